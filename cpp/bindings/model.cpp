@@ -1,0 +1,66 @@
+#include "bindings/arrays.hpp"
+#include "bounds/counting.hpp"
+#include "model/scaling.hpp"
+#include "model/sort_keys.hpp"
+#include "model/tally.hpp"
+
+namespace makespan {
+namespace {
+
+// Converts each item of a list or tuple, and stops at the first that `convert` turns down. No
+// Python code runs meanwhile, so the sequence cannot change.
+template <class T, class Convert>
+bool copy_items(nb::handle sequence, std::span<T> out, Convert convert) {
+    PyObject* const source = sequence.ptr();
+    if (!PyList_CheckExact(source) && !PyTuple_CheckExact(source)) return false;
+    if (std::size_t(PySequence_Fast_GET_SIZE(source)) != out.size()) return false;
+    PyObject** const items = PySequence_Fast_ITEMS(source);
+    for (std::size_t j = 0; j < out.size(); ++j) {
+        if (!convert(items[j], out[j])) return false;
+    }
+    return true;
+}
+
+bool as_integer(PyObject* item, Time& out) {
+    if (!PyLong_CheckExact(item)) return false;
+    int overflow = 0;
+    out = PyLong_AsLongLongAndOverflow(item, &overflow);
+    return overflow == 0;
+}
+
+bool as_float(PyObject* item, double& out) {
+    if (PyFloat_Check(item)) {
+        out = PyFloat_AS_DOUBLE(item);
+        return true;
+    }
+    Time whole = 0;
+    if (!as_integer(item, whole) || whole > Time{1} << 53) return false;
+    out = double(whole);
+    return true;
+}
+
+}  // namespace
+
+void bind_model(nb::module_& module) {
+    module.def("copy_integers", [](nb::handle items, std::span<Time> out) {
+        return copy_items(items, out, as_integer);
+    });
+    module.def("copy_floats", [](nb::handle items, std::span<double> out) {
+        return copy_items(items, out, as_float);
+    });
+    module.def("checked_total", &checked_total, WithoutGil());
+    module.def("scale_decimals", &scale_decimals, WithoutGil());
+    module.def("add_loads", &add_loads, WithoutGil());
+    module.def("add_float_loads", &add_float_loads, WithoutGil());
+    module.def("scatter", &scatter, WithoutGil());
+    module.def("counting_bound", &counting_bound, WithoutGil());
+    module.def("common_divisor", &common_divisor, WithoutGil());
+
+    nb::class_<SortKeys>(module, "SortKeys")
+        .def(nb::init<Times, std::span<Key>>(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(),
+             WithoutGil())
+        .def("refine", &SortKeys::refine, WithoutGil())
+        .def("unpack", &SortKeys::unpack, WithoutGil());
+}
+
+}  // namespace makespan

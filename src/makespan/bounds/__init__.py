@@ -1,0 +1,1 @@
+"""Lower bounds on the makespan. Every one is computed in integers."""

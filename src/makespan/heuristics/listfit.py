@@ -1,0 +1,57 @@
+"""LISTFIT (Gupta and Ruiz-Torres, 2001)."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from makespan import _core
+from makespan.bounds.simple import simple_bound
+from makespan.heuristics.multifit import bisect_capacity
+from makespan.model.arrays import Indices, Times
+from makespan.model.errors import InputError
+from makespan.model.instance import Instance, Plan
+
+MAX_LISTFIT_JOBS = 2_000
+
+
+def listfit(instance: Instance) -> Plan:
+    """MULTIFIT on about 4n orders of the jobs. Never worse than MULTIFIT; quadratic in n."""
+    *_, best = listfit_steps(instance)
+    return best
+
+
+def listfit_steps(instance: Instance) -> Iterator[Plan]:
+    """The best plan so far, after each order."""
+    if instance.jobs > MAX_LISTFIT_JOBS:
+        raise InputError(
+            f"method 'listfit' takes at most {MAX_LISTFIT_JOBS:,} jobs, not {instance.jobs:,}"
+        )
+    bound = simple_bound(instance)
+    best = None
+    for order in _orders(instance.jobs):
+        pack = partial(_first_fit, instance, instance.durations[order])
+        makespan, machine_of = bisect_capacity(instance, pack)
+        if best is None or makespan < best.makespan:
+            best = Plan(makespan, instance.blank())
+            best.machine_of[order] = machine_of
+        yield best
+        if makespan == bound:
+            return
+
+
+def _orders(jobs: int) -> Iterator[Indices]:
+    """List X then list Y, as Y's last job moves to X; each list falling or rising."""
+    falling = np.arange(jobs, dtype=np.int32)
+    for y_step, x_step in product((1, -1), repeat=2):
+        y = falling[::y_step]
+        for kept in range(jobs, 0, -1) if jobs else [0]:
+            yield np.concatenate((y[kept:][:: y_step * x_step], y[:kept]))
+
+
+def _first_fit(instance: Instance, durations: Times, capacity: int) -> Plan | None:
+    machine_of = instance.blank()
+    capacity = min(capacity, instance.total)
+    makespan = _core.first_fit(durations, instance.machines, capacity, machine_of)
+    return None if makespan is None else Plan(makespan, machine_of)

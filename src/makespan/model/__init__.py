@@ -1,0 +1,1 @@
+"""Instances, number scaling, results and errors."""

@@ -1,0 +1,47 @@
+"""Checks on the scalar arguments of the public functions."""
+
+import math
+import operator
+from typing import Any
+
+import numpy as np
+
+from makespan.model.errors import InputError, shown
+
+MAX_MACHINES = 10_000_000
+
+
+def whole_number(value: Any, argument: str, least: int, most: int) -> int:
+    """Return `value` as an int within the limits. 4.0 counts as whole; True and "4" do not."""
+    number = value
+    if type(value) is not int:
+        try:
+            if isinstance(value, bool | np.bool_):
+                raise TypeError
+            if isinstance(value, float | np.floating) and value.is_integer():
+                number = int(value)
+            number = operator.index(number)
+        except TypeError:
+            raise InputError(f"{argument} must be a whole number, not {shown(value)}") from None
+    if number < least:
+        raise InputError(f"{argument} must be at least {least:,}, not {shown(number)}")
+    if number > most:
+        raise InputError(f"{argument} must be at most {most:,}, not {shown(number)}")
+    return int(number)
+
+
+def machine_count(value: object) -> int:
+    return whole_number(value, "machines", 1, MAX_MACHINES)
+
+
+def non_negative(value: Any, argument: str) -> float:
+    """Return `value` as a finite float of at least 0."""
+    try:
+        if isinstance(value, bool | np.bool_ | str | bytes | np.complexfloating):
+            raise TypeError
+        number = float(value)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{argument} must be a number, not {shown(value)}") from None
+    if not 0 <= number < math.inf:
+        raise InputError(f"{argument} must be finite and at least 0, not {shown(value)}")
+    return number

@@ -1,0 +1,12 @@
+"""The array types that the kernels take: contiguous, one-dimensional, of exactly these dtypes."""
+
+from typing import TypeAlias
+
+import numpy as np
+
+Times: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.int64]]
+Indices: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.int32]]
+Keys: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.uint64]]
+Floats: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.float64]]
+
+MAX_TIME = 2**63 - 1

@@ -1,0 +1,41 @@
+"""The errors that makespan raises."""
+
+from __future__ import annotations
+
+import reprlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from makespan.model.schedule import Schedule
+
+
+class InputError(ValueError):
+    """Bad input. The message names the job, row or argument."""
+
+
+class InfeasibleError(InputError):
+    """The constraints provably cannot all hold. The message says why."""
+
+
+class NoPlanError(RuntimeError):
+    """Under constraints, the search ended with neither a plan nor a proof that none exists."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C. ``schedule`` is the best plan so far, or None if there was none yet."""
+
+    def __init__(self, schedule: Schedule | None = None) -> None:
+        super().__init__(schedule)
+        self.schedule = schedule
+
+    def __str__(self) -> str:
+        return "interrupted; the best plan so far is in .schedule"
+
+
+def shown(value: object) -> str:
+    """A caller's value as it goes into a message: short, and with control characters escaped."""
+    if isinstance(value, int) and value.bit_length() > 256:
+        return f"a number of {value.bit_length():,} bits"
+    brief = reprlib.Repr()
+    brief.maxstring = brief.maxother = 200
+    return brief.repr(value)

@@ -1,0 +1,81 @@
+"""Takes the containers that callers pass apart into durations and names."""
+
+from collections.abc import Hashable, Iterable, Mapping, Set, Sized
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from makespan.model.errors import InputError, shown
+
+MAX_JOBS = 2_000_000_000
+
+Column: TypeAlias = list[Any] | tuple[Any, ...] | np.ndarray[Any, Any]
+Names: TypeAlias = tuple[Hashable, ...] | None
+
+
+def split_jobs(jobs: Any, names: Any) -> tuple[Column, Names]:
+    """Return the durations, not yet checked, and one name for each if there are names."""
+    if type(jobs) not in (list, tuple, np.ndarray):
+        if isinstance(jobs, Mapping):
+            if names is not None:
+                raise InputError("names cannot be given with a mapping: its keys are the names")
+            return list(jobs.values()), tuple(jobs)
+        if names is None and hasattr(jobs, "iloc") and jobs.ndim == 1:
+            names = jobs.index
+    durations = as_column(jobs, "jobs")
+    if names is None:
+        return durations, None
+    _require_ordered(names, "names")
+    names = tuple(names.tolist() if hasattr(names, "tolist") else names)
+    if len(names) != len(durations):
+        raise InputError(f"names has {len(names):,} entries for {len(durations):,} jobs")
+    return durations, names
+
+
+def as_column(values: Any, argument: str) -> Column:
+    """Return `values` as a list, a tuple or a 1-D array, sharing its memory where it can."""
+    column: Column
+    if type(values) in (list, tuple, np.ndarray):
+        column = values
+    elif hasattr(values, "__array__") or hasattr(values, "__dlpack__"):
+        column = _as_array(values, argument)
+    else:
+        _require_ordered(values, argument)
+        _require_short(values, argument)
+        column = _as_array(values, argument) if isinstance(values, memoryview) else list(values)
+    if isinstance(column, np.ndarray) and column.ndim != 1:
+        raise InputError(f"{argument} must be one-dimensional, not of shape {column.shape}")
+    _require_short(column, argument)
+    return column
+
+
+def _require_ordered(values: object, argument: str) -> None:
+    if isinstance(values, Set) and not isinstance(values, type({}.keys())):
+        raise InputError(f"{argument} cannot be a set, which has no order: pass a list")
+    is_scalar = not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0
+    if is_scalar or isinstance(values, str | bytes | bytearray | Mapping):
+        raise InputError(f"{argument} must be a sequence or an array, not {shown(values)}")
+
+
+def _require_short(values: Any, argument: str) -> None:
+    try:
+        fits = not isinstance(values, Sized) or len(values) <= MAX_JOBS
+    except OverflowError:
+        fits = False
+    if not fits:
+        raise InputError(f"{argument} is too long: the limit is {MAX_JOBS:,}")
+
+
+def _as_array(values: Any, argument: str) -> np.ndarray[Any, Any]:
+    if hasattr(values, "filled") and values.ndim == 1 and np.any(values.mask):
+        raise InputError(f"{argument} has a masked value at index {np.argmax(values.mask)}")
+    try:
+        if hasattr(values, "detach"):  # a tensor, which may track gradients
+            values = values.detach()
+            if "bfloat16" in str(getattr(values, "dtype", "")):
+                values = values.float()
+        if hasattr(values, "__dlpack__") and not hasattr(values, "__array__"):
+            return np.from_dlpack(values)
+        return np.asarray(values)
+    except (TypeError, ValueError, RuntimeError, BufferError, NotImplementedError) as error:
+        raise InputError(f"{argument} cannot be read as an array on the CPU: {error}") from None

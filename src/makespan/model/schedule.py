@@ -1,0 +1,89 @@
+"""The results that callers get."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, fields
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from makespan.model.arrays import Indices
+from makespan.model.jobs import Names
+
+
+class Progress(NamedTuple):
+    """The state of a search, `elapsed` seconds after the call began."""
+
+    elapsed: float
+    makespan: int | float
+    lower_bound: int | float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Schedule:
+    """A plan, with a proven bound on how much better any other plan could be.
+
+    Schedules come from `solve`; the constructor is not public.
+
+    Attributes:
+        assignment: The machine (from 0) of each job, in input order. Read-only.
+        loads: The total on each machine, initial load included. Read-only.
+        makespan: The largest load.
+        lower_bound: No plan has a smaller makespan.
+        optimal: True only where that is proven of this plan.
+        method: The method asked for.
+    """
+
+    assignment: Indices
+    loads: np.ndarray[tuple[int, ...], np.dtype[Any]]
+    makespan: int | float
+    lower_bound: int | float
+    optimal: bool
+    method: str
+    _names: Names
+
+    def __post_init__(self) -> None:
+        self.assignment.setflags(write=False)
+        self.loads.setflags(write=False)
+
+    @property
+    def gap(self) -> float:
+        """``makespan / lower_bound - 1``, and 0 where both are 0."""
+        excess = self.makespan - self.lower_bound
+        return excess / self.lower_bound if excess else 0.0
+
+    @cached_property
+    def parts(self) -> tuple[tuple[Hashable, ...], ...]:
+        """Each machine's jobs in input order: their names, or else their indices."""
+        narrow = self.assignment.astype(np.min_scalar_type(len(self.loads)))
+        jobs = np.argsort(narrow, kind="stable").tolist()
+        if self._names is not None:
+            jobs = [self._names[job] for job in jobs]
+        ends = np.bincount(self.assignment, minlength=len(self.loads)).cumsum().tolist()
+        return tuple(tuple(jobs[start:end]) for start, end in pairwise([0, *ends]))
+
+    def _values(self) -> tuple[Any, ...]:
+        return tuple(getattr(self, field.name) for field in fields(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Schedule, self._values()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Schedule):
+            return NotImplemented
+        return (
+            self._values()[2:] == other._values()[2:]
+            and np.array_equal(self.assignment, other.assignment)
+            and np.array_equal(self.loads, other.loads)
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.makespan, self.method, self.assignment.tobytes()))
+
+    def __repr__(self) -> str:
+        return (
+            f"Schedule(jobs={len(self.assignment)}, machines={len(self.loads)}, "
+            f"makespan={self.makespan}, lower_bound={self.lower_bound}, "
+            f"optimal={self.optimal}, method={self.method!r})"
+        )

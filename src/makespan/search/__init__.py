@@ -1,0 +1,1 @@
+"""Improvement and exact search: the portfolio behind `auto` and `exact`."""

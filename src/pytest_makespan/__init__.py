@@ -1,0 +1,1 @@
+"""A pytest plugin that splits a test suite into even shards."""

@@ -1,0 +1,78 @@
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import brute_force
+import shared_data
+from makespan import InputError
+from makespan.heuristics import ptas
+from makespan.model.instance import Instance, Plan
+
+
+def instance_of(jobs, machines):
+    return Instance(np.array(jobs, np.int64), machines)
+
+
+def without_shortcuts(instance, epsilon):
+    """From the worst plan there is, so that the table has to do all the work."""
+    start = Plan(instance.total, np.zeros(instance.jobs, np.int32))
+    return ptas.dual_approximation(instance, Fraction(epsilon), start)
+
+
+def check(steps, jobs, machines, epsilon):
+    optimum = brute_force.optimum(jobs, machines)
+    steps = list(steps(instance_of(jobs, machines), epsilon))
+    assert all(bound <= optimum for _, bound in steps)
+    makespans = [plan.makespan for plan, _ in steps]
+    assert makespans == sorted(makespans, reverse=True)
+    plan, bound = steps[-1]
+    loads = brute_force.loads_of(sorted(jobs, reverse=True), plan.machine_of, machines)
+    assert max(loads) == plan.makespan <= (1 + Fraction(epsilon)) * bound
+
+
+@pytest.mark.parametrize("steps", [ptas.ptas_steps, without_shortcuts])
+@pytest.mark.parametrize("epsilon", [1e-30, 0.02, 0.1, 0.3, 1, 1e30])
+def test_it_keeps_its_guarantee(steps, epsilon):
+    rng = random.Random(1)
+    for _ in range(40):
+        low, high = rng.choice([(0, 6), (1, 100), (30, 70), (10**17, 10**18)])
+        jobs = [rng.randint(low, high) for _ in range(rng.randint(0, 8))]
+        check(steps, jobs, rng.randint(1, 4), epsilon)
+
+
+def test_a_total_at_the_limit_of_64_bits_does_not_overflow():
+    unit = (2**63 - 1) // 12
+    jobs = [3 * unit + 7, 3 * unit, 2 * unit, 2 * unit, 2 * unit]
+    assert sum(jobs) == 2**63 - 1
+    for machines in (2, 3, 4):
+        check(without_shortcuts, jobs, machines, 1e-30)
+
+
+def test_a_level_may_take_several_steps(monkeypatch):
+    monkeypatch.setattr(ptas, "_CELLS_PER_STEP", 3)
+    check(without_shortcuts, [91, 83, 72, 64, 55, 47, 38, 31], 3, 0.001)
+
+
+@pytest.mark.parametrize("epsilon", [0, -0.1, float("nan")])
+def test_the_gap_must_be_positive(epsilon):
+    with pytest.raises(InputError, match="positive gap"):
+        next(ptas.ptas_steps(instance_of([1, 2], 2), epsilon))
+
+
+def test_a_large_table_is_refused_with_a_gap_that_works():
+    rng = random.Random(2)
+    instance = instance_of([rng.randint(10**6, 10**7) for _ in range(60)], 20)
+    with pytest.raises(InputError, match="16,777,216 cells") as refusal:
+        next(ptas.ptas_steps(instance, 0.001))
+    advised = float(str(refusal.value).split("none from a gap of ")[1].split(",")[0])
+    assert len(list(ptas.ptas_steps(instance, advised))) == 1
+
+
+def test_a_tenth_works_on_every_instance_of_the_paper(shared):
+    entries = shared_data.entries("frangioni")
+    assert len(entries) == 780
+    for entry in entries:
+        *_, (plan, bound) = ptas.ptas_steps(instance_of(entry.durations(), entry.machines), 0.1)
+        assert bound <= entry.optimum <= plan.makespan <= 1.1 * bound

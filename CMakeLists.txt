@@ -28,3 +28,11 @@ if(NOT MSVC)
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION makespan)
+
+# pytest warns that it cannot rewrite an editable install's loader, unless its docstring says so.
+if(SKBUILD_STATE STREQUAL "editable")
+  file(WRITE ${CMAKE_BINARY_DIR}/makespan.pth
+       "import sys; [setattr(module, '__doc__', 'PYTEST_DONT_REWRITE') "
+       "for name, module in sys.modules.items() if 'editable' in name and 'makespan' in name]\n")
+  install(FILES ${CMAKE_BINARY_DIR}/makespan.pth DESTINATION .)
+endif()

@@ -29,4 +29,5 @@ for owner in (_core, *filter(inspect.isclass, vars(_core).values())):
         if hasattr(member, "__nb_signature__"):
             setattr(owner, name, stand_in(member))
 
-sys.exit(stubtest.test_stubs(stubtest.parse_options(["makespan._core"])))
+options = ["makespan._core", "--allowlist", ".ci/stub-allowlist", "--ignore-unused-allowlist"]
+sys.exit(stubtest.test_stubs(stubtest.parse_options(options)))

@@ -35,5 +35,7 @@ using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 void bind_model(nb::module_& module);
 void bind_heuristics(nb::module_& module);
+void bind_search(nb::module_& module);
+void bind_constraints(nb::module_& module);
 
 }  // namespace makespan

@@ -1,38 +1,85 @@
 """The public functions."""
 
-from collections.abc import Hashable, Iterable
+import time
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 from makespan.bounds.simple import simple_bound
-from makespan.heuristics import HEURISTICS
-from makespan.model.arguments import machine_count
+from makespan.constraints.rules import checked_rules
+from makespan.methods import METHODS, Run
+from makespan.model.arguments import machine_count, non_negative
+from makespan.model.effort import checked_effort
 from makespan.model.errors import InputError, shown
-from makespan.model.instance import Instance, best_of
-from makespan.model.schedule import Schedule
+from makespan.model.instance import Instance
+from makespan.model.schedule import Progress, Schedule
 from makespan.model.workload import Workload
-from makespan.search.spread import spread
 
-METHODS = ("auto", *HEURISTICS)
+__all__ = ["METHODS", "lower_bound", "solve"]
 
 
 def solve(
-    jobs: Any, machines: int, *, names: Iterable[Hashable] | None = None, method: str = "auto"
+    jobs: Any,
+    machines: int,
+    *,
+    names: Iterable[Hashable] | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+    gap: float = 0.0,
+    seed: int = 0,
+    threads: int = 1,
+    progress: Callable[[Progress], object] | None = None,
+    max_jobs: int | None = None,
+    equal_counts: bool = False,
+    initial_loads: Any = None,
+    pinned: Mapping[Any, int] | None = None,
+    together: Iterable[Iterable[Hashable]] | None = None,
+    contiguous: bool = False,
 ) -> Schedule:
-    """Split `jobs` over identical machines so that the last one finishes early."""
+    """Split `jobs` over identical machines so that the last one finishes early.
+
+    Without `time_limit` and with one thread, every method but "exact" gives the same plan for the
+    same input and seed on every machine.
+
+    >>> plan = solve({"a": 3, "b": 3, "c": 2, "d": 2, "e": 2}, machines=2)
+    >>> plan.makespan, plan.optimal, sorted(plan.parts)
+    (6, True, [('a', 'b'), ('c', 'd', 'e')])
+
+    Args:
+        jobs: A sequence, 1-D array or CPU tensor of durations, or a mapping from name to duration.
+        machines: How many machines there are.
+        names: One for each job, where `jobs` is no mapping. They may repeat.
+        method: "auto" searches briefly, or for `time_limit`; "exact" until it has a proof. The
+            published heuristics are "list", "lpt", "lpt-rev", "slack", "multifit", "combine",
+            "listfit", "ldm" and "ptas".
+        time_limit: Seconds from now, after which the best plan so far is returned.
+        gap: Stop once the makespan is at most 1 + `gap` times the bound. The epsilon of "ptas".
+        seed: Varies the search.
+        threads: How many searches run side by side.
+        progress: Called on this thread with a `Progress` whenever plan or bound has improved.
+        max_jobs: The most jobs on one machine.
+        equal_counts: Whether job counts may differ by at most one.
+        initial_loads: The work that each machine already holds.
+        pinned: The machine (from 0) of some jobs, each given by name, or by index without names.
+        together: Groups of jobs that share a machine.
+        contiguous: Whether machine k takes the k-th run of consecutive jobs.
+
+    Raises:
+        InputError: The input is bad, or the method cannot honour a constraint.
+        InfeasibleError: The constraints provably cannot all hold.
+        NoPlanError: The search for a plan that keeps them ended without an answer.
+        Interrupted: Ctrl-C was pressed. It carries the best plan so far.
+    """
+    started = time.perf_counter()
     machines = machine_count(machines)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"unknown method {shown(method)}; the methods are {', '.join(METHODS)}")
-    workload = Workload(jobs, names)
-    instance = Instance(workload.scaled.ticks, machines)
-    bound = simple_bound(instance)
-    if method == "auto":
-        cheap = ["slack", "lpt-rev", "ldm", "multifit", "combine"]
-        cheap = cheap if instance.jobs <= 100_000 else cheap[:2]
-        plan = spread(instance, best_of(*(HEURISTICS[name](instance) for name in cheap)))
-    else:
-        plan = HEURISTICS[method](instance)
-    assignment = instance.in_input_order(plan.machine_of)
-    return workload.schedule(assignment, machines, plan.makespan, bound, method)
+    effort = checked_effort(started, time_limit, seed, threads, method == "exact")
+    gap = non_negative(gap, "gap")
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function, not {shown(progress)}")
+    workload = Workload(jobs, names, initial_loads)
+    rules = checked_rules(workload, machines, max_jobs, equal_counts, pinned, together, contiguous)
+    return Run(workload, machines, method, rules).solve(gap, effort, progress)
 
 
 def lower_bound(jobs: Any, machines: int) -> int | float:

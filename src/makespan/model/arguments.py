@@ -34,6 +34,12 @@ def machine_count(value: object) -> int:
     return whole_number(value, "machines", 1, MAX_MACHINES)
 
 
+def flag(value: object, argument: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{argument} must be True or False, not {shown(value)}")
+    return bool(value)
+
+
 def non_negative(value: Any, argument: str) -> float:
     """Return `value` as a finite float of at least 0."""
     try:

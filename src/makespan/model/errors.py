@@ -39,3 +39,8 @@ def shown(value: object) -> str:
     brief = reprlib.Repr()
     brief.maxstring = brief.maxother = 200
     return brief.repr(value)
+
+
+def defect(what: str) -> RuntimeError:
+    """The error for a result that failed its last check, and so must not be handed out."""
+    return RuntimeError(f"a defect in makespan: {what}; please report it with the input")

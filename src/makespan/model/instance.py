@@ -15,13 +15,32 @@ class Plan(NamedTuple):
     machine_of: Indices
 
 
+class Limits(NamedTuple):
+    """What sets machines apart. Without job limits, all but `initial` are empty."""
+
+    initial: Times  # the load that each machine starts with
+    counts: Indices  # how many jobs each one, in sorted order, counts as
+    fewest: Indices  # for each machine
+    most: Indices
+
+    @staticmethod
+    def uncounted(initial: Times) -> "Limits":
+        nothing = np.empty(0, np.int32)
+        return Limits(initial, nothing, nothing, nothing)
+
+    @property
+    def counted(self) -> bool:
+        return len(self.most) > 0
+
+
 class Instance:
     """Jobs sorted by non-increasing duration, ties in input order.
 
-    `durations[j]` belongs to job `order[j]` of the input. Their total must fit in an int64.
+    `durations[j]` belongs to job `order[j]` of the input. Their total, with any initial loads,
+    must fit in an int64.
     """
 
-    __slots__ = ("durations", "jobs", "machines", "order", "total")
+    __slots__ = ("durations", "jobs", "limits", "machines", "order", "total")
 
     def __init__(self, ticks: Times, machines: int) -> None:
         total = _core.checked_total(ticks)
@@ -31,6 +50,7 @@ class Instance:
         self.durations, self.order = sort_descending(ticks)
         self.jobs = len(ticks)
         self.machines = machines
+        self.limits: Limits | None = None
 
     @property
     def longest(self) -> int:
@@ -39,6 +59,19 @@ class Instance:
     def blank(self) -> Indices:
         """Room for a machine for each job."""
         return np.empty(self.jobs, np.int32)
+
+    def shop(self) -> _core.Shop:
+        """The instance as the search kernels take it."""
+        limits = self.limits or Limits.uncounted(np.empty(0, np.int64))
+        return _core.Shop(self.durations, self.machines, *limits)
+
+    def loads(self, machine_of: Indices) -> Times:
+        loads = self.limits.initial.copy() if self.limits else np.zeros(self.machines, np.int64)
+        _core.add_loads(self.durations, machine_of, loads)
+        return loads
+
+    def plan(self, machine_of: Indices) -> Plan:
+        return Plan(int(self.loads(machine_of).max()), machine_of)
 
     def in_input_order(self, machine_of: Indices) -> Indices:
         assignment = np.full(self.jobs, -1, np.int32)

@@ -1,0 +1,65 @@
+#include "bounds/knapsack.hpp"
+
+#include <algorithm>
+
+namespace makespan {
+namespace {
+
+void add_lot(const Index* __restrict before, Index* __restrict after, std::uint8_t* __restrict taken,
+             Index length, Index value, Index capacity) {
+    std::copy_n(before, length, after);
+    for (Index room = length; room <= capacity; ++room) {
+        const Index with = before[room - length] + value;
+        taken[room] = with > before[room];
+        after[room] = std::max(with, before[room]);
+    }
+}
+
+}  // namespace
+
+Knapsack::Knapsack(Times sizes, Times supply, Time capacity)
+    : capacity_(Index(capacity)), last_lot_(sizes.size()) {
+    for (Index size = count_of(sizes) - 1; size >= 0; --size) {
+        Time left = std::min(supply[size], capacity / sizes[size]) - 1;
+        for (Time jobs = 1; left > 0; left -= jobs, jobs *= 2) {
+            jobs = std::min(jobs, left);
+            lots_.push_back({size, Index(jobs), Index(jobs * sizes[size])});
+        }
+        last_lot_[size] = count_of(lots_);
+        lots_.push_back({size, 1, Index(sizes[size])});
+    }
+    taken_.resize(lots_.size() * (capacity + 1));
+}
+
+Index Knapsack::solve(std::span<const Index> values, std::span<Index> best) {
+    before_.assign(capacity_ + 1, 0);
+    after_.resize(capacity_ + 1);
+    Index most = 0;
+    for (Index at = 0; at < count_of(lots_); ++at) {
+        const auto [size, jobs, length] = lots_[at];
+        if (at == last_lot_[size]) {
+            best[size] = values[size] + before_[capacity_ - length];
+            most = std::max(most, best[size]);
+        }
+        // Later lots are read only beside a job at least this long.
+        const Index reach = capacity_ - length / jobs;
+        if (length > reach) continue;
+        add_lot(before_.data(), after_.data(), &taken_[std::size_t(at) * (capacity_ + 1)], length,
+                jobs * values[size], reach);
+        before_.swap(after_);
+    }
+    return most;
+}
+
+std::vector<Index> Knapsack::members(Index longest) const {
+    std::vector<Index> sizes{longest};
+    Index room = capacity_ - lots_[last_lot_[longest]].length;
+    for (Index at = last_lot_[longest] - 1; at >= 0; --at) {
+        if (!taken_[std::size_t(at) * (capacity_ + 1) + room]) continue;
+        sizes.insert(sizes.end(), lots_[at].jobs, lots_[at].size);
+        room -= lots_[at].length;
+    }
+    return sizes;
+}
+
+}  // namespace makespan

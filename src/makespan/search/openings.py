@@ -1,0 +1,68 @@
+"""The plans that a search starts from."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from makespan import _core
+from makespan.heuristics import HEURISTICS
+from makespan.model.arrays import Indices
+from makespan.model.board import Board
+from makespan.model.effort import Effort
+from makespan.model.instance import Instance, Plan
+
+# Above this many jobs, only the heuristics that cost about one sort are run.
+_MOST_JOBS_FOR_ALL_RIVALS = 100_000
+
+
+def first_plan(instance: Instance, board: Board, effort: Effort) -> Iterator[int]:
+    """Put a plan on the board, unless it has one."""
+    if instance.limits is None:
+        # The clock may end the search after one plan, and that one must keep the guarantee.
+        board.offer(HEURISTICS["lpt-rev" if effort.timed else "slack"](instance))
+    elif not board.has_plan:
+        plan = capped_list_schedule(instance)
+        assert plan is not None, "only groups make list scheduling fail, and they come with a plan"
+        board.offer(plan)
+    yield 0
+
+
+def rivals(instance: Instance) -> list[Callable[[Instance], Plan]]:
+    """The published heuristics that the result must be at least as good as."""
+    limits = instance.limits
+    if limits is None:
+        cheap = ["lpt-rev", "slack"]
+        dear = ["ldm", "combine", "multifit"] if instance.jobs <= _MOST_JOBS_FOR_ALL_RIVALS else []
+        return [HEURISTICS[name] for name in cheap + dear]
+    plain = limits.counted and not limits.initial.any() and limits.counts.max(initial=1) == 1
+    even = plain and np.ptp(limits.most) == 0 and np.ptp(limits.fewest) == 0
+    return [_balanced_differencing] if even else []
+
+
+def capped_list_schedule(
+    instance: Instance, placed: Indices | None = None, in_input_order: bool = False
+) -> Plan | None:
+    """List scheduling, longest job first, on the machines that have a place left.
+
+    `placed` has a machine, or -1, for each job to start from. Only groups can make it fail, and
+    the input order is for instances without them.
+    """
+    limits, durations = instance.limits, instance.durations
+    assert limits is not None
+    machine_of = np.full(instance.jobs, -1, np.int32) if placed is None else placed
+    if in_input_order:
+        durations = np.empty_like(durations)
+        durations[instance.order] = instance.durations
+    if limits.counted:
+        shop = _core.Shop(durations, instance.machines, *limits)
+        if _core.capped_list_schedule(shop, machine_of) < 0:
+            return None
+    else:
+        _core.list_schedule(durations, limits.initial.copy(), machine_of)
+    return instance.plan(machine_of[instance.order] if in_input_order else machine_of)
+
+
+def _balanced_differencing(instance: Instance) -> Plan:
+    machine_of = instance.blank()
+    makespan = _core.balanced_differencing(instance.durations, instance.machines, machine_of)
+    return Plan(makespan, machine_of)

@@ -1,0 +1,48 @@
+"""Seeded small instances, of the kinds that break solvers."""
+
+import random
+
+KINDS = {
+    "tiny": lambda rng: rng.randint(0, 4),
+    "small": lambda rng: rng.randint(1, 30),
+    "narrow": lambda rng: rng.randint(90, 110),
+    "equal": lambda rng: rng.choice((7, 7, 7, 11, 12)),
+    "divisor": lambda rng: 6 * rng.randint(0, 12),
+    "skewed": lambda rng: int(2 ** rng.uniform(0, 10)),
+    "wide": lambda rng: rng.getrandbits(48),
+    "huge": lambda rng: 2**56 - rng.randint(0, 20),
+    "brim": lambda rng: rng.getrandbits(59),
+}
+
+
+def small_instances(count, most_jobs=10, most_machines=5, seed=0):
+    rng = random.Random(seed)
+    for _ in range(count):
+        draw = KINDS[rng.choice(sorted(KINDS))]
+        machines = rng.randint(1, most_machines)
+        jobs = machines + 1 if rng.random() < 0.1 else rng.randint(0, most_jobs)
+        yield [draw(rng) for _ in range(jobs)], machines
+
+
+def constrained_instances(count, contiguous=False, seed=0):
+    """Durations, machines and a random combination of constraints, as arguments of `solve`."""
+    rng = random.Random(seed)
+    for durations, machines in small_instances(count, 8, 4, seed):
+        jobs, options = len(durations), {}
+        if rng.random() < 0.4:
+            options["max_jobs"] = max(1, -(-jobs // machines) + rng.choice((-1, 0, 0, 0, 1, 2)))
+        if rng.random() < 0.4:
+            options["equal_counts"] = True
+        if rng.random() < 0.4:
+            loads = [0, 0, 1, *durations, sum(durations) // 7]
+            options["initial_loads"] = rng.choices(loads, k=machines)
+        if contiguous:
+            options["contiguous"] = True
+        elif jobs >= 3:
+            if rng.random() < 0.4:
+                chosen = rng.sample(range(jobs), rng.randint(1, 3))
+                options["pinned"] = {job: rng.randrange(machines) for job in chosen}
+            if rng.random() < 0.5:
+                sizes = rng.choices((2, 2, 2, 3), k=rng.randint(1, 3))
+                options["together"] = [rng.sample(range(jobs), size) for size in sizes]
+        yield durations, machines, options

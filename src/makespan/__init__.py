@@ -1,9 +1,12 @@
 """Split jobs over identical machines, with a proof of how good the split is.
 
 Only the names in ``__all__`` are public.
+
+PYTEST_DONT_REWRITE: pytest would warn where this package is imported before it starts.
 """
 
 from makespan.api import lower_bound, solve
+from makespan.formats.problem import Problem, read
 from makespan.model.errors import InfeasibleError, InputError, Interrupted, NoPlanError
 from makespan.model.schedule import Progress, Schedule
 
@@ -12,8 +15,10 @@ __all__ = [
     "InputError",
     "Interrupted",
     "NoPlanError",
+    "Problem",
     "Progress",
     "Schedule",
     "lower_bound",
+    "read",
     "solve",
 ]

@@ -1,0 +1,85 @@
+"""Where results and remarks go."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable
+
+import click
+
+from makespan.formats.atomic import cannot_write, replacing, require_writable
+from makespan.formats.extras import require_extra
+from makespan.formats.text import printable
+from makespan.formats.writers.screen import Screen
+
+PLOT_EXTENSIONS = (".png", ".svg", ".pdf")
+
+
+def note(message: str) -> None:
+    click.echo(f"Note: {message}", err=True)
+
+
+def screen(path: str | None = None) -> Screen:
+    """What standard output can show, unless the text goes to `path`."""
+    if path is not None:
+        return Screen()
+    colour = sys.stdout.isatty() and not os.getenv("NO_COLOR") and os.getenv("TERM") != "dumb"
+    width = shutil.get_terminal_size((Screen().width, 24)).columns
+    # Python writes UTF-8 under LC_ALL=C, though the terminal is not known to take it.
+    is_ascii = os.getenv("LC_ALL") in ("C", "POSIX")
+    return Screen(max(width, 10), "ascii" if is_ascii else sys.stdout.encoding or "ascii", colour)
+
+
+def write(pieces: Iterable[str], path: str | None = None, encoding: str = "utf-8") -> None:
+    """To `path`, atomically, or else to standard output."""
+    encoded = (piece.encode(encoding, "backslashreplace") for piece in pieces)
+    if path is not None:
+        with replacing(path) as file:
+            file.writelines(encoded)
+        return
+    try:
+        sys.stdout.buffer.writelines(encoded)
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python flushes once more as it exits, and would report the failure again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise cannot_write("standard output", error.strerror or str(error)) from None
+
+
+def write_data(pieces: Iterable[str], path: str | None = None) -> None:
+    """Text for programs, which is exact unless a terminal would act on what is in it."""
+    if path is not None or not sys.stdout.isatty():
+        return write(pieces, path)
+    harmless = (
+        "\n".join("\t".join(map(printable, line.split("\t"))) for line in piece.split("\n"))
+        for piece in pieces
+    )
+    write(harmless, encoding=screen().encoding)
+
+
+def require_targets(source: str, output: str | None, plot: str | None) -> None:
+    """Refuse, before any work is done, what could not or must not be written."""
+    if plot is not None:
+        require_plot(plot)
+    if output and plot and os.path.realpath(output) == os.path.realpath(plot):
+        raise cannot_write(plot, "-o and --plot both name it")
+    for path in (output, plot):
+        if path is not None:
+            require_writable(path)
+            if _is_input(path, source):
+                raise cannot_write(path, "that would overwrite the input")
+
+
+def require_plot(path: str) -> None:
+    if not path.lower().endswith(PLOT_EXTENSIONS):
+        raise cannot_write(path, f"a plot's name must end in {', '.join(PLOT_EXTENSIONS)}")
+    require_extra("plot")
+
+
+def _is_input(path: str, source: str) -> bool:
+    try:
+        given = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
+        return os.path.isfile(path) and os.path.samestat(given, os.stat(path))
+    except (OSError, ValueError, AttributeError):
+        return False

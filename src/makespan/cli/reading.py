@@ -1,0 +1,76 @@
+"""The options for reading jobs, which several commands share."""
+
+import sys
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import click
+
+from makespan.cli.output import note
+from makespan.formats.readers.load import JobFile, load
+from makespan.formats.readers.options import CHOICES, Options
+from makespan.model.errors import InputError
+
+Command: TypeAlias = Callable[..., None]
+Flags: TypeAlias = dict[str, Any]
+
+
+def options(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several Click options as one decorator."""
+
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _choice(option: str) -> click.Choice[str]:
+    return click.Choice(CHOICES[option], case_sensitive=False)
+
+
+reading_options = options(
+    click.option(
+        "--input-format",
+        type=_choice("format"),
+        metavar="FORMAT",
+        help=f"Found from the contents unless given: {', '.join(CHOICES['format'])}.",
+    ),
+    click.option("--name-column", metavar="COLUMN", help="A heading, or a position from 1."),
+    click.option("--duration-column", metavar="COLUMN", help="A heading, or a position from 1."),
+    click.option("--sheet", metavar="SHEET", help="A workbook's sheet: a name, or a position."),
+    click.option("--header/--no-header", default=None, help="Whether the table has headings."),
+    click.option("--decimal", type=_choice("decimal"), help="The mark before a fraction."),
+    click.option("--clock", type=_choice("clock"), help="What 1:30 means."),
+    click.option("--total-row", type=_choice("total_row"), help="For a last row like a total."),
+    click.option("--encoding", metavar="NAME", help="If not UTF-8, UTF-16 or Windows-1252."),
+)
+machines_option = click.option(
+    "-m", "--machines", type=int, metavar="N", help="How many machines share the jobs."
+)
+
+
+def read_jobs(path: str, flags: Flags) -> JobFile:
+    """Read as the flags say, and pass on any remarks on how the file was understood."""
+    keys = ("name_column", "duration_column", "sheet", "header", "decimal", "clock", "total_row")
+    settings = Options(
+        format=flags.get("input_format"),
+        encoding=flags.get("encoding"),
+        other_columns=tuple(filter(None, map(flags.get, ("pin_column", "group_column")))),
+        as_flags=True,
+        **{key: flags.get(key) for key in keys},
+    )
+    if path == "-" and sys.stdin and sys.stdin.isatty():
+        note("reading jobs from the keyboard; end with Ctrl-D")
+    jobs = load(path, settings)
+    for remark in settings.notes:
+        note(f"{jobs.source}: {remark}")
+    return jobs
+
+
+def machines_for(jobs: JobFile, given: int | None) -> int:
+    machines = jobs.machines if given is None else given
+    if machines is None:
+        raise InputError(f"{jobs.source} does not say how many machines there are; add -m N")
+    return machines

@@ -1,0 +1,63 @@
+"""What the writers show: a file's jobs with their schedule."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from makespan.formats.constraints import Constraints
+from makespan.formats.notation import Amount
+from makespan.formats.readers.durations import Values
+from makespan.formats.readers.load import JobFile
+from makespan.model.arrays import Indices
+from makespan.model.schedule import Schedule
+from makespan.model.workload import Workload
+
+
+class Timeline(NamedTuple):
+    starts: Values
+    ends: Values
+    loads: Values
+
+
+@dataclass(frozen=True)
+class Plan:
+    jobs: JobFile
+    schedule: Schedule
+    constraints: Constraints
+    least_machines: int | None = None  # under a deadline: proven, no fewer will do
+    interrupted: bool = False
+
+    @property
+    def machines(self) -> int:
+        return len(self.schedule.loads)
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return timeline(self.jobs.durations, self.schedule.assignment, self.initial_loads)
+
+    @property
+    def initial_loads(self) -> list[Amount]:
+        return self.constraints.initial_loads or [0] * self.machines
+
+
+def timeline(durations: Values, assignment: Indices, initial_loads: list[Amount]) -> Timeline:
+    """Each machine runs its jobs in input order, after its initial load.
+
+    The sums are made on the solver's own scale, so that 0.1 and 0.2 end at 0.3.
+    """
+    jobs = len(durations)
+    is_loaded = any(initial_loads)
+    scaled = Workload([*durations.tolist(), *initial_loads] if is_loaded else durations).scaled
+    steps: Any = scaled.ticks if scaled.rounded_from is None else scaled.rounded_from
+    loads = steps[jobs:].tolist() if is_loaded else [0] * len(initial_loads)
+    starts = []
+    for machine, step in zip(assignment.tolist(), steps[:jobs].tolist(), strict=True):
+        starts.append(loads[machine])
+        loads[machine] += step
+    begun = np.array(starts, steps.dtype)
+    sums = begun, begun + steps[:jobs], np.array(loads, steps.dtype)
+    if scaled.rounded_from is not None or not jobs:
+        return Timeline(*sums) if jobs else Timeline(begun, begun, np.array(initial_loads))
+    return Timeline(*map(scaled.exact_values, sums))

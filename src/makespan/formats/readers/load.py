@@ -1,0 +1,134 @@
+"""From a path to its jobs: picks the reader, then finds names and durations in its table."""
+
+import os
+import re
+from dataclasses import dataclass
+
+from makespan.formats.notation import Notation
+from makespan.formats.readers import benchmarks, json_jobs, limits, plain
+from makespan.formats.readers.columns import choose_columns
+from makespan.formats.readers.delimited import read_delimited
+from makespan.formats.readers.durations import Values, read_durations
+from makespan.formats.readers.layout import read_text
+from makespan.formats.readers.options import Options
+from makespan.formats.readers.source import decode, read_bytes
+from makespan.formats.readers.table import Table
+from makespan.formats.readers.totals import total_rows
+from makespan.formats.text import printable
+from makespan.model.arguments import machine_count
+from makespan.model.errors import InputError, shown
+
+_XML = re.compile(r"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?testsuite)", re.IGNORECASE)
+_EXTENSIONS = {".json": "json", ".jsonl": "jsonl", ".ndjson": "jsonl"}
+
+
+@dataclass(frozen=True)
+class JobFile:
+    """All that is known of a file's jobs. `Problem` is the public part of it."""
+
+    source: str  # what messages call the file
+    table: Table
+    name_column: int | None
+    duration_column: int
+    names: list[str] | None
+    durations: Values
+    notation: Notation
+    portable: bool  # whether the cells of durations can go into another file as they are
+    machines: int | None
+
+    def labels(self) -> list[str]:
+        """The names, or for jobs without them "1", "2" and so on."""
+        return self.names or list(map(str, range(1, len(self.durations) + 1)))
+
+
+def load(path: str | os.PathLike[str], options: Options) -> JobFile:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be text or a path, not {shown(path)}")
+    path = os.fsdecode(path)
+    source = "standard input" if path == "-" else printable(path)
+    try:
+        return _jobs(source, _table(path, options), options)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _table(path: str, options: Options) -> Table:
+    data = read_bytes(path)
+    extension = os.path.splitext(path)[1].lower()
+    if options.format == "xlsx" or (options.format is None and data.startswith(b"PK\3\4")):
+        from makespan.formats.readers.workbook import read_workbook
+
+        return read_workbook(data, options)
+    if options.sheet is not None:
+        raise InputError(f"it is not a workbook, so {options.hint('sheet')} does not apply")
+    text = decode(data, options)
+    del data
+    match options.format or _text_format(text, extension):
+        case "junit":
+            return _read_junit(text)
+        case "json":
+            return json_jobs.read_json(text, may_be_lines=options.format is None)
+        case "jsonl":
+            return json_jobs.read_json_lines(text)
+        case "pcmax":
+            return benchmarks.read_pcmax(text)
+        case "frangioni":
+            advice = f"; if it is a plain list, use {options.hint('format', 'list')}"
+            return benchmarks.read_frangioni(text, advice)
+        case "list":
+            return plain.read_list(text)
+        case "du" | "wc":
+            return plain.read_listing(text)
+        case "tsv":
+            return read_delimited(text, "\t", options)
+        case _:
+            return read_text(text, extension, options)
+
+
+def _read_junit(text: str) -> Table:
+    from makespan.formats.junit import read_cases
+
+    cases = read_cases(text)
+    columns = [[case.name for case in cases], [case.time or "0" for case in cases]]
+    return Table(
+        columns, lambda row: f"line {cases[row].line}", ["name", "time"], (0, 1), unit="seconds"
+    )
+
+
+def _text_format(text: str, extension: str) -> str | None:
+    if not text or text.isspace():
+        return "list"
+    if extension in _EXTENSIONS:
+        return _EXTENSIONS[extension]
+    for name, pattern in (
+        ("json", json_jobs.STARTS_LIKE_JSON),
+        ("junit", _XML),
+        ("pcmax", benchmarks.PCMAX),
+        ("frangioni", benchmarks.FRANGIONI),
+    ):
+        if pattern.match(text):
+            return name
+    return None
+
+
+def _jobs(source: str, table: Table, options: Options) -> JobFile:
+    for column, cells in enumerate(table.columns):
+        if max(map(len, cells), default=0) > limits.MAX_CELL_LENGTH:
+            limit = limits.past_limit("characters in a cell", limits.MAX_CELL_LENGTH)
+            raise table.error(cells.index(max(cells, key=len)), column, f"is {limit}")
+    name_column, duration_column = choose_columns(table, options)
+    names = None if name_column is None else table.columns[name_column]
+    if names is not None:
+        exact = table.roles is not None or table.saved is not None
+        names = list(map(str if exact else str.strip, names))
+    durations = read_durations(table, duration_column, options)
+    values = durations.values
+    if table.saved is None and (totals := set(total_rows(table, names, durations, options))):
+        rows = [row for row in range(len(table)) if row not in totals]
+        table.keep(rows)
+        values, names = values[rows], names and [names[row] for row in rows]
+    machines = None if table.machines is None else machine_count(table.machines)
+    notation, portable = durations.notation, durations.portable
+    return JobFile(
+        source, table, name_column, duration_column, names, values, notation, portable, machines
+    )

@@ -1,0 +1,50 @@
+"""What a user can say about a file, to settle what its contents leave open."""
+
+from dataclasses import dataclass, field
+
+from makespan.model.errors import InputError, shown
+
+CHOICES = {
+    "format": tuple("csv tsv xlsx json jsonl list du wc junit pcmax frangioni".split()),  # noqa: SIM905
+    "decimal": ("point", "comma"),
+    "clock": ("h:mm", "m:ss"),
+    "total_row": ("drop", "keep"),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `read`, and a place for remarks on how the file was understood."""
+
+    format: str | None = None
+    name_column: str | int | None = None
+    duration_column: str | int | None = None
+    sheet: str | int | None = None
+    header: bool | None = None
+    decimal: str | None = None
+    clock: str | None = None
+    total_row: str | None = None
+    encoding: str | None = None
+    other_columns: tuple[str, ...] = ()  # these hold constraints, so neither names nor durations
+    as_flags: bool = False
+    notes: list[str] = field(default_factory=list, init=False)
+
+    def __post_init__(self) -> None:
+        for option, choices in CHOICES.items():
+            value = getattr(self, option)
+            if value is not None and not (isinstance(value, str) and value in choices):
+                raise InputError(f"{option} must be one of {', '.join(choices)}: {shown(value)}")
+
+    def hint(self, option: str, *values: str | int) -> str:
+        """How this user would set `option` to each of `values`, or to any of its choices.
+
+        >>> Options(as_flags=True).hint("total_row"), Options().hint("header", False)
+        ('--total-row drop or --total-row keep', 'header=False')
+        """
+        values = values or CHOICES.get(option, ())
+        if not self.as_flags:
+            return " or ".join(f"{option}={value!r}" for value in values) or option
+        flag = "--input-format" if option == "format" else "--" + option.replace("_", "-")
+        if option == "header":
+            return flag if values[0] else "--no-header"
+        return " or ".join(f"{flag} {value}" for value in values) or flag

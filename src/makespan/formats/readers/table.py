@@ -1,0 +1,69 @@
+"""The form that every format is read into."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, zip_longest
+from typing import Any
+
+from makespan.formats.readers import limits
+from makespan.model.errors import InputError, shown
+
+SAMPLE = 200  # the rows that layout and columns are judged by
+
+
+class Number(str):
+    """A cell that its format stores as a number, so its point is a decimal point."""
+
+    __slots__ = ()
+
+
+@dataclass
+class Table:
+    """Columns of text, one row a job."""
+
+    columns: list[list[str]]
+    place: Callable[[int], str]  # where a row is in the file, as in "line 7"
+    headings: list[str] | None = None
+    roles: tuple[int | None, int] | None = None  # the name and duration columns, if fixed
+    machines: int | None = None
+    unit: str | None = None  # of bare numbers
+    point_may_group: bool = False  # whether 1.234 could be a whole number here
+    is_listing: bool = False  # from `du` or `wc`, whose total lines are no jobs
+    saved: dict[str, Any] | None = field(default=None, repr=False)  # a saved plan's own fields
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def label(self, column: int) -> str:
+        heading = self.headings[column] if self.headings else ""
+        return shown(str(heading)) if heading else str(column + 1)
+
+    def error(self, row: int, column: int, complaint: str) -> InputError:
+        """An error that gives the place, the column and the cell."""
+        cell = str(self.columns[column][row]).strip()
+        return InputError(
+            f"{self.place(row)}, column {self.label(column)}: "
+            f"{shown(cell) if cell else 'an empty cell'} {complaint}"
+        )
+
+    def keep(self, rows: Sequence[int]) -> None:
+        """Leave only these rows."""
+        place = self.place
+        self.place = lambda row: place(rows[row])
+        if isinstance(rows, range):
+            self.columns = [column[rows.start : rows.stop] for column in self.columns]
+        else:
+            self.columns = [[column[row] for row in rows] for column in self.columns]
+
+
+def transposed(rows: Iterable[Sequence[str]]) -> list[list[str]]:
+    """Rows as columns of one length. Works in batches, so that the rows are never all held."""
+    columns: list[list[str]] = [[]]
+    remaining = iter(rows)
+    while batch := list(islice(remaining, 512)):
+        height, width = len(columns[0]), max(len(columns), *map(len, batch))
+        limits.require_shape(height + len(batch), width)
+        columns += [[""] * height for _ in range(width - len(columns))]
+        for column, cells in zip_longest(columns, zip_longest(*batch, fillvalue="")):
+            column.extend(cells or [""] * len(batch))
+    return columns

@@ -1,0 +1,1 @@
+"""Each writer shows a `Plan` in one format."""

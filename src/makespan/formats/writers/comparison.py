@@ -1,0 +1,91 @@
+"""Methods side by side."""
+
+import json
+import textwrap
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from makespan.formats.notation import Notation
+from makespan.formats.text import counted
+from makespan.formats.writers.screen import Screen, aligned
+from makespan.formats.writers.summary import percent
+
+
+class Trial(NamedTuple):
+    method: str
+    makespan: int | float
+    seconds: float
+    guarantee: Fraction | None  # on any jobs, the makespan is at most this times the optimum
+    optimal: bool
+
+
+class Comparison(NamedTuple):
+    jobs: int
+    machines: int
+    notation: Notation
+    lower_bound: int | float  # the best that any method proved
+    trials: list[Trial]
+    remarks: dict[str, str]  # by method: why it was skipped, or how it was run
+
+    @property
+    def headline(self) -> str:
+        return f"{counted(self.jobs, 'job')} on {counted(self.machines, 'machine')}"
+
+    def gap(self, trial: Trial) -> float:
+        excess = trial.makespan - self.lower_bound
+        return excess / self.lower_bound if excess > 0 else 0.0
+
+    def is_optimal(self, trial: Trial) -> bool:
+        """A plan is proven optimal by any method's proof."""
+        proven = (other.makespan for other in self.trials if other.optimal)
+        return trial.makespan <= max(proven, default=-1)
+
+    def gap_text(self, trial: Trial) -> str:
+        return "optimal" if self.is_optimal(trial) else percent(self.gap(trial))
+
+
+def comparison_table(comparison: Comparison, screen: Screen) -> Iterator[str]:
+    show = comparison.notation.show
+    rows = [["method", "makespan", "gap", "time", "guarantee"]]
+    for trial in comparison.trials:
+        time = f"{trial.seconds:.2f} s" if trial.seconds >= 1 else f"{trial.seconds * 1e3:.2f} ms"
+        gap = comparison.gap_text(trial)
+        rows.append([trial.method, show(trial.makespan), gap, time, _ratio(trial.guarantee)])
+    remarks = [
+        f"lower bound {show(comparison.lower_bound)}; each gap is measured from it",
+        "guarantee: the most that makespan / optimum can be, whatever the jobs",
+        *(f"{method}: {remark}" for method, remark in comparison.remarks.items()),
+    ]
+    lines = [line.rstrip() for line in aligned(rows, "<>>><")]
+    for line in (comparison.headline, "", *lines, "", *remarks):
+        yield textwrap.fill(line, screen.width, subsequent_indent="  ") + "\n"
+
+
+def _ratio(guarantee: Fraction | None) -> str:
+    if guarantee is None:
+        return "none"
+    if guarantee.denominator == 1:
+        return str(guarantee)
+    decimal = f"{-(-guarantee * 1000 // 1) / 1000:.3f}"
+    return f"{decimal} ({guarantee})" if guarantee.denominator < 1000 else decimal
+
+
+def comparison_json(comparison: Comparison) -> Iterator[str]:
+    methods = [
+        trial._asdict()
+        | {
+            "guarantee": None if trial.guarantee is None else float(trial.guarantee),
+            "optimal": comparison.is_optimal(trial),
+            "gap": comparison.gap(trial),
+        }
+        for trial in comparison.trials
+    ]
+    document = {
+        "machines": comparison.machines,
+        "lower_bound": comparison.lower_bound,
+        "unit": comparison.notation.unit,
+        "methods": methods,
+        "remarks": comparison.remarks,
+    }
+    yield json.dumps(document, indent=1) + "\n"

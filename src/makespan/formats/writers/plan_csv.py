@@ -1,0 +1,72 @@
+"""A plan as CSV or TSV: the input's columns, then machine, start and end."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from makespan.formats.plan import Plan
+from makespan.formats.readers.columns import PLAN_HEADINGS, folded
+from makespan.formats.readers.load import JobFile
+from makespan.formats.text import guard_formula
+from makespan.formats.writers.batches import batches
+
+# Any sign that may need a guard or quotes, in cells that were each put after a NUL.
+_SPECIAL_START = re.compile(r"\0[\s=+\-@']")
+_SPECIAL = ',;\t"\r\n'
+_NEEDS_QUOTES = re.compile(rf"^ |[{_SPECIAL}]")
+_SIGNED_NUMBER = re.compile(r"[+-]\d+(?:[.,]\d+)?")
+
+
+def plan_csv(plan: Plan, separator: str = ",") -> Iterator[str]:
+    headings, columns, name = _input_columns(plan.jobs)
+    yield separator.join(_safe(headings + PLAN_HEADINGS, keep_numbers=False)) + "\n"
+    starts, ends, _ = plan.timeline
+    notation = plan.jobs.notation
+    as_text: Callable[[Any], str] = notation.exact if notation.unit == "seconds" else str
+    for *given, machine, start, end in batches(
+        *columns, plan.schedule.assignment + 1, starts, ends
+    ):
+        cells = [_safe(column, keep_numbers=index != name) for index, column in enumerate(given)]
+        rows = zip(*cells, map(str, machine), map(as_text, start), map(as_text, end), strict=True)
+        yield "\n".join(map(separator.join, rows)) + "\n"
+
+
+def _input_columns(jobs: JobFile) -> tuple[list[str], list[list[str]], int]:
+    """Headings, columns, and the position of the names. An earlier plan's results are left out."""
+    table = jobs.table
+    headings = list(table.headings or [""] * len(table.columns))
+    columns = list(table.columns)
+    if not jobs.portable:
+        columns[jobs.duration_column] = list(map(jobs.notation.exact, jobs.durations.tolist()))
+    name = jobs.name_column
+    for index, heading in enumerate(headings):
+        role = {name: "name", jobs.duration_column: "duration"}.get(index, f"column {index + 1}")
+        headings[index] = heading or role
+    if name is None:
+        headings.insert(name := 0, "name")
+        columns.insert(0, jobs.labels())
+    elif jobs.names:
+        columns[name] = jobs.names
+    for index in reversed(range(len(headings))):
+        if folded(headings[index]) in PLAN_HEADINGS:
+            if table.saved is None:
+                headings[index] = f"input {headings[index]}"
+            else:
+                del headings[index], columns[index]
+                name -= index < name
+    return headings, columns, name
+
+
+def _safe(cells: list[str], keep_numbers: bool) -> list[str]:
+    """Cells as they go into the file: no formulas, and quoted where they must be."""
+    text = "\0" + "\0".join(cells)
+    if not _SPECIAL_START.search(text) and not any(sign in text for sign in _SPECIAL):
+        return cells
+    guarded = (
+        cell if keep_numbers and _SIGNED_NUMBER.fullmatch(cell) else guard_formula(cell)
+        for cell in cells
+    )
+    return [
+        '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+        for cell in guarded
+    ]

@@ -1,0 +1,52 @@
+"""A plan as JSON, one job a line."""
+
+import json
+from collections.abc import Iterator
+from json.encoder import encode_basestring_ascii as quoted
+from typing import Any
+
+from makespan.formats.plan import Plan
+from makespan.formats.readers.json_jobs import FORMAT_VERSION
+from makespan.formats.writers.batches import batches
+
+
+def plan_json(plan: Plan) -> Iterator[str]:
+    lines = (f' "{key}": {json.dumps(value, default=float)},\n' for key, value in _fields(plan))
+    yield "{\n" + "".join(lines) + ' "jobs": ['
+    starts, ends, _ = plan.timeline
+    columns = plan.jobs.labels(), plan.jobs.durations, plan.schedule.assignment + 1, starts, ends
+    separator = "\n"
+    for batch in batches(*columns, _own_constraints(plan)):
+        yield separator + ",\n".join(
+            f'  {{"name": {quoted(name)}, "duration": {duration}, "machine": {machine}, '
+            f'"start": {start}, "end": {end}{rest}}}'
+            for name, duration, machine, start, end, rest in zip(*batch, strict=True)
+        )
+        separator = ",\n"
+    yield "\n ]\n}\n"
+
+
+def _fields(plan: Plan) -> Iterator[tuple[str, Any]]:
+    schedule = plan.schedule
+    yield "format_version", FORMAT_VERSION
+    yield "machines", plan.machines
+    for key in ("makespan", "lower_bound", "gap", "optimal", "method"):
+        yield key, getattr(schedule, key)
+    yield "unit", plan.jobs.notation.unit
+    if plan.interrupted:
+        yield "interrupted", True
+    if plan.least_machines is not None:
+        yield "machines_lower_bound", plan.least_machines
+    if constraints := plan.constraints.shared():
+        yield "constraints", constraints
+    yield "loads", schedule.loads.tolist()
+
+
+def _own_constraints(plan: Plan) -> list[str]:
+    """What each job's record ends with."""
+    endings = [""] * len(plan.jobs.durations)
+    for key, values in (("pin", plan.constraints.pins), ("group", plan.constraints.groups)):
+        for job, value in enumerate(values or ()):
+            if value:
+                endings[job] += f', "{key}": {json.dumps(value)}'
+    return endings

@@ -1,0 +1,59 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+import makespan
+from makespan.cli.main import main
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for variable in ("COLUMNS", "NO_COLOR", "LC_ALL"):
+        monkeypatch.delenv(variable, raising=False)
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Writes text or bytes exactly as given, and returns the file's name."""
+
+    def save(content, name="jobs"):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return name
+
+    return save
+
+
+@pytest.fixture
+def read(save):
+    """The names and durations that `makespan.read` finds in some content."""
+
+    def read(content, name="jobs", **options):
+        problem = makespan.read(save(content, name), **options)
+        return problem.names and list(problem.names), problem.durations.tolist()
+
+    return read
+
+
+@pytest.fixture
+def run():
+    """Runs a command line, and requires its exit status."""
+
+    def run(line, status=0, **options):
+        words = line.split() if isinstance(line, str) else line
+        result = CliRunner().invoke(main, words, catch_exceptions=False, **options)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run
+
+
+@pytest.fixture
+def plan_of(run, save):
+    """The JSON plan for some content."""
+
+    def plan_of(content, flags="-m 2"):
+        return json.loads(run(f"solve {save(content)} --format json {flags}").stdout)
+
+    return plan_of

@@ -1,0 +1,30 @@
+"""`makespan merge-durations`."""
+
+from pathlib import Path
+
+import click
+
+from makespan.formats.text import counted, printable
+from makespan.formats.timings import read_by_id, update_timings
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option(
+    "--into",
+    type=click.Path(path_type=Path),
+    default=".test_durations",
+    show_default=True,
+    help="The timings file to update or create.",
+)
+def command(files: tuple[Path, ...], into: Path) -> None:
+    """Merge the test timings that pytest shards stored.
+
+    FILES are those that `pytest --makespan-shard=K/N --makespan-store` wrote. Where two have the
+    same test, the later wins. Tests that are in none of them keep their timings.
+    """
+    fresh: dict[str, float] = {}
+    for file in files:
+        fresh |= read_by_id(file)
+    update_timings(into, fresh)
+    click.echo(f"Merged the timings of {counted(len(fresh), 'test')} into {printable(str(into))}")

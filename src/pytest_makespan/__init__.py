@@ -1,1 +1,37 @@
-"""A pytest plugin that splits a test suite into even shards."""
+"""A pytest plugin that splits a test suite into even shards.
+
+pytest loads this module in every run, so it only declares the options: the rest of the plugin,
+and with it NumPy, is imported once there is something to do. PYTEST_DONT_REWRITE
+"""
+
+import pytest
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("makespan", "splitting the suite into even shards")
+
+    text = "Run shard K of N, counted from 1"
+    group.addoption("--makespan-shard", metavar="K/N", help=text)
+    parser.addini("makespan_shard", text)
+
+    text = "What to keep together on a shard: file (the default), class, order or none"
+    group.addoption("--makespan-keep", metavar="WHAT", help=text)
+    parser.addini("makespan_keep", text, default="file")
+
+    text = "Timings, as JSON or JUnit XML; of several, the later wins (default: .test_durations)"
+    group.addoption("--makespan-durations", action="append", metavar="PATH", help=text)
+    parser.addini("makespan_durations", text, type="paths")
+
+    text = "Record timings; a shard writes them to PATH.shard-K-of-N"
+    group.addoption("--makespan-store", action="store_true", default=None, help=text)
+    parser.addini("makespan_store", text, type="bool")
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    from pytest_makespan.settings import read_settings
+
+    settings = read_settings(config)
+    if settings.shard or settings.store:
+        from pytest_makespan.startup import start
+
+        start(config, settings)

@@ -1,0 +1,40 @@
+"""Writes the fresh timings when the session ends."""
+
+from pathlib import Path
+
+import pytest
+
+from makespan import InputError
+from makespan.formats.text import counted
+from makespan.formats.timings import update_timings, write_timings
+from pytest_makespan.stopwatch import Stopwatch
+
+_DRY_RUNS = ("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test")
+
+
+class Storing:
+    """With `merge` the file keeps its other entries; without, it holds only this run's."""
+
+    def __init__(self, path: Path, stopwatch: Stopwatch, *, merge: bool) -> None:
+        self._path = path
+        self._stopwatch = stopwatch
+        self._merge = merge
+        self._outcome: str | None = None
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        fresh = self._stopwatch.seconds
+        dry = any(session.config.getoption(option, None) for option in _DRY_RUNS)
+        # An empty shard still writes its file, which the next step of a CI job will look for.
+        if dry or (self._merge and not fresh):
+            return
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            (update_timings if self._merge else write_timings)(self._path, fresh)
+            self._outcome = f"stored the timings of {counted(len(fresh), 'test')} in {self._path}"
+        except (InputError, OSError) as error:
+            self._outcome = f"the timings were not stored: {error}"
+            session.exitstatus = session.exitstatus or pytest.ExitCode.USAGE_ERROR
+
+    def pytest_terminal_summary(self, terminalreporter: "pytest.TerminalReporter") -> None:
+        if self._outcome:
+            terminalreporter.write_line(f"makespan: {self._outcome}")

@@ -1,0 +1,145 @@
+import json
+import random
+from itertools import combinations, groupby, pairwise
+
+import pytest
+
+from makespan.formats.timings import Timings
+from pytest_makespan.planning.plan import make_plan
+from timed_suites import bound, described, extra_pieces, pieces, planned, slowest
+
+
+def timings(**files):
+    """A file is a list of classes, and a class a list of seconds."""
+    return {
+        f"{file}::C{c:03}::t{t:03}": seconds
+        for file, classes in files.items()
+        for c, times in enumerate(classes)
+        for t, seconds in enumerate(times)
+    }
+
+
+def random_timings(rng, files, classes, tests):
+    def some(most, make):
+        return [make() for _ in range(rng.randint(1, most))]
+
+    def file():
+        return some(classes, lambda: some(tests, lambda: rng.randint(1, rng.choice([3, 9, 60]))))
+
+    return timings(**{f"f{i}": content for i, content in enumerate(some(files, file))})
+
+
+def runs(shard_of, depth):
+    """The shards that each file (depth 1) or class (depth 2) passes through, in order."""
+    return [
+        [shard for shard, _ in groupby(map(shard_of.get, tests))]
+        for _, tests in groupby(sorted(shard_of), key=lambda test: test.split("::")[:depth])
+    ]
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize(("keep", "depth"), [("file", 1), ("class", 2)])
+def test_few_consecutive_pieces_and_no_worse_than_order(seed, keep, depth):
+    rng = random.Random(seed)
+    seconds, shards = random_timings(rng, 6, 4, 6), rng.randint(1, 9)
+    shard_of = planned(seconds, shards, keep)
+    assert set(shard_of.values()) == set(range(min(shards, len(seconds))))
+    assert all(len(visited) == len(set(visited)) for visited in runs(shard_of, depth))
+    assert sum(len(visited) - 1 for visited in runs(shard_of, depth)) < shards
+    assert slowest(seconds, shard_of) <= 1.01 * slowest(seconds, planned(seconds, shards, "order"))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_order_is_the_best_consecutive_split(seed):
+    rng = random.Random(seed)
+    seconds = random_timings(rng, 3, 2, 3)
+    times, shards = list(seconds.values()), rng.randint(1, min(4, len(seconds)))
+    best = min(
+        max(sum(times[a:b]) for a, b in pairwise([0, *cuts, len(times)]))
+        for cuts in combinations(range(1, len(times)), shards - 1)
+    )
+    shard_of = planned(seconds, shards, "order")
+    assert runs(shard_of, 0) == [list(range(shards))]
+    assert slowest(seconds, shard_of) == best
+
+
+@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("keep", ["file", "class", "order", "none"])
+def test_groups_hold_no_shard_idles_and_collection_order_is_irrelevant(seed, keep):
+    rng = random.Random(seed)
+    seconds, shards = random_timings(rng, 6, 2, 3), rng.randint(1, 9)
+    groups = {test: (rng.choice("abc"),) for test in seconds if rng.random() < 0.3}
+    tests, known = described(seconds, groups), [Timings(seconds, False)]
+    plan = make_plan(tests, known, shards, keep)
+    assert plan.shard_of.keys() == seconds.keys()
+    placed = {(groups.get(test, test), shard) for test, shard in plan.shard_of.items()}
+    assert len(placed) == len(dict(placed))
+    assert set(plan.shard_of.values()) == set(range(min(shards, len(placed))))
+    assert make_plan(rng.sample(tests, len(tests)), known, shards, keep) == plan
+
+
+@pytest.mark.parametrize(
+    ("files", "shards", "cut", "makespan"),
+    [
+        ({"a": [[3, 3]], "b": [[2, 2]], "c": [[1, 1]]}, 2, [], 6),
+        ({"a": [[1] * 201], "b": [[1] * 199]}, 2, [], 201),  # within 1%
+        ({"a": [[1] * 1000]}, 4, [4], 250),
+        ({"a": [[1] * 10], "b": [[1] * 10], "c": [[1] * 10]}, 2, [2], 15),
+        ({"a": [[1] * 12], **{f: [[1] * 7] for f in "bcde"}}, 4, [4], 10),  # one, not three
+        ({"a": [[10]], "b": [[10]], "c": [[5, 5]]}, 2, [2], 15),
+        ({"a": [[99]], "b": [[3, 3]], "c": [[1] * 4]}, 5, [3], 99),  # only to leave none idle
+    ],
+)
+def test_no_more_files_are_cut_than_need_be(files, shards, cut, makespan):
+    seconds = timings(**files)
+    shard_of = planned(seconds, shards)
+    assert [count for count in pieces(shard_of).values() if count > 1] == cut
+    assert slowest(seconds, shard_of) == makespan
+
+
+@pytest.mark.parametrize(
+    ("files", "shards"),
+    [
+        ({"a": [[1] * 201, [1] * 199]}, 2),
+        ({"a": [[1] * 7] * 2, "b": [[1] * 3], "c": [[1] * 3]}, 2),
+        ({"a": [[99]], "b": [[1] * 9, [1]]}, 3),
+    ],
+)
+def test_files_are_cut_between_classes_first(files, shards):
+    shard_of = planned(timings(**files), shards)
+    assert extra_pieces(shard_of) == 1
+    assert all(len(visited) == 1 for visited in runs(shard_of, 2))
+
+
+def test_files_that_share_a_group_stay_whole_where_they_fit():
+    seconds = timings(**{file: [[1, 1, 1]] for file in "abcd"})
+    groups = {"a::C000::t001": ("db",), "d::C000::t002": ("db",)}
+    assert extra_pieces(planned(seconds, 2, groups=groups)) == 0
+
+
+@pytest.mark.parametrize(
+    ("untimed", "expected"),
+    [("a::f[x::y]", 2), ("a::f[0]", 2), ("a::new", 4), ("a::C::f[1]", 4), ("c::f[1]", 8)],
+)
+def test_a_test_without_a_timing_gets_its_siblings(untimed, expected):
+    known = {"a::f[1]": 1, "a::f[2]": 3, "a::g": 8, "b::f[1]": 20}
+    stored = Timings(known | {"a::f[0]": 0, "a::f[vanished]": 500}, False)
+    plan = make_plan(described([*known, untimed]), [stored], 5, "none")
+    assert (plan.seconds[plan.shard_of[untimed]], plan.untimed) == (expected, 1)
+
+
+def test_extreme_timings_are_planned():
+    shard_of = planned(timings(a=[[1e300, 1e-300, 10**400]]), 3)
+    assert sorted(shard_of.values()) == [0, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("name", "consecutive"), [("hypha", [1.026, 1.063, 1.076]), ("sbi", [1.010, 1.082, 1.105])]
+)
+def test_real_suites(shared, name, consecutive):
+    seconds = json.loads((shared / "durations" / f"{name}.json").read_text())
+    for shards, ratio in zip([4, 8, 16], consecutive, strict=True):
+        best, shard_of = bound(seconds, shards), planned(seconds, shards)
+        assert slowest(seconds, shard_of) <= 1.01 * best
+        assert extra_pieces(shard_of) < shards
+        assert round(slowest(seconds, planned(seconds, shards, "order")) / best, 3) == ratio

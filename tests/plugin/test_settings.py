@@ -1,0 +1,47 @@
+import pytest
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        *(f"--makespan-shard={text}" for text in ["0/3", "4/3", "x", "", "1/0", "-1/3", "1/2/3"]),
+        "--makespan-keep=module",
+        "--override-ini=makespan_shard=0/3",
+        "--override-ini=makespan_store=perhaps",
+    ],
+)
+def test_usage_errors_quote_the_value(suite, option):
+    run = suite.run(option)
+    assert run.status == pytest.ExitCode.USAGE_ERROR
+    assert repr(option.rpartition("=")[2]) in run.text
+
+
+def test_the_configuration_file_is_read_and_the_command_line_wins(suite, monkeypatch):
+    suite.timed(**{"sub/test_a": [1, 1, 2]})
+    suite.timings.rename("my times.json")
+    suite.write(
+        "pyproject.toml",
+        '[tool.pytest.ini_options]\nmakespan_shard = "2/2"\nmakespan_keep = "order"\n'
+        'makespan_durations = ["my times.json"]\nmakespan_store = true',
+    )
+    monkeypatch.chdir("sub")
+    assert suite.run().passed == ["test_a.py::test_2"]
+    assert (suite.path / "my times.json.shard-2-of-2").exists()
+    assert suite.run("--makespan-shard=1/2").passed == ["test_a.py::test_0", "test_a.py::test_1"]
+
+
+def test_without_its_options_it_does_nothing(suite):
+    suite.timings.write_text("corrupt")
+    suite.write(
+        "test_a.py",
+        "import sys\ndef test_0(): assert not {'numpy', 'makespan'} & set(sys.modules)",
+    )
+    run = suite.run("-W", "error", process=True)
+    assert (run.status, run.passed) == (0, ["test_a.py::test_0"])
+    assert "makespan:" not in run.text
+
+
+def test_importing_the_library_before_pytest_starts_causes_no_warning(suite):
+    suite.timed(test_a=[1])
+    script = "import makespan, pytest; raise SystemExit(pytest.main(['-W', 'error']))"
+    assert suite.pytester.runpython_c(script).ret == 0

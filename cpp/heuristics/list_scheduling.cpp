@@ -1,124 +1,144 @@
-// A tournament tree finds the least loaded machine. Only the winner's load ever changes, so one
-// walk from its leaf to the root repairs the tree, with a fixed length and no branch to mispredict.
+// Where the loads are close together and the jobs are long, as with sorted jobs, the machines take
+// one job each in order of load before any takes a second. One radix sort then serves a whole round
+// of jobs. Elsewhere a tournament tree finds each job's machine. Both give the same plan.
 #include "heuristics/list_scheduling.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <vector>
+
+#include "heuristics/tournament.hpp"
 
 namespace makespan {
 namespace {
 
-// Load and machine share a word, so one comparison settles load and tie. Loads are counted from a
-// base that moves up when the word is about to overflow: it is their spread that has to fit.
-class PackedTree {
+class ListScheduler {
 public:
-    static bool holds(Time spread, std::size_t machines) {
-        return std::bit_width(Key(spread)) + std::bit_width(machines - 1) <= 60;
-    }
+    ListScheduler(Times durations, std::span<Time> loads, std::span<Index> machine_of)
+        : durations_(durations), loads_(loads), machine_of_(machine_of) {}
 
-    explicit PackedTree(Times loads)
-        : leaves_(std::bit_ceil(loads.size())),
-          bits_(std::countr_zero(leaves_)),
-          nodes_(2 * leaves_, kUnused) {
-        const Time base = std::ranges::min(loads);
-        for (Key i = 0; i < loads.size(); ++i) nodes_[leaves_ + i] = Key(loads[i] - base) << bits_ | i;
-        for (Key i = leaves_ - 1; i > 0; --i) nodes_[i] = std::min(nodes_[2 * i], nodes_[2 * i + 1]);
-        winner_ = nodes_[1];
-    }
-
-    Index add_to_least(Time duration) {
-        if (winner_ >= Key{7} << 61) rebase();
-        const Key machine = winner_ & (leaves_ - 1);
-        Key key = winner_ + (Key(duration) << bits_);
-        Key* const nodes = nodes_.data();
-        for (Key at = leaves_ + machine; at > 1; at >>= 1) {
-            nodes[at] = key;
-            key = std::min(key, nodes[at ^ 1]);
+    std::pair<Time, Index> run() {
+        fill_idle_machines();
+        const std::size_t machines = loads_.size();
+        // After each round that does not pay, the tree is used for twice as long.
+        for (std::size_t stretch = 2 * machines; next_ < durations_.size();) {
+            if (2 * place_round() > machines) {
+                stretch = 2 * machines;
+            } else {
+                place_by_tree(std::min(stretch *= 2, durations_.size() - next_));
+            }
         }
-        winner_ = key;
-        return Index(machine);
+        return {latest_, Index(critical_)};
     }
 
 private:
-    static constexpr Key kUnused = ~Key{0};
-
-    void rebase() {
-        const Key shift = winner_ >> bits_ << bits_;
-        for (Key& node : nodes_) node -= node == kUnused ? 0 : shift;
-        winner_ -= shift;
-    }
-
-    Key leaves_;
-    int bits_;
-    std::vector<Key> nodes_;
-    Key winner_;
-};
-
-// For any loads. A left child holds lower machines than its sibling, so position settles ties.
-class WideTree {
-public:
-    explicit WideTree(Times loads)
-        : leaves_(std::bit_ceil(loads.size())), nodes_(2 * leaves_, {Key{1} << 63, 0}) {
-        for (Key i = 0; i < loads.size(); ++i) nodes_[leaves_ + i] = {Key(loads[i]), i};
-        for (Key i = leaves_ - 1; i > 0; --i) nodes_[i] = std::min(nodes_[2 * i], nodes_[2 * i + 1]);
-    }
-
-    Index add_to_least(Time duration) {
-        auto [load, machine] = nodes_[1];
-        const Key chosen = machine;
-        load += Key(duration);
-        for (Key at = leaves_ + chosen; at > 1; at >>= 1) {
-            nodes_[at] = {load, machine};
-            const auto [other_load, other] = nodes_[at ^ 1];
-            const Key loses = -Key(other_load < load + (at & 1));
-            machine ^= (machine ^ other) & loses;
-            load = std::min(load, other_load);
+    // Places up to `count` jobs, each where `choose(duration)` says, until that returns -1.
+    template <class Choose>
+    std::size_t place(std::size_t count, Choose choose) {
+        const std::size_t first = next_, last = std::min(first + count, durations_.size());
+        std::size_t job = first, critical = critical_;
+        Time latest = latest_;
+        for (; job < last; ++job) {
+            const Time duration = durations_[job];
+            const Index machine = choose(duration);
+            if (machine < 0) break;
+            machine_of_[job] = machine;
+            const Time end = loads_[machine] += duration;
+            critical = end > latest ? job : critical;
+            latest = std::max(latest, end);
         }
-        nodes_[1] = {load, machine};
-        return Index(chosen);
+        next_ = job, critical_ = critical, latest_ = latest;
+        return job - first;
     }
 
-private:
-    Key leaves_;
-    std::vector<std::pair<Key, Key>> nodes_;
+    void fill_idle_machines() {
+        place(durations_.size(), [this, idle = Index{0}](Time) mutable {
+            while (idle < count_of(loads_) && loads_[idle] != 0) ++idle;
+            return idle < count_of(loads_) ? idle : -1;
+        });
+    }
+
+    // Returns the number of jobs placed: none where sorting would cost more than the tree.
+    std::size_t place_round() {
+        const int levels = int(std::bit_width(loads_.size() - 1));
+        const auto [least, most] = load_range();
+        // The round ends before any machine that is fuller than the first one will then be.
+        const Time reach = std::min(most - least, durations_[next_]);
+        const int bits = int(std::bit_width(Key(reach)));
+        const int passes = int(divide_up(bits, std::clamp(levels, 1, kMostDigitBits)));
+        if (2 * passes + 2 > levels || bits + levels > 64) return 0;
+
+        ranked_.resize(loads_.size());
+        for (Key i = 0; i < loads_.size(); ++i) {
+            ranked_[i] = Key(std::min(loads_[i] - least, reach)) << levels | i;
+        }
+        for (int pass = 0; pass < passes; ++pass) {
+            const int digit_bits = int(divide_up(bits, passes));
+            sort_by_digit(levels + pass * digit_bits, digit_bits);
+        }
+        const Key* key = ranked_.data();
+        Time first_end = least + durations_[next_];
+        return place(loads_.size(), [&](Time duration) {
+            const auto machine = Index(*key++ & ((Key{1} << levels) - 1));
+            if (loads_[machine] >= first_end) return -1;
+            first_end = std::min(first_end, loads_[machine] + duration);
+            return machine;
+        });
+    }
+
+    // One stable pass of a radix sort.
+    void sort_by_digit(int shift, int bits) {
+        const Key mask = (Key{1} << bits) - 1;
+        starts_.assign(mask + 1, 0);
+        spare_.resize(ranked_.size());
+        for (const Key key : ranked_) ++starts_[key >> shift & mask];
+        std::exclusive_scan(starts_.begin(), starts_.end(), starts_.begin(), 0);
+        for (const Key key : ranked_) spare_[starts_[key >> shift & mask]++] = key;
+        ranked_.swap(spare_);
+    }
+
+    void place_by_tree(std::size_t count) {
+        if (count == 0) return;
+        Time longest = 0, total = 0;
+        for (const Time duration : durations_.subspan(next_, count)) {
+            longest = std::max(longest, duration);
+            total += duration;
+        }
+        // No job starts later than the mean load.
+        const Time ceiling = plus(load_range().second + total / count_of(loads_), longest);
+        const auto place_with = [&](auto tree) {
+            place(count, [&](Time duration) { return tree.add_to_least(duration); });
+        };
+        if (PackedTree::holds(ceiling, loads_.size())) {
+            place_with(PackedTree(loads_));
+        } else {
+            place_with(WideTree(loads_));
+        }
+    }
+
+    std::pair<Time, Time> load_range() const {
+        Time least = kForever, most = 0;
+        for (const Time load : loads_) least = std::min(least, load), most = std::max(most, load);
+        return {least, most};
+    }
+
+    static constexpr int kMostDigitBits = 11;
+
+    Times durations_;
+    std::span<Time> loads_;
+    std::span<Index> machine_of_;
+    std::size_t next_ = 0, critical_ = 0;
+    Time latest_ = 0;
+    std::vector<Key> ranked_, spare_;
+    std::vector<Index> starts_;
 };
 
 }  // namespace
 
 std::pair<Time, Index> list_schedule(Times durations, std::span<Time> loads,
                                      std::span<Index> machine_of) {
-    const Index jobs = count_of(durations);
-    Time latest = 0;
-    Index critical = 0, next = 0;
-    const auto place = [&](Index machine) {
-        machine_of[next] = machine;
-        const Time end = loads[machine] += durations[next];
-        if (end > latest) latest = end, critical = next;
-        ++next;
-    };
-
-    // Idle machines fill from the left, with no tree.
-    for (Index machine = 0; machine < count_of(loads) && next < jobs;) {
-        if (loads[machine] == 0) {
-            place(machine);
-        } else {
-            ++machine;
-        }
-    }
-    if (next == jobs) return {latest, critical};
-
-    const auto place_rest = [&](auto tree) {
-        while (next < jobs) place(tree.add_to_least(durations[next]));
-    };
-    const auto [least, most] = std::ranges::minmax(loads);
-    const Time spread = std::max(most - least, std::ranges::max(durations.subspan(next)));
-    if (PackedTree::holds(spread, loads.size())) {
-        place_rest(PackedTree(loads));
-    } else {
-        place_rest(WideTree(loads));
-    }
-    return {latest, critical};
+    return ListScheduler(durations, loads, machine_of).run();
 }
 
 }  // namespace makespan

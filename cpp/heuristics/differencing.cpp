@@ -3,7 +3,9 @@
 #include "heuristics/differencing.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <functional>
+#include <queue>
 #include <vector>
 
 namespace makespan {
@@ -15,14 +17,53 @@ struct Pile {
     auto operator<=>(const Pile&) const = default;
 };
 
-struct Partial {
-    Time spread = 0, top = 0;
+// The wider of two partial plans is merged first, or else the one with the earlier job.
+struct Rank {
+    Time spread = 0;
     Index leader = 0;
-    std::vector<Pile> piles;  // a heap with the lightest first, once every machine is occupied
 
-    bool operator<(const Partial& other) const {
-        return spread != other.spread ? spread < other.spread : leader > other.leader;
+    bool operator<(const Rank& other) const {
+        return (spread < other.spread) | ((spread == other.spread) & (leader > other.leader));
     }
+};
+
+struct Partial {
+    Rank rank;
+    Time top = 0;
+    std::vector<Pile> piles;  // a heap with the lightest first, once every machine is occupied
+};
+
+// A priority queue of partial plans. The plans stay in their slots while their ranks move.
+class Queue {
+public:
+    bool empty() const { return heap_.empty(); }
+
+    const Rank& widest() const { return heap_.top(); }
+
+    void push(Partial& plan) {
+        if (free_.empty()) {
+            free_.push_back(count_of(slots_));
+            slots_.emplace_back();
+        }
+        heap_.push({plan.rank, free_.back()});
+        std::swap(plan, slots_[free_.back()]);
+        free_.pop_back();
+    }
+
+    void pop(Partial& plan) {
+        free_.push_back(heap_.top().slot);
+        heap_.pop();
+        std::swap(plan, slots_[free_.back()]);
+    }
+
+private:
+    struct Entry : Rank {
+        Index slot;
+    };
+
+    std::priority_queue<Entry> heap_;
+    std::deque<Partial> slots_;
+    std::vector<Index> free_;
 };
 
 class Differencing {
@@ -36,28 +77,25 @@ public:
         while (next_ < count_of(sorted_) || !queue_.empty()) {
             take_widest(second);
             merge(first, second);
-            const bool still_widest = (queue_.empty() || queue_.front() < first) &&
-                                      (next_ == count_of(sorted_) || beats_next_job(first));
-            if (still_widest) continue;
-            queue_.push_back(std::move(first));
-            std::push_heap(queue_.begin(), queue_.end());
+            if (beats_next_job(first.rank) && (queue_.empty() || queue_.widest() < first.rank)) {
+                continue;
+            }
+            queue_.push(first);
             take_widest(first);
         }
         return first;
     }
 
 private:
-    bool beats_next_job(const Partial& plan) const { return plan.spread >= sorted_[next_]; }
+    bool beats_next_job(const Rank& rank) const {
+        return next_ == count_of(sorted_) || rank.spread >= sorted_[next_];
+    }
 
     void take_widest(Partial& plan) {
-        if (!queue_.empty() && (next_ == count_of(sorted_) || beats_next_job(queue_.front()))) {
-            std::pop_heap(queue_.begin(), queue_.end());
-            plan = std::move(queue_.back());
-            queue_.pop_back();
-            return;
-        }
-        plan.spread = plan.top = sorted_[next_];
-        plan.leader = leader_of_[next_] = next_;
+        if (!queue_.empty() && beats_next_job(queue_.widest())) return queue_.pop(plan);
+        plan.rank = {sorted_[next_], next_};
+        plan.top = sorted_[next_];
+        leader_of_[next_] = next_;
         plan.piles.assign(1, {sorted_[next_], next_});
         ++next_;
     }
@@ -102,15 +140,15 @@ private:
         }
         const bool full = piles.size() == machines_;
         if (full && !is_heap_) std::ranges::make_heap(piles, std::greater{});
-        into.spread = into.top - (full ? piles.front().load : 0);
-        into.leader = std::min(into.leader, from.leader);
+        into.rank = {into.top - (full ? piles.front().load : 0),
+                     std::min(into.rank.leader, from.rank.leader)};
     }
 
     Times sorted_;
     std::size_t machines_;
     std::span<Index> leader_of_;
     Index next_ = 0;
-    std::vector<Partial> queue_;
+    Queue queue_;
     std::vector<Pile> lightest_;
     bool is_heap_ = false;
 };

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <utility>
 #include <vector>
 
 namespace makespan {
@@ -30,13 +29,16 @@ class Waiting {
 public:
     explicit Waiting(Index jobs) : skip_(std::size_t(jobs) + 1, 0) {}
 
-    void remove(Index job) { skip_[job] = 1; }
+    bool has(Index job) const { return skip_[job] == 0; }
 
+    void remove(Index first, Index last) {
+        for (Index job = first; job < last; ++job) skip_[job] = last - job;
+    }
+
+    // The first waiting job from `job` on, or the number of jobs.
     Index from(Index job) {
-        Index found = job;
-        while (skip_[found] != 0) found += skip_[found];
-        while (job != found) job += std::exchange(skip_[job], found - job);
-        return found;
+        for (; !has(job); job += skip_[job]) skip_[job] += skip_[job + skip_[job]];
+        return job;
     }
 
 private:
@@ -74,19 +76,21 @@ std::optional<Time> first_fit_decreasing(Times sorted, Index machines, Time capa
     const Index jobs = count_of(sorted);
     Waiting waiting(jobs);
     Time largest = 0;
-    Index longest = 0;
+    Index longest = 0, shortest = jobs - 1;  // of the waiting jobs
     std::vector<Index> hints;  // where the previous machine's searches ended
     for (Index machine = 0; machine < machines && longest < jobs; ++machine) {
         Time room = capacity;
         std::size_t searches = 0;
         for (Index job = longest; job < jobs; job = waiting.from(job)) {
-            if (sorted[job] <= room) {
+            const Index first = job;
+            for (; job < jobs && sorted[job] <= room && waiting.has(job); ++job) {
                 room -= sorted[job];
                 machine_of[job] = machine;
-                waiting.remove(job++);
-                continue;
             }
-            if (room < sorted.back()) break;
+            waiting.remove(first, job);
+            while (shortest >= job && !waiting.has(shortest)) --shortest;
+            if (job > shortest || room < sorted[shortest]) break;
+            if (sorted[job] <= room) continue;
             if (searches == hints.size()) hints.push_back(job);
             job = hints[searches] = first_within(sorted, room, hints[searches]);
             ++searches;

@@ -9,6 +9,8 @@ namespace {
 constexpr int kMostPlaces = 22;
 // No two decimals of 15 digits share a double.
 constexpr double kDigitLimit = 1e15;
+// A whole double is exact at any size that fits a `Time`.
+constexpr double kWholeLimit = 0x1p63;
 
 constexpr auto kPowers = [] {
     std::array<double, kMostPlaces + 1> powers{1.0};
@@ -19,8 +21,8 @@ constexpr auto kPowers = [] {
 // The digits of `value` written with this many decimal places, or -1.
 Time digits(double value, int places) {
     const double scaled = value * kPowers[places];
-    if (!(scaled >= 0 && scaled < kDigitLimit)) return -1;
-    const auto whole = static_cast<Time>(scaled + 0.5);
+    if (!(scaled >= 0 && scaled < (places == 0 ? kWholeLimit : kDigitLimit))) return -1;
+    const auto whole = static_cast<Time>(places == 0 ? scaled : scaled + 0.5);
     return static_cast<double>(whole) / kPowers[places] == value ? whole : -1;
 }
 

@@ -11,7 +11,8 @@ namespace makespan {
 std::optional<Time> checked_total(Times values);
 
 // Writes each value times 10^k for the least k that makes them all whole, and returns k. Returns
-// nothing where a value is no decimal of at most 15 digits, or a product is too large.
+// nothing where a value is neither whole nor a decimal of at most 15 digits, or a product is
+// too large.
 std::optional<int> scale_decimals(std::span<const double> values, std::span<Time> out);
 
 }  // namespace makespan

@@ -1,6 +1,6 @@
 """Takes the containers that callers pass apart into durations and names."""
 
-from collections.abc import Hashable, Iterable, Mapping, Set, Sized
+from collections.abc import Hashable, Iterable, KeysView, Mapping, Set, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,7 +20,12 @@ def split_jobs(jobs: Any, names: Any) -> tuple[Column, Names]:
             if names is not None:
                 raise InputError("names cannot be given with a mapping: its keys are the names")
             return list(jobs.values()), tuple(jobs)
-        if names is None and hasattr(jobs, "iloc") and jobs.ndim == 1:
+        if (
+            names is None
+            and _defines(jobs, "iloc")
+            and jobs.ndim == 1
+            and not _counts_up(jobs.index)
+        ):
             names = jobs.index
     durations = as_column(jobs, "jobs")
     if names is None:
@@ -37,7 +42,7 @@ def as_column(values: Any, argument: str) -> Column:
     column: Column
     if type(values) in (list, tuple, np.ndarray):
         column = values
-    elif hasattr(values, "__array__") or hasattr(values, "__dlpack__"):
+    elif _defines(values, "__array__") or _defines(values, "__dlpack__"):
         column = _as_array(values, argument)
     else:
         _require_ordered(values, argument)
@@ -49,8 +54,18 @@ def as_column(values: Any, argument: str) -> Column:
     return column
 
 
+def _defines(value: object, attribute: str) -> bool:
+    """Asks the class, since a Series also offers each of its labels as an attribute."""
+    return hasattr(type(value), attribute)
+
+
+def _counts_up(index: Any) -> bool:
+    """Whether this is pandas' default index, which names each job by its position."""
+    return _defines(index, "step") and (index.start, index.step) == (0, 1)
+
+
 def _require_ordered(values: object, argument: str) -> None:
-    if isinstance(values, Set) and not isinstance(values, type({}.keys())):
+    if isinstance(values, Set) and not isinstance(values, KeysView):
         raise InputError(f"{argument} cannot be a set, which has no order: pass a list")
     is_scalar = not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0
     if is_scalar or isinstance(values, str | bytes | bytearray | Mapping):
@@ -67,14 +82,14 @@ def _require_short(values: Any, argument: str) -> None:
 
 
 def _as_array(values: Any, argument: str) -> np.ndarray[Any, Any]:
-    if hasattr(values, "filled") and values.ndim == 1 and np.any(values.mask):
+    if _defines(values, "filled") and values.ndim == 1 and np.any(values.mask):
         raise InputError(f"{argument} has a masked value at index {np.argmax(values.mask)}")
     try:
-        if hasattr(values, "detach"):  # a tensor, which may track gradients
+        if _defines(values, "detach"):  # a tensor, which may track gradients
             values = values.detach()
             if "bfloat16" in str(getattr(values, "dtype", "")):
                 values = values.float()
-        if hasattr(values, "__dlpack__") and not hasattr(values, "__array__"):
+        if not _defines(values, "__array__") and _defines(values, "__dlpack__"):
             return np.from_dlpack(values)
         return np.asarray(values)
     except (TypeError, ValueError, RuntimeError, BufferError, NotImplementedError) as error:

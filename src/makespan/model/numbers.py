@@ -4,6 +4,7 @@ import math
 import numbers
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,6 +19,8 @@ Label: TypeAlias = Callable[[int], str]
 # The list is for what no array holds: Decimals, Fractions, and huge integers among floats.
 Numbers: TypeAlias = Times | Floats | list[Any]
 
+_NUMPY_SCALARS = {np.dtype(code).type for code in np.typecodes["AllInteger"] + "efd"}
+
 
 def checked_numbers(values: Column, label: Label) -> Numbers:
     """Return a private copy of `values`, all of which are finite and at least 0."""
@@ -26,6 +29,9 @@ def checked_numbers(values: Column, label: Label) -> Numbers:
     fast = _from_builtins(values, label)
     if fast is not None:
         return fast
+    kinds = set(map(type, values))
+    if len(kinds) == 1 and kinds <= _NUMPY_SCALARS:
+        return _from_array(np.array(values), label)
     plain = [_plain(value, index, label) for index, value in enumerate(values)]
     fast = _from_builtins(plain, label)
     if fast is not None:
@@ -81,14 +87,15 @@ def _too_large(index: int, label: Label) -> InputError:
 def _plain(value: Any, index: int, label: Label) -> Any:
     """Return a valid `value` as an int, float, Decimal or Fraction."""
     if getattr(value, "ndim", None) == 0 and not isinstance(value, np.generic):
-        value = None if hasattr(value, "filled") and value.mask else value.item()
+        value = value[()] if isinstance(value, np.ndarray) else value.item()
     if isinstance(value, Decimal):
         finite = value.is_finite()
     elif isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Real):
         raise InputError(f"{label(index)} must be a number, not {shown(value)}")
+    elif isinstance(value, numbers.Integral):
+        value, finite = int(value), True
     elif isinstance(value, numbers.Rational):
-        value = int(value) if isinstance(value, numbers.Integral) else value
-        finite = True
+        value, finite = Fraction(int(value.numerator), int(value.denominator)), True
     else:
         value = float(value)
         finite = math.isfinite(value)

@@ -15,6 +15,11 @@ from makespan.model.numbers import Numbers
 GRID_TOLERANCE = 1e-9
 _GRID_BITS = 61
 _MOST_PLACES = 300
+# Unless the longest job reaches this, what the others lose to underflow could falsify a bound.
+_LEAST_PRECISE = 1e-290
+# Just short of the largest float, so that no rounding takes a load to infinity.
+_LARGEST_TOTAL = 1.79e308
+_TOO_LARGE = "the total of the durations is too large for a float; use a coarser unit"
 
 
 class Scaled(NamedTuple):
@@ -62,49 +67,49 @@ def scale(numbers: Numbers) -> Scaled:
 
 
 def _scale_exact_types(numbers: list[Any]) -> Scaled | None:
+    """Decimals get a power of ten, and so the same ticks and plan as the floats that they equal."""
     ratios = []
     per_unit = 1
     for number in numbers:
-        if isinstance(number, float):
-            number = Decimal(repr(number))
-        if isinstance(number, Decimal) and number and abs(number.adjusted()) > _MOST_PLACES:
+        number = Decimal(repr(number)) if isinstance(number, float) else number
+        is_decimal = isinstance(number, Decimal)
+        if is_decimal and number and abs(number.adjusted()) > _MOST_PLACES:
             return None
         numerator, denominator = number.as_integer_ratio()
         ratios.append((numerator, denominator))
-        if per_unit % denominator:
-            per_unit = math.lcm(per_unit, denominator)
+        while per_unit % denominator:
+            per_unit = per_unit * 10 if is_decimal else math.lcm(per_unit, denominator)
             if per_unit > 10**_MOST_PLACES:
                 return None
-    # A power of ten where one fits, so that a Decimal gets the same ticks as the float it equals.
-    decimal = next((10**k for k in range(per_unit.bit_length()) if 10**k % per_unit == 0), per_unit)
-    for unit in dict.fromkeys((min(decimal, per_unit << 64), per_unit)):
-        ticks = [numerator * (unit // denominator) for numerator, denominator in ratios]
-        if unit <= 10**_MOST_PLACES and sum(ticks) <= MAX_TIME:
-            return Scaled(np.array(ticks, np.int64), unit)
-    return None
+    ticks = [numerator * (per_unit // denominator) for numerator, denominator in ratios]
+    return Scaled(np.array(ticks, np.int64), per_unit) if sum(ticks) <= MAX_TIME else None
 
 
 def _as_floats(numbers: list[Any]) -> Floats:
     try:
-        return np.array([float(number) for number in numbers], np.float64)
+        floats = np.array([float(number) for number in numbers], np.float64)
     except OverflowError:
-        return np.array([math.inf])
+        raise InputError(_TOO_LARGE) from None
+    if floats.max() < _LEAST_PRECISE:
+        raise InputError("the durations are too small for a float; use a finer unit")
+    return floats
 
 
 def _onto_grid(values: Floats) -> Scaled:
     # The grid comes from integer sums alone: float sums depend on the platform's order of adding.
     longest = float(values.max())
-    if longest < math.inf:
-        exponent = _GRID_BITS - len(values).bit_length() - math.frexp(longest)[1]
-        total_bits = (int(_round_down(values, exponent).sum()) + len(values)).bit_length()
-        if total_bits - exponent <= 1023:
-            exponent += _GRID_BITS - total_bits
-            return Scaled(_round_down(values, exponent), None, values, exponent)
-    raise InputError("the total of the durations is too large for a float; use a coarser unit")
-
-
-def _round_down(values: Floats, exponent: int) -> Times:
+    if longest == math.inf:
+        raise InputError(_TOO_LARGE)
+    exponent = _GRID_BITS - len(values).bit_length() - math.frexp(longest)[1]
     ticks = np.empty(len(values), np.int64)
+    ceiling = int(_round_down(values, exponent, ticks).sum()) + len(values)
+    if exponent < 0 and ceiling << -exponent > _LARGEST_TOTAL:
+        raise InputError(_TOO_LARGE)
+    exponent += _GRID_BITS - ceiling.bit_length()
+    return Scaled(_round_down(values, exponent, ticks), None, values, exponent)
+
+
+def _round_down(values: Floats, exponent: int, ticks: Times) -> Times:
     with np.errstate(under="ignore"):
         if exponent > 1000:
             values, exponent = values * 2.0**1000, exponent - 1000

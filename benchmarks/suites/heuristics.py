@@ -1,0 +1,138 @@
+"""The published heuristics beside a sort and beside other libraries. `--huge` adds 10^8 jobs.
+
+Every time is that of the whole public call, with its checks and its bound.
+"""
+
+import argparse
+import heapq
+import subprocess
+import sys
+from functools import partial
+
+import numpy as np
+
+import makespan
+from measure import side_by_side, table, timed, verdict
+
+JOBS, MACHINES = 10**6, 1024
+SORTS_ALLOWED = {"lpt": 1.5, "slack": 1.5, "lpt-rev": 3.5, "multifit": 25, "combine": 25, "ldm": 25}
+
+# Prints the growth of the peak resident size, in bytes a job.
+MEMORY = """
+import resource, sys, numpy, makespan
+peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+jobs = numpy.random.default_rng(0).integers(1, 10**6, 10**7, endpoint=True)
+before = peak()
+makespan.solve(jobs, 1024, method="lpt")
+print((peak() - before) * (1 if sys.platform == "darwin" else 1024) / len(jobs))
+"""
+IMPORT = """
+import time, numpy
+start = time.perf_counter()
+import makespan
+print(1000 * (time.perf_counter() - start))
+"""
+
+
+def uniform(jobs, longest=10**6):
+    return np.random.default_rng(0).integers(1, longest, jobs, endpoint=True)
+
+
+def solver(jobs, machines, method):
+    return partial(makespan.solve, jobs, machines, method=method)
+
+
+def ms(seconds):
+    return f"{1000 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
+
+
+def in_fresh_process(script):
+    return float(subprocess.check_output([sys.executable, "-c", script]))
+
+
+def heapq_lpt(durations, machines):
+    heap = [(0, machine) for machine in range(machines)]
+    assignment = [0] * len(durations)
+    for job in sorted(range(len(durations)), key=durations.__getitem__, reverse=True):
+        load, assignment[job] = heap[0]
+        heapq.heapreplace(heap, (load + durations[job], assignment[job]))
+    return assignment
+
+
+def beside_a_sort():
+    jobs = uniform(JOBS)
+    for method, allowed in SORTS_ALLOWED.items():
+        ours, sort = side_by_side(solver(jobs, MACHINES, method), jobs.argsort, rounds=9)
+        met = verdict(ours <= allowed * sort)
+        yield f"`{method}`", ms(ours), ms(sort), f"{ours / sort:.2f}", f"at most {allowed}", met
+
+
+def beside_peers():
+    import binpacking
+    import numberpartitioning
+    import prtpy
+
+    def row(case, ours, peer, wanted):
+        met = verdict(peer >= wanted * ours)
+        return case, ms(ours), ms(peer), f"{peer / ours:.1f}", f"at least {wanted}", met
+
+    array = uniform(10**5)
+    items = array.tolist()
+    from_array, from_list, *peers = side_by_side(
+        solver(array, 64, "lpt"),
+        solver(items, 64, "lpt"),
+        partial(binpacking.to_constant_bin_number, items, 64),
+        partial(numberpartitioning.greedy, items, 64),
+        partial(prtpy.partition, prtpy.partitioning.greedy, 64, items),
+        rounds=3,
+    )
+    yield row("`lpt`, n = 10^5, m = 64: fastest of three libraries", from_array, min(peers), 100)
+    yield row("the same, from a list", from_list, min(peers), 50)
+    differencing = partial(numberpartitioning.karmarkar_karp, items, 64)
+    times = side_by_side(solver(array, 64, "ldm"), differencing, rounds=2)
+    yield row("`ldm`, the same: `karmarkar_karp`", *times, 100)
+    few = items[:256]
+    times = side_by_side(solver(few, 8, "lpt"), partial(heapq_lpt, few, 8), rounds=1000)
+    yield row("`lpt`, n = 256, m = 8: `heapq`", *times, 1)
+
+
+def footprint():
+    memory = in_fresh_process(MEMORY)
+    yield "`lpt`, n = 10^7: extra bytes a job", f"{memory:.1f}", "at most 40", verdict(memory <= 40)
+    extra = min(in_fresh_process(IMPORT) for _ in range(7))
+    yield "`import makespan`: ms after NumPy", f"{extra:.1f}", "at most 30", verdict(extra <= 30)
+
+
+def other_shapes():
+    plain, wide = uniform(JOBS), uniform(JOBS, 2**48)
+    # A million durations of 48 bits would pass a 64-bit total, so most have 42.
+    wide[JOBS // 100 :] >>= 6
+    shapes = {
+        "floats": (np.random.default_rng(0).random(JOBS), MACHINES),
+        "two decimal places": (plain / 100, MACHINES),
+        "up to 48 bits": (np.random.default_rng(0).permutation(wide), MACHINES),
+        "all equal": (np.full(JOBS, 7), MACHINES),
+        "m = n/2": (plain, JOBS // 2),
+        "m = 2": (plain, 2),
+    }
+    for shape, (jobs, machines) in shapes.items():
+        calls = [solver(jobs, machines, method) for method in SORTS_ALLOWED]
+        sort, *times = side_by_side(plain.argsort, *calls, rounds=4)
+        yield shape, *(f"{ours / sort:.2f}" for ours in times)
+
+
+def main(arguments):
+    parser = argparse.ArgumentParser(prog="heuristics", description=__doc__)
+    parser.add_argument("--huge", action="store_true", help="needs 4 GB of memory")
+    huge = parser.parse_args(arguments).huge
+    # First, since a child process inherits the peak resident size of this one.
+    table("Footprint", ["case", "measured", "target", ""], footprint())
+    headings = ["method", "time", "`np.argsort`", "ratio", "target", ""]
+    table("n = 10^6, m = 1,024", headings, beside_a_sort())
+    table("Peers", ["case and peer", "time", "peer", "times faster", "target", ""], beside_peers())
+    table("n = 10^6, in sorts of uniform integers", ["jobs", *SORTS_ALLOWED], other_shapes())
+    if huge:
+        seconds, plan = timed(solver(uniform(10**8), MACHINES, "lpt"))
+        table("`lpt`, n = 10^8", ["time", "gap"], [(ms(seconds), f"{plan.gap:.1e}")])
+    jobs = uniform(10**5).tolist()
+    return solver(jobs, 64, "lpt")().assignment.tolist() == heapq_lpt(jobs, 64)

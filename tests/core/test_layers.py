@@ -7,8 +7,8 @@ import makespan
 
 PACKAGE = Path(makespan.__file__).parent
 LAYERS = [
-    *("_core", "model", "bounds", "heuristics", "search", "constraints", "api", "formats"),
-    *("__init__", "theory", "cli", "__main__"),
+    *("_core", "model", "bounds", "heuristics", "search", "constraints", "methods", "api"),
+    *("formats", "__init__", "theory", "cli", "__main__"),
 ]
 
 

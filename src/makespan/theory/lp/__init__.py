@@ -1,0 +1,1 @@
+"""Linear programs in exact fractions: written, solved, and checked without the solver."""

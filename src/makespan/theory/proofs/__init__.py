@@ -1,0 +1,1 @@
+"""The paper's linear programs, what it claims of each, and files of certificates."""

@@ -1,0 +1,80 @@
+"""Certificates as JSON. A file names each program and holds nothing of its constraints."""
+
+import json
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any, BinaryIO, NamedTuple
+
+from makespan.model.errors import InputError, shown
+from makespan.theory.lp.checker import Certificate
+from makespan.theory.proofs.claims import Claim, find_claim
+
+FORMAT_VERSION = 1
+MAX_BYTES = 2**26
+_FRACTION = re.compile(r"-?[0-9]{1,100}(/[1-9][0-9]{0,99})?")
+
+
+class Verdict(NamedTuple):
+    """The outcome for one certificate. Without faults, `ratio` is proven of `claim`."""
+
+    title: str
+    claim: Claim | None
+    ratio: Fraction | None
+    faults: list[str]
+
+
+def judge(claim: Claim, certificate: Certificate) -> Verdict:
+    ratio = claim.ratio_of(certificate.value)
+    return Verdict(str(claim), claim, ratio, claim.faults(certificate))
+
+
+def to_json(proofs: Iterable[tuple[Claim, Certificate]]) -> str:
+    """A certificate a line, its numbers as text: JSON has no fractions."""
+    entries = (
+        {"program": claim.name, "parameters": claim.parameters, **certificate._asdict()}
+        for claim, certificate in proofs
+    )
+    lines = ",\n".join(json.dumps(entry, default=str) for entry in entries)
+    return f'{{"format_version": {FORMAT_VERSION}, "certificates": [\n{lines}\n]}}\n'
+
+
+def verify(file: BinaryIO) -> list[Verdict]:
+    """Check each certificate against its program, built afresh. Uses no solver."""
+    if len(content := file.read(MAX_BYTES + 1)) > MAX_BYTES:
+        raise InputError(f"a file of certificates has at most {MAX_BYTES:,} bytes")
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not a file of certificates, as it is not JSON: {error}") from None
+    entries = document.get("certificates") if isinstance(document, dict) else None
+    if not isinstance(entries, list) or not entries:
+        raise InputError("the file has no certificates; `makespan prove -o FILE` writes them")
+    if (version := document.get("format_version")) != FORMAT_VERSION:
+        raise InputError(f"this release reads format_version 1, and the file has {shown(version)}")
+    return [_verified(number, entry) for number, entry in enumerate(entries, 1)]
+
+
+def _verified(number: int, entry: object) -> Verdict:
+    try:
+        claim = find_claim(_field(entry, "program", str), _field(entry, "parameters", dict))
+        certificate = Certificate(
+            _fraction(_field(entry, "value", str)),
+            {name: _fraction(text) for name, text in _field(entry, "primal", dict).items()},
+            [_fraction(text) for text in _field(entry, "dual", list)],
+        )
+        return judge(claim, certificate)
+    except ValueError as error:  # an InputError, or a number too long for Python to print
+        return Verdict(f"certificate {number}", None, None, [str(error)])
+
+
+def _field(entry: object, key: str, kind: type) -> Any:
+    if not isinstance(entry, dict) or not isinstance(entry.get(key), kind):
+        raise InputError(f"its {key!r} is missing, or of the wrong type")
+    return entry[key]
+
+
+def _fraction(text: object) -> Fraction:
+    if not isinstance(text, str) or not _FRACTION.fullmatch(text):
+        raise InputError(f'{shown(text)} is not a fraction in quotes, such as "-7/6"')
+    return Fraction(text)

@@ -1,0 +1,42 @@
+"""Verdicts as text."""
+
+from collections.abc import Iterator, Sequence
+
+from makespan.formats.text import counted
+from makespan.formats.writers.screen import aligned
+from makespan.theory.proofs.archive import Verdict
+from makespan.theory.proofs.claims import claims
+
+_SCOPE = """\
+This establishes the optimum of each linear program above, for the m shown, in exact fractions.
+It does not establish the prose that leads from the algorithms to the programs. One step of that
+prose fails as written, in the proof of Proposition 9, whose constant (14/13 at m = 2) is therefore
+unproven. The program later-jobs is not in the paper: it takes that proposition's place."""
+
+
+def report(verdicts: Sequence[Verdict]) -> Iterator[str]:
+    rows = [["program", "ratio", "", "claimed", "certificate", "paper's closed form"]]
+    rows += map(_row, verdicts)
+    yield from (line.rstrip() for line in aligned(rows, "<><><<"))
+    yield ""
+    if failed := [verdict for verdict in verdicts if verdict.faults]:
+        yield from (f"{verdict.title}: {fault}" for verdict in failed for fault in verdict.faults)
+        yield f"FAILED: {len(failed):,} of {counted(len(verdicts), 'certificate')}."
+        return
+    proven = [verdict.claim for verdict in verdicts if verdict.claim]
+    closed_forms = counted(sum(claim.closed_form is not None for claim in proven), "closed form")
+    yield f"Verified {counted(len(proven), 'certificate')}, and {closed_forms} of the paper's."
+    titles = {verdict.title for verdict in verdicts}
+    for m in sorted({claim.parameters["m"] for claim in proven}):
+        if absent := [claim for claim in claims(m) if str(claim) not in titles]:
+            yield f"No certificate for {counted(len(absent), 'program')}, such as {absent[0]}."
+    yield _SCOPE
+
+
+def _row(verdict: Verdict) -> list[str]:
+    title, claim, ratio, faults = verdict
+    if faults or claim is None or ratio is None:
+        return [title, "", "", str(claim.ratio) if claim else "", "FAILED", ""]
+    closed_form = "optimal" if claim.closed_form_is_optimal else "feasible"
+    figures = str(ratio), f"{float(ratio):.4f}", str(claim.ratio)
+    return [title, *figures, "verified", closed_form if claim.closed_form else ""]

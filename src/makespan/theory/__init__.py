@@ -4,6 +4,19 @@ It follows Della Croce and Scatamacchia, "Longest Processing Time rule for ident
 machines revisited": "the paper". Only the names in ``__all__`` are public.
 """
 
+from makespan.theory.adversary.search import WorstCase, worst_case
 from makespan.theory.guarantees import LptGuarantees, guarantee, lpt_guarantees
+from makespan.theory.lp.checker import Certificate
+from makespan.theory.lp.program import LinearProgram
+from makespan.theory.proofs.claims import paper_program
 
-__all__ = ["LptGuarantees", "guarantee", "lpt_guarantees"]
+__all__ = [
+    "Certificate",
+    "LinearProgram",
+    "LptGuarantees",
+    "WorstCase",
+    "guarantee",
+    "lpt_guarantees",
+    "paper_program",
+    "worst_case",
+]

@@ -1,0 +1,124 @@
+"""A local search over instances that carry their own plan, so that it needs no solver.
+
+An instance is a list of jobs, each with a machine, such that no machine passes a capacity. Every
+instance has this form, with its optimum as the capacity. The heuristic's makespan over the
+capacity is thus never more than the true ratio, and the search climbs on that. Whenever it stalls
+it draws another capacity, and starts from nothing or from its best instance, scaled to fit.
+"""
+
+import random
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+_CAPACITY_PER_MACHINE = 15
+_PATIENCE_PER_MACHINE = 60
+_CHANCE_OF_A_STEP_DOWN = 0.01
+
+
+class _Job(NamedTuple):
+    duration: int
+    machine: int
+
+
+class LocalSearch:
+    """`ordered` says that the heuristic may depend on the order of its input."""
+
+    def __init__(self, machines: int, max_jobs: int, ordered: bool, seed: int) -> None:
+        self._machines, self._max_jobs, self._ordered = machines, max_jobs, ordered
+        # Of Random's methods only this one is promised to stay the same in later Pythons.
+        self._random = random.Random(seed).random
+        self._capacity = self._shortest = 1
+
+    def walk(self, makespan_of: Callable[[list[int]], int]) -> Iterator[tuple[list[int], int, int]]:
+        """Without end: an instance, the heuristic's makespan, and one that some plan achieves."""
+        champion: list[_Job] = []
+        record, scale = 0, 1
+        while True:
+            jobs = self._restart(champion, scale)
+            current = best = stalled = 0
+            while stalled < _PATIENCE_PER_MACHINE * self._machines:
+                stalled += 1
+                moved = self._move(jobs)
+                if self._random() < 0.5:
+                    moved = self._move(moved)
+                if len(moved) > self._max_jobs or moved == jobs:
+                    continue
+                durations = [job.duration for job in moved]
+                makespan = makespan_of(durations)
+                yield durations, makespan, self._capacity
+                if self._random() < _CHANCE_OF_A_STEP_DOWN ** max(current - makespan, 0):
+                    jobs, current = moved, makespan
+                if makespan > best:
+                    best, stalled = makespan, 0
+                if makespan * scale >= record * self._capacity:
+                    champion, record, scale = moved, makespan, self._capacity
+
+    def _restart(self, champion: list[_Job], scale: int) -> list[_Job]:
+        largest = _CAPACITY_PER_MACHINE * self._machines
+        self._capacity = self._between(2, self._between(2, largest))
+        if self._random() < 0.5 and (jobs := _rescaled(champion, scale, self._capacity)):
+            self._shortest = min(job.duration for job in jobs)
+            return jobs
+        parts = self._between(2, self._max_jobs // self._machines + 2)
+        self._shortest = max(1, self._capacity // parts) if self._random() < 0.7 else 1
+        used = min(self._machines, self._max_jobs)
+        return [_Job(self._capacity, machine) for machine in range(used)]
+
+    def _between(self, low: int, high: int) -> int:
+        return low + int(self._random() * (high - low + 1))
+
+    def _move(self, jobs: list[_Job]) -> list[_Job]:
+        """Move a job in the order, shorten it, or refill its machine: as another is, or anew."""
+        chosen = self._between(0, len(jobs) - 1)
+        machine, kind = jobs[chosen].machine, self._random()
+        if self._ordered and self._random() < 0.4:
+            return self._inserted(jobs[:chosen] + jobs[chosen + 1 :], [jobs[chosen]])
+        if kind < 0.35:
+            return self._shortened(jobs, chosen)
+        if kind < 0.55:
+            model = jobs[self._between(0, len(jobs) - 1)].machine
+            durations = [job.duration for job in jobs if job.machine == model]
+        else:
+            durations = self._split()
+        others = [job for job in jobs if job.machine != machine]
+        return self._inserted(others, [_Job(duration, machine) for duration in durations])
+
+    def _split(self) -> list[int]:
+        """Durations that fill one machine."""
+        most = min(self._capacity // self._shortest, self._max_jobs // self._machines + 2)
+        count = max(self._between(1, most), self._between(1, most))
+        spare = self._capacity - count * self._shortest
+        cuts = sorted(self._between(0, spare) for _ in range(count - 1))
+        return [self._shortest + end - start for start, end in pairwise((0, *cuts, spare))]
+
+    def _shortened(self, jobs: list[_Job], giver: int) -> list[_Job]:
+        """One job gets shorter. Another on its machine, if one is drawn, takes up all the room."""
+        duration, machine = jobs[giver]
+        mates = [j for j, job in enumerate(jobs) if job.machine == machine]
+        taker, jobs = mates[self._between(0, len(mates) - 1)], jobs.copy()
+        loss = 1 if self._random() < 0.6 else self._between(1, self._between(1, duration))
+        jobs[giver] = _Job(max(1, duration - loss), machine)
+        if taker != giver:
+            rest = sum(jobs[j].duration for j in mates if j != taker)
+            jobs[taker] = _Job(self._capacity - rest, machine)
+        return jobs
+
+    def _inserted(self, jobs: list[_Job], new: list[_Job]) -> list[_Job]:
+        for job in new:
+            jobs.insert(self._between(0, len(jobs)), job)
+        return jobs
+
+
+def _rescaled(jobs: list[_Job], old: int, new: int) -> list[_Job]:
+    """The same shape under another capacity. A job that rounds to nothing is dropped."""
+    loads: Counter[int] = Counter()
+    scaled = []
+    for duration, machine in jobs:
+        start = (loads[machine] * new + old // 2) // old
+        loads[machine] += duration
+        end = (loads[machine] * new + old // 2) // old
+        if start < end:
+            scaled.append(_Job(end - start, machine))
+    return scaled

@@ -6,7 +6,7 @@ import pytest
 
 import brute_force
 import makespan
-from makespan.api import METHODS
+from makespan.methods import METHODS
 from makespan.theory import guarantee, lpt_guarantees
 
 
@@ -57,7 +57,7 @@ def test_every_method_keeps_its_guarantee(method):
         m = rng.randint(1, 4)
         jobs = [rng.randint(m, 2 * m + 1) for _ in range(rng.randint(2 * m, 2 * m + 2))]
         gap = 0.1 if method == "ptas" else 0
-        found = makespan.solve(jobs, m, method=method, **({"gap": gap} if gap else {})).makespan
+        found = makespan.solve(jobs, m, method=method, gap=gap).makespan
         assert found <= (guarantee(method, m, gap=gap) or 2) * brute_force.optimum(jobs, m)
 
 

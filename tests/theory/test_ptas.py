@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import brute_force
+import makespan
 import shared_data
 from makespan import InputError
 from makespan.heuristics import ptas
@@ -76,3 +77,27 @@ def test_a_tenth_works_on_every_instance_of_the_paper(shared):
     for entry in entries:
         *_, (plan, bound) = ptas.ptas_steps(instance_of(entry.durations(), entry.machines), 0.1)
         assert bound <= entry.optimum <= plan.makespan <= 1.1 * bound
+
+
+def test_solve_takes_the_gap_as_epsilon():
+    jobs = [97, 86, 71, 64, 58, 52, 45, 33, 31]
+    plan = makespan.solve(jobs, 3, method="ptas", gap=0.001)
+    assert plan.makespan == plan.lower_bound == brute_force.optimum(jobs, 3)
+    with pytest.raises(InputError, match="positive gap"):
+        makespan.solve(jobs, 3, method="ptas")
+
+
+def test_a_time_limit_or_ctrl_c_leaves_a_plan(monkeypatch):
+    rng = random.Random(8)
+    jobs = [rng.randint(10**8, 10**9) for _ in range(24)]
+    stopped = makespan.solve(jobs, 6, method="ptas", gap=1e-9, time_limit=0)
+
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(ptas, "_fill", interrupted)
+    with pytest.raises(makespan.Interrupted) as caught:
+        makespan.solve(jobs, 6, method="ptas", gap=1e-9)
+    for plan in (stopped, caught.value.schedule):
+        assert max(brute_force.loads_of(jobs, plan.assignment, 6)) == plan.makespan
+        assert not plan.optimal

@@ -1,0 +1,64 @@
+"""The experiment's results as text, with the paper's figures beside them."""
+
+from collections.abc import Iterator, Sequence
+
+from makespan.formats.text import counted
+from makespan.formats.writers.screen import aligned
+from makespan.theory.experiment.published import PUBLISHED, ROWS, Score
+from makespan.theory.experiment.results import (
+    CONVERGED,
+    METHODS,
+    RIVALS,
+    Result,
+    mean_excess,
+    optima,
+    score,
+    unproven,
+)
+
+
+def report(results: Sequence[Result]) -> Iterator[str]:
+    for number, rival in enumerate(PUBLISHED, 1):
+        yield ""
+        yield f"Table {number}: SLACK against {RIVALS[rival]} (* differs from the paper)"
+        yield from _table(results, rival)
+        paper = Score(*map(sum, zip(*PUBLISHED[rival].values(), strict=True)))
+        yield _total(f"SLACK against {RIVALS[rival]}", score(results, rival))
+        yield _total(f"The paper, on {sum(paper)} instances", paper)
+    yield ""
+    yield "Not in the paper: COMBINE stops bisecting within 0.5% of the mean load. If it runs on,"
+    yield _total(f"SLACK against {RIVALS[CONVERGED]}", score(results, CONVERGED))
+    yield ""
+    rows = [
+        [name, f"{optima(results, name)} of {len(results)}", f"{mean_excess(results, name):.3%}"]
+        for name in METHODS
+    ]
+    yield from aligned([["method", "optimal on", "mean excess over the optimum"], *rows], "<>>")
+    if left := unproven(results):
+        doubt = sum(map(Result.doubt, left)) / len(results)
+        yield f"The optimum of {counted(len(left), 'instance')} is not proven within --time-limit."
+        yield f"Lower bounds stand in there, which overstates a mean excess by at most {doubt:.5%}."
+    else:
+        yield "Every optimum is proven."
+
+
+def _table(results: Sequence[Result], rival: str) -> Iterator[str]:
+    lines = [["family", "durations", "m", "instances", *Score._fields, "paper", ""]]
+    for row in ROWS:
+        ours, paper = score(results, rival, row), PUBLISHED[rival][row]
+        if not sum(ours):
+            continue
+        if sum(ours) != sum(paper):
+            mark = f"(the paper has {sum(paper)} instances)"
+        else:
+            changes = zip(Score._fields, ours, paper, strict=True)
+            mark = ", ".join(f"{name} {new - old:+}" for name, new, old in changes if new != old)
+            mark = mark and f"* {mark}"
+        figures = map(str, (row.machines, sum(ours), *ours))
+        lines.append([row.family, f"1-{row.high}", *figures, "/".join(map(str, paper)), mark])
+    return (line.rstrip() for line in aligned(lines, "<<>>>>>><"))
+
+
+def _total(title: str, total: Score) -> str:
+    shares = ", ".join(f"{count / sum(total):.1%}" for count in total)
+    return f"{title}: {total.wins} wins, {total.draws} draws, {total.losses} losses ({shares})"

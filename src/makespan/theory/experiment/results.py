@@ -1,0 +1,90 @@
+"""Runs the heuristics and the exact solver on the samples, and sums the outcome up."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import count
+from statistics import fmean
+
+from makespan.api import solve
+from makespan.heuristics import HEURISTICS
+from makespan.heuristics.combine import combine
+from makespan.model.instance import Instance, Plan
+from makespan.theory.experiment.published import Row, Score
+from makespan.theory.experiment.samples import Sample
+
+CONVERGED = "combine, converged"
+# LISTFIT is left out: being quadratic, it would take minutes.
+METHODS: dict[str, Callable[[Instance], Plan]] = {
+    **{name: heuristic for name, heuristic in HEURISTICS.items() if name != "listfit"},
+    CONVERGED: partial(combine, precision=Fraction(1, 10**9)),
+}
+RIVALS = {"lpt": "LPT", "combine": "COMBINE", CONVERGED: "converged COMBINE"}
+_FIRST_SECONDS = 0.05
+
+
+@dataclass
+class Result:
+    """Each method's makespan on a sample, whose optimum lies from `lower` to `upper`."""
+
+    sample: Sample
+    makespans: dict[str, int]
+    lower: int
+    upper: int
+
+    def narrow(self, seconds: float, seed: int = 0) -> None:
+        row, durations = self.sample
+        plan = solve(durations, row.machines, method="exact", time_limit=max(seconds, 0), seed=seed)
+        self.lower = max(self.lower, int(plan.lower_bound))
+        self.upper = min(self.upper, int(plan.makespan))
+
+    def doubt(self) -> float:
+        """The most by which a ratio to `lower` can pass that to the optimum."""
+        return max(self.makespans.values()) * (1 / self.lower - 1 / self.upper)
+
+
+def run(samples: Sequence[Sample], seconds: float, on_done: Callable[[], object]) -> list[Result]:
+    """Every optimum gets a moment; those still open then share what is left of `seconds`."""
+    deadline = time.monotonic() + seconds
+    results = []
+    for sample in samples:
+        instance = Instance(sample.durations, sample.row.machines)
+        makespans = {name: method(instance).makespan for name, method in METHODS.items()}
+        result = Result(sample, makespans, 0, min(makespans.values()))
+        result.narrow(min(_FIRST_SECONDS, deadline - time.monotonic()))
+        results.append(result)
+        if result.lower == result.upper:
+            on_done()
+    for seed in count(1):
+        if not (waiting := unproven(results)) or deadline - time.monotonic() < _FIRST_SECONDS:
+            break
+        for done, result in enumerate(waiting):
+            result.narrow((deadline - time.monotonic()) / (len(waiting) - done), seed)
+            if result.lower == result.upper:
+                on_done()
+    return results
+
+
+def unproven(results: Sequence[Result]) -> list[Result]:
+    return [result for result in results if result.lower < result.upper]
+
+
+def score(results: Sequence[Result], rival: str, row: Row | None = None) -> Score:
+    leads = [
+        result.makespans[rival] - result.makespans["slack"]
+        for result in results
+        if row in (None, result.sample.row)
+    ]
+    return Score(sum(lead > 0 for lead in leads), leads.count(0), sum(lead < 0 for lead in leads))
+
+
+def optima(results: Sequence[Result], method: str) -> int:
+    """On how many samples the method's plan is proven optimal."""
+    return sum(result.makespans[method] == result.lower for result in results)
+
+
+def mean_excess(results: Sequence[Result], method: str) -> float:
+    """The mean of makespan / optimum - 1. The lower bound stands in for an unproven optimum."""
+    return fmean(result.makespans[method] / result.lower - 1 for result in results)

@@ -57,12 +57,22 @@ std::optional<Time> first_fit(Times durations, Index machines, Time capacity,
     for (std::size_t i = leaves - 1; i > 0; --i) room[i] = std::max(room[2 * i], room[2 * i + 1]);
 
     Time least_room = capacity;
-    for (std::size_t j = 0; j < durations.size(); ++j) {
+    for (std::size_t j = 0; j < durations.size();) {
         if (room[1] < durations[j]) return std::nullopt;
         std::size_t at = 1;
-        while (at < leaves) at = 2 * at + (room[2 * at] < durations[j]);
-        machine_of[j] = Index(at - leaves);
-        Time most = room[at] -= durations[j];
+        Time most_before = -1;
+        while (at < leaves) {
+            const Time left = room[2 * at];
+            most_before = std::max(most_before, left < durations[j] ? left : -1);
+            at = 2 * at + (left < durations[j]);
+        }
+        // The following jobs join this one while they fit here and on no earlier machine.
+        Time most = room[at];
+        for (; j < durations.size() && most_before < durations[j] && durations[j] <= most; ++j) {
+            most -= durations[j];
+            machine_of[j] = Index(at - leaves);
+        }
+        room[at] = most;
         least_room = std::min(least_room, most);
         for (; at > 1; at >>= 1) room[at >> 1] = most = std::max(most, room[at ^ 1]);
     }

@@ -1,4 +1,4 @@
-"""The published heuristics beside a sort and beside other libraries. `--huge` adds 10^8 jobs.
+"""The published heuristics beside a sort and beside other libraries.
 
 Every time is that of the whole public call, with its checks and its bound.
 """
@@ -7,11 +7,14 @@ import argparse
 import heapq
 import subprocess
 import sys
+import tempfile
 from functools import partial
 
 import numpy as np
 
 import makespan
+import shared_data
+from makespan.heuristics import HEURISTICS
 from measure import side_by_side, table, timed, verdict
 
 JOBS, MACHINES = 10**6, 1024
@@ -46,8 +49,11 @@ def ms(seconds):
     return f"{1000 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
 
 
-def in_fresh_process(script):
-    return float(subprocess.check_output([sys.executable, "-c", script]))
+def in_fresh_process(script, rounds=1):
+    """The least number that it prints. Bytecode is cached, as it is for an installed package."""
+    with tempfile.TemporaryDirectory() as cache:
+        command = [sys.executable, "-E", "-X", f"pycache_prefix={cache}", "-c", script]
+        return min(float(subprocess.check_output(command)) for _ in range(rounds))
 
 
 def heapq_lpt(durations, machines):
@@ -99,7 +105,7 @@ def beside_peers():
 def footprint():
     memory = in_fresh_process(MEMORY)
     yield "`lpt`, n = 10^7: extra bytes a job", f"{memory:.1f}", "at most 40", verdict(memory <= 40)
-    extra = min(in_fresh_process(IMPORT) for _ in range(7))
+    extra = in_fresh_process(IMPORT, rounds=7)
     yield "`import makespan`: ms after NumPy", f"{extra:.1f}", "at most 30", verdict(extra <= 30)
 
 
@@ -121,17 +127,39 @@ def other_shapes():
         yield shape, *(f"{ours / sort:.2f}" for ours in times)
 
 
+def quality():
+    entries = shared_data.entries("frangioni")
+    best = np.array([entry.optimum for entry in entries])
+    instances = [(entry.durations(), entry.machines) for entry in entries]
+    found = {
+        method: np.array([solver(*instance, method)().makespan for instance in instances])
+        for method in HEURISTICS
+    }
+    for method, values in found.items():
+        excess, lead = values / best - 1, np.sign(values - found["slack"])
+        score = " / ".join(str(np.sum(lead == sign)) for sign in (1, 0, -1))
+        reached = np.sum(values <= best)
+        yield f"`{method}`", reached, f"{excess.mean():.2%}", f"{excess.max():.1%}", score
+
+
 def main(arguments):
     parser = argparse.ArgumentParser(prog="heuristics", description=__doc__)
-    parser.add_argument("--huge", action="store_true", help="needs 4 GB of memory")
-    huge = parser.parse_args(arguments).huge
+    parser.add_argument("--huge", action="store_true", help="add 10^8 jobs, which need 4 GB")
+    parser.add_argument("--quality", action="store_true", help="only the paper's 780 instances")
+    options = parser.parse_args(arguments)
+    if options.quality:
+        if not shared_data.available():
+            parser.error(shared_data.MISSING)
+        headings = ["method", "optimal", "mean excess", "worst", "`slack` wins / draws / loses"]
+        table("Frangioni instances", headings, quality())
+        return True
     # First, since a child process inherits the peak resident size of this one.
     table("Footprint", ["case", "measured", "target", ""], footprint())
     headings = ["method", "time", "`np.argsort`", "ratio", "target", ""]
     table("n = 10^6, m = 1,024", headings, beside_a_sort())
     table("Peers", ["case and peer", "time", "peer", "times faster", "target", ""], beside_peers())
     table("n = 10^6, in sorts of uniform integers", ["jobs", *SORTS_ALLOWED], other_shapes())
-    if huge:
+    if options.huge:
         seconds, plan = timed(solver(uniform(10**8), MACHINES, "lpt"))
         table("`lpt`, n = 10^8", ["time", "gap"], [(ms(seconds), f"{plan.gap:.1e}")])
     jobs = uniform(10**5).tolist()

@@ -4,23 +4,25 @@ from collections import Counter
 
 from makespan.formats.timings import Timings
 from pytest_makespan.planning.plan import make_plan
-from pytest_makespan.planning.suite import Test
+from pytest_makespan.planning.suite import Scope, Tests
 
 
 def described(ids, groups=None):
-    """Tests that stand in their files in the order of their ids."""
-    tests, places = [], {}
-    for line, test in enumerate(sorted(ids)):
-        file, *scopes, _ = test.partition("[")[0].split("::")
-        scope = scopes[0] if scopes else ""
-        place = places.setdefault((file, scope), line) if scope else line
-        tests.append(Test(file, place, scope, line, test, (groups or {}).get(test, ())))
-    return tests
+    """Tests that stand in their files in the order of their ids. `groups` has a name by id."""
+    lines = {test: line for line, test in enumerate(sorted(ids))}
+    scopes, starts = {}, {}
+    for test, line in lines.items():
+        file, *classes, _ = test.partition("[")[0].split("::")
+        start = starts.setdefault((file, *classes[:1]), line)
+        scopes[test] = Scope(file, classes[0], start) if classes else Scope(file)
+    named = {index: [groups[test]] for index, test in enumerate(ids) if test in (groups or ())}
+    return Tests(ids, [scopes[test] for test in ids], [lines[test] for test in ids], named)
 
 
 def planned(seconds, shards, keep="file", groups=None):
     """The shard of each test."""
-    return make_plan(described(seconds, groups), [Timings(seconds, False)], shards, keep).shard_of
+    plan = make_plan(described(list(seconds), groups), [Timings(seconds, False)], shards, keep)
+    return dict(zip(seconds, plan.shards, strict=True))
 
 
 def slowest(seconds, shard_of):

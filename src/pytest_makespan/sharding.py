@@ -21,7 +21,8 @@ class _Summary(NamedTuple):
     fingerprint: str
     selected: int
     collected: int
-    untimed: int
+    timed: bool
+    estimated: int
     busy_shards: int
     predicted: float
     slowest: float
@@ -45,25 +46,24 @@ class Sharding:
         return (yield)
 
     def _select(self, config: pytest.Config, items: list[pytest.Item]) -> None:
-        tests = describe(items)
         timings = [source for source in self._sources.values() if source]
-        plan = make_plan(tests, timings, self._shard.total, self._keep)
-        index = self._shard.number - 1
-        mine = {test for test, shard in plan.shard_of.items() if shard == index}
+        plan = make_plan(describe(items), timings, self._shard.total, self._keep)
+        mine = self._shard.number - 1
         selected: list[pytest.Item] = []
         deselected: list[pytest.Item] = []
-        for item, test in zip(items, tests, strict=True):
-            (selected if test.id in mine else deselected).append(item)
+        for item, shard in zip(items, plan.shards, strict=True):
+            (selected if shard == mine else deselected).append(item)
         items[:] = selected
         if deselected:
             config.hook.pytest_deselected(items=deselected)
         self._summary = _Summary(
             fingerprint=plan.fingerprint,
-            selected=len(mine),
-            collected=len(plan.shard_of),
-            untimed=plan.untimed,
+            selected=len(selected),
+            collected=len(plan.shards),
+            timed=plan.timed,
+            estimated=plan.estimated,
             busy_shards=len(plan.seconds),
-            predicted=plan.seconds[index] if mine else 0.0,
+            predicted=plan.seconds[mine] if selected else 0.0,
             slowest=max(plan.seconds),
         )
         if hasattr(config, "workeroutput"):
@@ -90,11 +90,11 @@ class Sharding:
             if source is None:
                 yield f"{path} does not exist"
         times = f"actual {sum(self._stopwatch.seconds.values()):.2f}s"
-        if summary.untimed == summary.collected:
+        if not summary.timed:
             yield "no timings for these tests, so they are split by count"
         else:
-            if summary.untimed:
-                yield f"estimated the time of {summary.untimed} of {summary.collected} tests"
+            if summary.estimated:
+                yield f"estimated the time of {summary.estimated} of {summary.collected} tests"
             times = (
                 f"predicted {summary.predicted:.2f}s, {times}, "
                 f"slowest shard predicted {summary.slowest:.2f}s"

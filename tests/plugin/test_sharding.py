@@ -113,6 +113,12 @@ def test_one_name_in_two_files_has_two_timings(suite):
     assert ["test_a.py::test_0"] in suite.shards(2, "--makespan-keep=none")
 
 
+def test_a_test_that_is_collected_twice_runs_twice(suite):
+    suite.timed(test_a=[1, 1])
+    shards = suite.shards(2, "--keep-duplicates", "test_a.py", "test_a.py")
+    assert sorted(shards) == [["test_a.py::test_0"] * 2, ["test_a.py::test_1"] * 2]
+
+
 def test_a_start_from_a_subfolder_gives_the_same_plan(suite, monkeypatch):
     suite.timed(**{"sub/test_a": [5, 1, 1], "sub/test_b": [1, 1, 1]})
     from_root = suite.run("--makespan-shard=1/2").fingerprint

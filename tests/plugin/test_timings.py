@@ -32,7 +32,7 @@ def test_formats_are_told_by_their_content(tmp_path, text, seconds, encoding):
         ('[["a", 1, 2]]', "expected a JSON mapping"),
         *(
             (f'{{"a": {value}}}', "'a' has .*, not a number of seconds")
-            for value in ["-1", "NaN", "1e999", "true", "null", '"1"', "[1]"]
+            for value in ["-1", "NaN", "1e999", "9" * 400, "true", "null", '"1"', "[1]"]
         ),
         ('<testsuite>\n<testcase name="a" time="1,5"/></testsuite>', "line 2: '1,5' is not"),
     ],

@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from makespan.model.errors import InputError, shown
 
 # Reports give whole milliseconds, so their 0.000 is a measurement: of less than half of one.
 _ROUNDED_TO_ZERO = 0.00025
+_LARGEST = sys.float_info.max
 
 
 class Timings(NamedTuple):
@@ -62,7 +64,7 @@ def _from_json(data: bytes) -> dict[str, float]:
     if not isinstance(entries, dict):
         raise InputError("expected a JSON mapping of test ids to seconds, or a list of such pairs")
     for test, seconds in entries.items():
-        if type(seconds) not in (float, int) or not 0 <= seconds < math.inf:
+        if type(seconds) not in (float, int) or not 0 <= seconds <= _LARGEST:
             raise InputError(f"{shown(test)} has {shown(seconds)}, not a number of seconds")
     return entries
 
@@ -80,7 +82,7 @@ def _from_junit(data: bytes) -> dict[str, float]:
                 seconds = float(case.time)
             except ValueError:
                 seconds = math.nan
-            if not 0 <= seconds < math.inf:
+            if not 0 <= seconds <= _LARGEST:
                 raise InputError(f"line {case.line}: {shown(case.time)} is not a number of seconds")
             totals[case.name] = totals.get(case.name, 0) + (seconds or _ROUNDED_TO_ZERO)
     return totals

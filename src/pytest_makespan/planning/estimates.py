@@ -1,45 +1,45 @@
 """How long each test is expected to take, in whole microseconds."""
 
 import re
-from collections import defaultdict
+from bisect import bisect_left
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
 from makespan.formats.timings import Timings
-from pytest_makespan.planning.suite import Integers, Test
+from pytest_makespan.planning.suite import Integers, Suite, function_of, group_suffix, totals
 
 PER_SECOND = 10**6
 _MOST_SECONDS = 10**6  # keeps the total of millions of tests within 64 bits
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
-def estimate(tests: list[Test], sources: Sequence[Timings]) -> tuple[Integers, int]:
+def estimate(suite: Suite, sources: Sequence[Timings]) -> tuple[Integers, int]:
     """A positive weight for each test, and the number of tests that had no timing."""
-    seconds: list[float] = [0] * len(tests)
+    seconds = np.zeros(len(suite.ids))
     for source in sources:
-        found = _look_up(tests, source)
-        seconds = [later or earlier for earlier, later in zip(seconds, found, strict=True)]
-    if max(seconds) > _MOST_SECONDS:
-        seconds = [min(time, _MOST_SECONDS) for time in seconds]
-    weights = np.ceil(np.array(seconds, dtype=np.float64) * PER_SECOND).astype(np.int64)
-    untimed = int(np.count_nonzero(weights == 0))
-    if untimed == len(tests):
+        found = np.array(_look_up(suite, source), dtype=np.float64)
+        seconds = np.where(found, found, seconds)
+    weights = np.rint(seconds.clip(1 / PER_SECOND, _MOST_SECONDS) * PER_SECOND).astype(np.int64)
+    untimed = np.flatnonzero(seconds == 0)
+    if len(untimed) == len(weights):
         weights[:] = PER_SECOND
-    elif untimed:
-        _fill_in(tests, weights)
-    return weights, untimed
+    elif len(untimed):
+        weights[untimed] = 0
+        weights[untimed] = _from_siblings(suite, weights, untimed)
+    return weights, len(untimed)
 
 
-def _look_up(tests: list[Test], source: Timings) -> list[float]:
-    known = source.seconds
-    names = [_junit_name(test.id) if source.junit else test.id for test in tests]
-    if source.junit and known.keys().isdisjoint(names):  # written with --junit-prefix?
-        known = {name.partition(".")[2]: seconds for name, seconds in known.items()}
+def _look_up(suite: Suite, source: Timings) -> list[float]:
+    known, names = source.seconds, suite.ids
+    if source.junit:
+        names = list(map(_junit_name, names))
+        if known.keys().isdisjoint(names):  # written with --junit-prefix?
+            known = {name.partition(".")[2]: seconds for name, seconds in known.items()}
     found = [known.get(name, 0) for name in names]
-    for index, test in enumerate(tests):
-        if test.groups and not found[index]:  # pytest-xdist before 3.9 adds "@group" to ids
-            found[index] = known.get(f"{names[index]}@{'_'.join(test.groups)}", 0)
+    for test, groups in suite.groups.items():
+        found[test] = found[test] or known.get(names[test] + group_suffix(groups), 0)
     return found
 
 
@@ -55,27 +55,18 @@ def _junit_name(test: str) -> str:
     return f"{classname}::{name}" if classname else name
 
 
-def _fill_in(tests: list[Test], weights: Integers) -> None:
-    """Replace each 0 by the mean of the timed tests of its function, else file, else suite."""
-    untimed = np.flatnonzero(weights == 0).tolist()
-    files = {tests[index].file for index in untimed}
-    by_file, by_function = defaultdict(list), defaultdict(list)
-    for test, weight in zip(tests, weights.tolist(), strict=True):
-        if weight and test.file in files:
-            by_file[test.file].append(weight)
-            if function := _function(test):
-                by_function[function].append(weight)
-    file_means, function_means = (
-        {key: sum(timed) // len(timed) for key, timed in siblings.items()}
-        for siblings in (by_file, by_function)
-    )
-    mean = int(weights.sum()) // (len(tests) - len(untimed))
-    weights[untimed] = [
-        function_means.get(_function(test)) or file_means.get(test.file, mean)
-        for test in map(tests.__getitem__, untimed)
-    ]
+def _from_siblings(suite: Suite, weights: Integers, untimed: Integers) -> Integers:
+    """The mean of the timed tests of the same function, else file, else suite."""
+    timed = np.sign(weights)
 
+    @cache
+    def function_mean(function: str) -> int:
+        # Ids are sorted, so a function's cases lie from "[" up to the next character.
+        cases = slice(*(bisect_left(suite.ids, function + sign) for sign in "[\\"))
+        return int(weights[cases].sum() // (timed[cases].sum() or 1))
 
-def _function(test: Test) -> str:
-    """The id without its parameters; empty if there are none, as then it has no such siblings."""
-    return test.id[: max(test.id.find("[", len(test.file)), 0)]
+    ids = map(suite.ids.__getitem__, untimed.tolist())
+    means = np.array([function_mean(function_of(test)) if "[" in test else 0 for test in ids])
+    file_means = totals(suite.files, weights) // totals(suite.files, timed).clip(1)
+    means = np.where(means, means, file_means[suite.files[untimed]])
+    return np.where(means, means, weights.sum() // timed.sum())

@@ -1,87 +1,82 @@
-"""Tests in their canonical order, and the jobs and units that they form."""
+"""A suite as the planner sees it, and its canonical order: file, place in the file, id.
 
-from collections.abc import Hashable, Iterable
+Tests are held in columns. An object apiece would cost more than all of the planning, as it sets
+off the garbage collector over everything that pytest has collected.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pytest_makespan.planning.layout import Layout
-
 Integers = NDArray[np.int64]
 
 
-class Test(NamedTuple):
-    """Sorting these gives the canonical order: file, place in the file, id."""
+class Scope(NamedTuple):
+    """A file and the outermost class in it, if any."""
 
     file: str
-    place: int  # the line of its outermost class, or else its own
-    scope: str  # the name of that class, if any
-    line: int
-    id: str
-    groups: tuple[str, ...]  # tests that have a group in common share a shard
+    name: str = ""
+    line: int = 0
 
 
-def lay_out(
-    tests: list[Test], weights: Integers, shards: int, keep: str
-) -> tuple[Layout, Integers]:
-    """The row of jobs for sorted `tests`, and each test's job.
+class Tests(NamedTuple):
+    """Tests in any order. Those that have one of their `groups` in common share a shard."""
 
-    A group is one job, at the place of its first test. The units that it spans become one too,
-    unless that would be more than a shard's share.
+    ids: list[str]
+    scopes: list[Scope]
+    lines: list[int]
+    groups: dict[int, list[str]]
+
+
+class Suite:
+    """Numbers the distinct tests by id, and their files and classes by name.
+
+    Attributes:
+        numbers: The number of each of the given tests. Tests that have the same id count as one.
+        order: The numbers in canonical order.
+        classes: A test outside any class is a class of its own.
     """
-    firsts: dict[str, int] = {}
-    ties = [
-        (firsts.setdefault(group, index), index)
-        for index, test in enumerate(tests)
-        for group in test.groups
-    ]
-    leaders = _leaders(len(tests), ties)
-    classes = _first_of_kind([test[:3] if test.scope else test.id for test in tests])
-    units = classes if keep == "class" else _first_of_kind([test.file for test in tests])
-    row = np.flatnonzero(leaders == np.arange(len(tests)))
-    if ties and keep != "order":
-        joined = _leaders(len(tests), units[np.array(ties)].tolist())[units]
-        light = _totals(joined, weights)[joined] <= weights.sum() // shards
-        units = np.where(light, joined, units)
-        row = row[np.argsort(units[row], kind="stable")]
-    jobs = np.empty_like(leaders)
-    jobs[row] = np.arange(len(row))
-    layout = Layout(
-        _totals(leaders, weights)[row].tolist(), _changes(units[row]), _changes(classes[row])
-    )
-    return layout, jobs[leaders]
+
+    def __init__(self, tests: Tests) -> None:
+        scopes = sorted(set(tests.scopes))
+        ranks = dict(zip(scopes, range(len(scopes)), strict=True))
+        given = np.fromiter(map(ranks.__getitem__, tests.scopes), np.int64)
+        lines = np.array(tests.lines)
+
+        # Sorting by scope and line first settles which of two tests with one id stands for both.
+        by_id = np.array(sorted(np.lexsort((lines, given)).tolist(), key=tests.ids.__getitem__))
+        ids = np.array(tests.ids, dtype=object)[by_id]
+        new = np.append(True, ids[1:] != ids[:-1])
+        self.ids: list[str] = ids[new].tolist()
+        self.numbers = np.empty_like(by_id)
+        self.numbers[by_id] = new.cumsum() - 1
+        self.groups: dict[int, list[str]] = {}
+        for index, names in tests.groups.items():
+            self.groups.setdefault(int(self.numbers[index]), []).extend(names)
+
+        scope_of, lines = given[by_id[new]], lines[by_id[new]]
+        files: dict[str, int] = {}
+        self.files = np.array([files.setdefault(s.file, len(files)) for s in scopes])[scope_of]
+        in_class = np.array([bool(s.name) for s in scopes])[scope_of]
+        places = np.where(in_class, np.array([s.line for s in scopes])[scope_of], lines)
+        self.classes = np.where(in_class, scope_of, len(scopes) + np.arange(len(lines)))
+        self.order = np.lexsort((lines, scope_of, places, self.files))
 
 
-def _leaders(count: int, ties: Iterable[Iterable[int]]) -> Integers:
-    """For each number below `count`, the least that it is tied to, directly or through others."""
-    parents: dict[int, int] = {}
-
-    def leader(member: int) -> int:
-        while member in parents:
-            parents[member] = parents.get(parents[member], parents[member])
-            member = parents[member]
-        return member
-
-    for tie in ties:
-        first, last = sorted(map(leader, tie))
-        if first != last:
-            parents[last] = first
-    leaders = np.arange(count, dtype=np.int64)
-    leaders[list(parents)] = [leader(member) for member in parents]
-    return leaders
+def function_of(test: str) -> str:
+    """An id without its parameters. Those may hold any text, and a file's name may hold a "["."""
+    file, separator, rest = test.partition("::")
+    return file + separator + rest.partition("[")[0]
 
 
-def _first_of_kind(kinds: list[Hashable]) -> Integers:
-    firsts: dict[Hashable, int] = {}
-    return np.fromiter(map(firsts.setdefault, kinds, range(len(kinds))), dtype=np.int64)
+def group_suffix(names: list[str]) -> str:
+    """What pytest-xdist before 3.9 adds to the id of a test in these groups."""
+    return "@" + "_".join(names)
 
 
-def _totals(owners: Integers, weights: Integers) -> Integers:
-    totals = np.zeros_like(weights)
-    np.add.at(totals, owners, weights)
-    return totals
-
-
-def _changes(kinds: Integers) -> list[int]:
-    return [0, *(np.flatnonzero(np.diff(kinds)) + 1).tolist(), len(kinds)]
+def totals(owners: Integers, weights: Integers) -> Integers:
+    """The weight of each owner. Unlike `np.bincount`, it does not pass through floats."""
+    sums = np.zeros(owners.max() + 1, np.int64)
+    np.add.at(sums, owners, weights)
+    return sums

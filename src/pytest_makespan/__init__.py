@@ -4,6 +4,10 @@ pytest loads this module in every run, so it only declares the options: the rest
 and with it NumPy, is imported once there is something to do. PYTEST_DONT_REWRITE
 """
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import pytest
 
 
@@ -32,6 +36,18 @@ def pytest_configure(config: pytest.Config) -> None:
 
     settings = read_settings(config)
     if settings.shard or settings.store:
-        from pytest_makespan.startup import start
+        with _plain_imports(config):
+            from pytest_makespan.startup import start
 
         start(config, settings)
+
+
+@contextmanager
+def _plain_imports(config: pytest.Config) -> Iterator[None]:
+    """pytest would recompile each of our modules to rewrite asserts, in every fresh CI job."""
+    finders, rewriter = sys.meta_path, getattr(config.pluginmanager, "rewrite_hook", None)
+    sys.meta_path = [finder for finder in finders if finder is not rewriter]
+    try:
+        yield
+    finally:
+        sys.meta_path = finders

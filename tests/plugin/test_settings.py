@@ -45,3 +45,10 @@ def test_importing_the_library_before_pytest_starts_causes_no_warning(suite):
     suite.timed(test_a=[1])
     script = "import makespan, pytest; raise SystemExit(pytest.main(['-W', 'error']))"
     assert suite.pytester.runpython_c(script).ret == 0
+
+
+def test_a_failure_fails_the_shard_and_its_assert_is_still_explained(suite):
+    suite.write("test_a.py", "def test_0(): x = 41; assert x == 42")
+    run = suite.run("--makespan-shard=1/1")
+    assert run.status == pytest.ExitCode.TESTS_FAILED
+    assert "assert 41 == 42" in run.text

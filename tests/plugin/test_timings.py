@@ -26,7 +26,7 @@ def test_formats_are_told_by_their_content(tmp_path, text, seconds, encoding):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("", "not valid JSON"),
+        ("\n", "the file is empty"),
         pytest.param("[" * 100_000, "not valid JSON", id="deep"),
         ("[1, 2]", "expected a JSON mapping"),
         ('[["a", 1, 2]]', "expected a JSON mapping"),

@@ -15,6 +15,7 @@ from makespan.model.errors import InputError, shown
 # Reports give whole milliseconds, so their 0.000 is a measurement: of less than half of one.
 _ROUNDED_TO_ZERO = 0.00025
 _LARGEST = sys.float_info.max
+_BLANKS = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"  # with byte-order marks, and UTF-16's padding
 
 
 class Timings(NamedTuple):
@@ -27,7 +28,10 @@ class Timings(NamedTuple):
 def read_timings(path: Path) -> Timings:
     try:
         data = path.read_bytes()
-        if data.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
+        start = data.lstrip(_BLANKS)[:1]
+        if not start:
+            raise InputError("the file is empty")
+        if start == b"<":
             return Timings(_from_junit(data), junit=True)
         return Timings(_from_json(data), junit=False)
     except OSError as error:

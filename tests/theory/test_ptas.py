@@ -65,7 +65,7 @@ def test_the_gap_must_be_positive(epsilon):
 def test_a_large_table_is_refused_with_a_gap_that_works():
     rng = random.Random(2)
     instance = instance_of([rng.randint(10**6, 10**7) for _ in range(60)], 20)
-    with pytest.raises(InputError, match="16,777,216 cells") as refusal:
+    with pytest.raises(InputError, match="4,194,304 cells") as refusal:
         next(ptas.ptas_steps(instance, 0.001))
     advised = float(str(refusal.value).split("none from a gap of ")[1].split(",")[0])
     assert len(list(ptas.ptas_steps(instance, advised))) == 1
@@ -89,7 +89,7 @@ def test_solve_takes_the_gap_as_epsilon():
 
 def test_a_time_limit_or_ctrl_c_leaves_a_plan(monkeypatch):
     rng = random.Random(8)
-    jobs = [rng.randint(10**8, 10**9) for _ in range(24)]
+    jobs = [rng.randint(10**8, 10**9) for _ in range(22)]
     stopped = makespan.solve(jobs, 6, method="ptas", gap=1e-9, time_limit=0)
 
     def interrupted(*_):

@@ -26,7 +26,7 @@ from makespan.model.arrays import Keys
 from makespan.model.errors import InputError
 from makespan.model.instance import Instance, Plan, best_of
 
-MAX_TABLE_CELLS = 2**24
+MAX_TABLE_CELLS = 2**22
 _CELLS_PER_STEP = 2**16
 
 Step = tuple[Plan, int]

@@ -38,6 +38,24 @@ def test_known_bad_cases_hold_and_are_found_unaided(method, machines, jobs, rati
     assert true_ratio(found.jobs, machines, method) == found.ratio >= Fraction(ratio)
 
 
+@pytest.mark.parametrize("m", [*range(3, 30), 99, 100])
+def test_two_of_grahams_instances_beat_the_papers_family(m):
+    t = (m + 1) // 2
+    jobs = [*range(t, 2 * t)] * 4 + [t, t] + [3 * t] * (1 - m % 2)
+    jobs.remove(2 * t - 1)
+    jobs.remove(t + 1)
+    optimum = makespan.solve(jobs, m, method="exact").makespan
+    assert (makespan.solve(jobs, m, method="lpt-rev").makespan, optimum) == (4 * t - 1, 3 * t)
+    assert Fraction(4 * t - 1, 3 * t) > Fraction(4 * m - 1, 3 * m + 1)
+
+
+@pytest.mark.parametrize("m", [5, 6, 8])
+@pytest.mark.parametrize("t", [2, 1000])
+def test_slack_comes_as_close_to_four_thirds_as_one_likes(m, t):
+    jobs = [6 * t - 1] * (m - 3) + [3 * t] * 4 + [2 * t] * 3
+    assert true_ratio(jobs, m, "slack") == Fraction(4, 3) - Fraction(1, 6 * t)
+
+
 @pytest.mark.parametrize("method", HEURISTICS)
 def test_the_result_is_true_and_within_the_bound(method):
     found = worst_case(method, 3, tries=200 if method == "listfit" else 2000)

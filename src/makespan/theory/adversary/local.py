@@ -13,8 +13,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 _CAPACITY_PER_MACHINE = 15
+_MAGNIFICATION = 10
 _PATIENCE_PER_MACHINE = 60
+_FRUITLESS_RESTARTS = 100
 _CHANCE_OF_A_STEP_DOWN = 0.01
+
+Trial = tuple[list[int], int, int]
 
 
 class _Job(NamedTuple):
@@ -29,13 +33,18 @@ class LocalSearch:
         self._machines, self._max_jobs, self._ordered = machines, max_jobs, ordered
         # Of Random's methods only this one is promised to stay the same in later Pythons.
         self._random = random.Random(seed).random
-        self._capacity = self._shortest = 1
+        self._capacity = self._shortest = self._most_jobs = 1
 
-    def walk(self, makespan_of: Callable[[list[int]], int]) -> Iterator[tuple[list[int], int, int]]:
+    def walk(self, makespan_of: Callable[[list[int]], int]) -> Iterator[Trial]:
         """Without end: an instance, the heuristic's makespan, and one that some plan achieves."""
-        champion: list[_Job] = []
-        record, scale = 0, 1
         while True:
+            yield from self._campaign(makespan_of)
+
+    def _campaign(self, makespan_of: Callable[[list[int]], int]) -> Iterator[Trial]:
+        """Restarts that share a best instance, until they stop improving on it."""
+        champion: list[_Job] = []
+        record, scale, fruitless = 0, 1, 0
+        while (fruitless := fruitless + 1) <= _FRUITLESS_RESTARTS:
             jobs = self._restart(champion, scale)
             current = best = stalled = 0
             while stalled < _PATIENCE_PER_MACHINE * self._machines:
@@ -43,7 +52,7 @@ class LocalSearch:
                 moved = self._move(jobs)
                 if self._random() < 0.5:
                     moved = self._move(moved)
-                if len(moved) > self._max_jobs or moved == jobs:
+                if len(moved) > self._most_jobs or moved == jobs:
                     continue
                 durations = [job.duration for job in moved]
                 makespan = makespan_of(durations)
@@ -52,18 +61,26 @@ class LocalSearch:
                     jobs, current = moved, makespan
                 if makespan > best:
                     best, stalled = makespan, 0
-                if makespan * scale >= record * self._capacity:
+                if (lead := makespan * scale - record * self._capacity) >= 0:
+                    fruitless = 0 if lead else fruitless
                     champion, record, scale = moved, makespan, self._capacity
 
     def _restart(self, champion: list[_Job], scale: int) -> list[_Job]:
         largest = _CAPACITY_PER_MACHINE * self._machines
         self._capacity = self._between(2, self._between(2, largest))
-        if self._random() < 0.5 and (jobs := _rescaled(champion, scale, self._capacity)):
+        kind = self._random()
+        if kind < 0.1 and scale <= _MAGNIFICATION * largest:
+            self._capacity = scale * self._between(
+                2, 3
+            )  # some ratios are reached only in the limit
+        if kind < 0.5 and (jobs := _rescaled(champion, scale, self._capacity)):
             self._shortest = min(job.duration for job in jobs)
+            self._most_jobs = min(len(jobs) + 2, self._max_jobs)
             return jobs
-        parts = self._between(2, self._max_jobs // self._machines + 2)
-        self._shortest = max(1, self._capacity // parts) if self._random() < 0.7 else 1
         used = min(self._machines, self._max_jobs)
+        self._most_jobs = self._between(min(3 * used // 2, self._max_jobs), self._max_jobs)
+        parts = self._between(2, self._most_jobs // self._machines + 2)
+        self._shortest = max(1, self._capacity // parts) if self._random() < 0.7 else 1
         return [_Job(self._capacity, machine) for machine in range(used)]
 
     def _between(self, low: int, high: int) -> int:
@@ -87,7 +104,7 @@ class LocalSearch:
 
     def _split(self) -> list[int]:
         """Durations that fill one machine."""
-        most = min(self._capacity // self._shortest, self._max_jobs // self._machines + 2)
+        most = min(self._capacity // self._shortest, self._most_jobs // self._machines + 2)
         count = max(self._between(1, most), self._between(1, most))
         spare = self._capacity - count * self._shortest
         cuts = sorted(self._between(0, spare) for _ in range(count - 1))

@@ -68,7 +68,7 @@ def _describe(method: str, worst: WorstCase) -> Iterator[str]:
         bound = f"{_exactly(worst.bound)}, which this instance BREAKS"
     else:
         bound = _exactly(worst.bound) + (", so it is tight" if worst.ratio == worst.bound else "")
-    searched = f"{worst.tries:,} instances"
+    searched = f"{worst.tries:,} instances of up to {worst.max_jobs} jobs"
     if worst.exhausted:
         searched += f", exhaustively for durations up to {worst.exhausted}"
     for label, text in (

@@ -70,9 +70,8 @@ class LocalSearch:
         self._capacity = self._between(2, self._between(2, largest))
         kind = self._random()
         if kind < 0.1 and scale <= _MAGNIFICATION * largest:
-            self._capacity = scale * self._between(
-                2, 3
-            )  # some ratios are reached only in the limit
+            # Some ratios are reached only in the limit of long jobs.
+            self._capacity = scale * self._between(2, 3)
         if kind < 0.5 and (jobs := _rescaled(champion, scale, self._capacity)):
             self._shortest = min(job.duration for job in jobs)
             self._most_jobs = min(len(jobs) + 2, self._max_jobs)

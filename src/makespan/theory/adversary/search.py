@@ -32,6 +32,7 @@ class WorstCase:
         optimum: Its optimal makespan, proven.
         bound: The method's proven ratio; None where there is none.
         tries: How many instances the search has run the heuristic on.
+        max_jobs: The most jobs in any of them.
         exhausted: They include every collection of up to `max_jobs` durations from 1 to this.
     """
 
@@ -41,6 +42,7 @@ class WorstCase:
     optimum: int
     bound: Fraction | None
     tries: int
+    max_jobs: int
     exhausted: int
 
     @property
@@ -87,12 +89,13 @@ def worst_case(
     search = _Search(
         method,
         m,
+        max_jobs,
         math.inf if time_limit is None else non_negative(time_limit, "time_limit"),
         math.inf if tries is None else whole_number(tries, "tries", 1, 2**63),
         progress,
     )
-    search.exhaustively(max_jobs)
-    search.locally(max_jobs, seed)
+    search.exhaustively()
+    search.locally(seed)
     return search.state()
 
 
@@ -101,6 +104,7 @@ class _Search:
         self,
         method: str | Heuristic,
         machines: int,
+        max_jobs: int,
         seconds: float,
         tries: float,
         progress: Callable[[WorstCase], object] | None,
@@ -112,16 +116,17 @@ class _Search:
         self._started = self._reported = time.monotonic()
         self._tries = self._exhausted = 0
         bound = None if callable(method) else guarantee(method, machines)
-        self._worst = WorstCase((1,), machines, 1, 1, bound, 0, 0)  # one job: every plan is optimal
+        # With one job, every plan is optimal.
+        self._worst = WorstCase((1,), machines, 1, 1, bound, 0, max_jobs, 0)
         self._at_bound = False
 
     def state(self) -> WorstCase:
         return replace(self._worst, tries=self._tries, exhausted=self._exhausted)
 
-    def exhaustively(self, max_jobs: int) -> None:
+    def exhaustively(self) -> None:
         """By longest job, then by count. Where order matters, both falling and rising."""
         for longest in count(1):
-            for others in range(max_jobs):
+            for others in range(self._worst.max_jobs):
                 for rest in combinations_with_replacement(range(longest, 0, -1), others):
                     falling = [longest, *rest]
                     for jobs in (falling, falling[::-1]) if self._ordered else (falling,):
@@ -135,8 +140,9 @@ class _Search:
             if self._may_go_on(1):  # or else the last optimum may have been cut short
                 self._exhausted = longest
 
-    def locally(self, max_jobs: int, seed: int) -> None:
-        walk = LocalSearch(self._machines, max_jobs, self._ordered, seed).walk(self._makespan_of)
+    def locally(self, seed: int) -> None:
+        search = LocalSearch(self._machines, self._worst.max_jobs, self._ordered, seed)
+        walk = search.walk(self._makespan_of)
         while self._may_go_on(1):
             jobs, makespan, achieved = next(walk)
             self._tries += 1

@@ -1,6 +1,7 @@
 #include "bindings/arrays.hpp"
 #include "bounds/knapsack.hpp"
 #include "search/completion.hpp"
+#include "search/cover.hpp"
 #include "search/descent.hpp"
 #include "search/walk.hpp"
 
@@ -9,10 +10,10 @@ namespace {
 
 using Indices = std::span<const Index>;
 
-template <class Search, class... Arguments>
+template <class Search, class Source, class... Arguments>
 nb::class_<Search> bind_one(nb::module_& module, const char* name) {
     return nb::class_<Search>(module, name)
-        .def(nb::init<const Shop&, Arguments...>(), nb::keep_alive<1, 2>(), WithoutGil())
+        .def(nb::init<const Source&, Arguments...>(), nb::keep_alive<1, 2>(), WithoutGil())
         .def("run", &Search::run, WithoutGil())
         .def("spent", &Search::spent)
         .def("write", &Search::write, WithoutGil());
@@ -31,9 +32,14 @@ void bind_search(nb::module_& module) {
         .def(nb::init<Times, Index, Times, Indices, Indices, Indices>(), nb::keep_alive<1, 2>(),
              nb::keep_alive<1, 5>(), WithoutGil());
 
-    bind_one<Descent, Indices, Key>(module, "Descent").def("makespan", &Descent::makespan);
-    bind_one<Walk, Indices, Key>(module, "Walk");
-    bind_one<Completion, Time>(module, "Completion");
+    bind_one<Descent, Shop, Indices, Key>(module, "Descent").def("makespan", &Descent::makespan);
+    bind_one<Walk, Shop, Indices, Key>(module, "Walk");
+    bind_one<Completion, Shop, Time>(module, "Completion");
+    bind_one<Cover, Halves, Time, Index>(module, "Cover").def("patterns", &Cover::patterns);
+    nb::class_<Halves>(module, "Halves")
+        .def(nb::init<const Shop&, Time, Index>(), nb::keep_alive<1, 2>())
+        .def("run", &Halves::run, WithoutGil())
+        .def("spent", &Halves::spent);
 
     nb::class_<Knapsack>(module, "Knapsack")
         .def(nb::init<Times, Times, Time>(), WithoutGil())

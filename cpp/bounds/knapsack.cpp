@@ -1,6 +1,7 @@
 #include "bounds/knapsack.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace makespan {
 namespace {
@@ -19,6 +20,9 @@ void add_lot(const Index* __restrict before, Index* __restrict after, std::uint8
 
 Knapsack::Knapsack(Times sizes, Times supply, Time capacity)
     : capacity_(Index(capacity)), last_lot_(sizes.size()) {
+    if (!sizes.empty() && (sizes.front() > capacity || sizes.back() < 1)) {
+        throw std::logic_error("makespan priced a job that fits no machine");
+    }
     for (Index size = count_of(sizes) - 1; size >= 0; --size) {
         Time left = std::min(supply[size], capacity / sizes[size]) - 1;
         for (Time jobs = 1; left > 0; left -= jobs, jobs *= 2) {
@@ -51,12 +55,13 @@ Index Knapsack::solve(std::span<const Index> values, std::span<Index> best) {
     return most;
 }
 
-std::vector<Index> Knapsack::members(Index longest) const {
-    std::vector<Index> sizes{longest};
+std::vector<std::pair<Index, Index>> Knapsack::members(Index longest) const {
+    std::vector<std::pair<Index, Index>> sizes{{longest, 1}};
     Index room = capacity_ - lots_[last_lot_[longest]].length;
     for (Index at = last_lot_[longest] - 1; at >= 0; --at) {
         if (!taken_[std::size_t(at) * (capacity_ + 1) + room]) continue;
-        sizes.insert(sizes.end(), lots_[at].jobs, lots_[at].size);
+        if (sizes.back().first != lots_[at].size) sizes.emplace_back(lots_[at].size, 0);
+        sizes.back().second += lots_[at].jobs;
         room -= lots_[at].length;
     }
     return sizes;

@@ -1,6 +1,7 @@
 // The most valuable sets of jobs that fit on one machine, by dynamic programming in integers.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "model/types.hpp"
@@ -16,8 +17,8 @@ public:
     // the value of the best set whose longest job has size i.
     Index solve(std::span<const Index> values, std::span<Index> best);
 
-    // After `solve`: the size of each job in that set.
-    std::vector<Index> members(Index longest) const;
+    // After `solve`: each size in that set, with its number of jobs.
+    std::vector<std::pair<Index, Index>> members(Index longest) const;
 
 private:
     // Several jobs of one size, taken together or not at all. Lots of 1, 2, 4, ... make any number.

@@ -5,19 +5,21 @@ Only the names in ``__all__`` are public.
 PYTEST_DONT_REWRITE: pytest would warn where this package is imported before it starts.
 """
 
-from makespan.api import lower_bound, solve
+from makespan.api import fewest_machines, lower_bound, solve
 from makespan.formats.problem import Problem, read
 from makespan.model.errors import InfeasibleError, InputError, Interrupted, NoPlanError
-from makespan.model.schedule import Progress, Schedule
+from makespan.model.schedule import Packing, Progress, Schedule
 
 __all__ = [
     "InfeasibleError",
     "InputError",
     "Interrupted",
     "NoPlanError",
+    "Packing",
     "Problem",
     "Progress",
     "Schedule",
+    "fewest_machines",
     "lower_bound",
     "read",
     "solve",

@@ -5,16 +5,17 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 from makespan.bounds.simple import simple_bound
+from makespan.constraints.deadline import pack
 from makespan.constraints.rules import checked_rules
 from makespan.methods import METHODS, Run
 from makespan.model.arguments import machine_count, non_negative
 from makespan.model.effort import checked_effort
 from makespan.model.errors import InputError, shown
 from makespan.model.instance import Instance
-from makespan.model.schedule import Progress, Schedule
+from makespan.model.schedule import Packing, Progress, Schedule
 from makespan.model.workload import Workload
 
-__all__ = ["METHODS", "lower_bound", "solve"]
+__all__ = ["METHODS", "fewest_machines", "lower_bound", "solve"]
 
 
 def solve(
@@ -80,6 +81,30 @@ def solve(
     workload = Workload(jobs, names, initial_loads)
     rules = checked_rules(workload, machines, max_jobs, equal_counts, pinned, together, contiguous)
     return Run(workload, machines, method, rules).solve(gap, effort, progress)
+
+
+def fewest_machines(
+    jobs: Any,
+    deadline: Any,
+    *,
+    names: Iterable[Hashable] | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+) -> Packing:
+    """Finish `jobs` by `deadline` on as few machines as can be found: bin packing.
+
+    It never takes more machines than first-fit decreasing. Without `time_limit` it does a small
+    fixed amount of work, and gives the same plan on every machine. The other arguments are those
+    of `solve`.
+
+    >>> fewest_machines([3, 3, 2, 2, 2, 2], deadline=7)
+    Packing(machines=2, lower_bound=2, optimal=True)
+
+    Raises:
+        InfeasibleError: A job is longer than the deadline.
+    """
+    effort = checked_effort(time.perf_counter(), time_limit, seed, threads=1, exact=False)
+    return pack(Workload(jobs, names), deadline, effort)
 
 
 def lower_bound(jobs: Any, machines: int) -> int | float:

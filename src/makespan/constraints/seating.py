@@ -13,9 +13,9 @@ from makespan.model.board import Board
 from makespan.model.effort import Effort
 from makespan.model.errors import InfeasibleError
 from makespan.model.instance import Instance, Limits
+from makespan.search.context import LONGEST_SLICE
 from makespan.search.openings import capped_list_schedule
 from makespan.search.portfolio import FIXED_WORK, portfolio
-from makespan.search.searches import LONGEST_SLICE
 
 
 def seat(instance: Instance, rules: Rules, board: Board, effort: Effort) -> Iterator[int]:

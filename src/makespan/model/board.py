@@ -60,11 +60,15 @@ class Board:
             capacity = min(MAX_TIME, self.bound + self.bound * numerator // denominator)
         return capacity - capacity % self.step
 
-    @property
-    def decisive(self) -> int:
-        """The least capacity such that a proof that nothing fits it settles the work."""
-        if self.deadline is not None:
-            return self.enough
-        numerator, denominator = self.tolerance
-        capacity = max(0, -(-self.plan.makespan * denominator // (numerator + denominator)) - 1)
-        return capacity - capacity % self.step
+    def targets(self) -> tuple[int, int]:
+        """The least and the largest capacity worth deciding. Neither is below the bound.
+
+        One is `enough`, and the other the least whose refutation would settle the work.
+        """
+        enough = decisive = self.enough
+        if self.deadline is None:
+            numerator, denominator = self.tolerance
+            decisive = -(-self.plan.makespan * denominator // (numerator + denominator)) - 1
+            decisive -= decisive % self.step
+        low, high = sorted((enough, decisive))
+        return max(low, self.bound), max(high, self.bound)

@@ -1,5 +1,6 @@
 """The problem as the algorithms see it: integer durations, longest first."""
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,12 @@ class Instance:
     @property
     def longest(self) -> int:
         return int(self.durations[0]) if self.jobs else 0
+
+    def on(self, machines: int) -> "Instance":
+        """The same jobs, not sorted again, on another number of machines."""
+        other = copy.copy(self)
+        other.machines = machines
+        return other
 
     def blank(self) -> Indices:
         """Room for a machine for each job."""

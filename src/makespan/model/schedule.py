@@ -87,3 +87,33 @@ class Schedule:
             f"makespan={self.makespan}, lower_bound={self.lower_bound}, "
             f"optimal={self.optimal}, method={self.method!r})"
         )
+
+
+@dataclass(frozen=True, repr=False)
+class Packing:
+    """A plan that meets a deadline, with a proven bound on the machines that any such plan needs.
+
+    Packings come from `fewest_machines`; the constructor is not public.
+
+    Attributes:
+        schedule: The plan. Its own bound and `optimal` speak of its makespan on its machines.
+        lower_bound: No plan meets the deadline on fewer machines.
+    """
+
+    schedule: Schedule
+    lower_bound: int
+
+    @property
+    def machines(self) -> int:
+        return len(self.schedule.loads)
+
+    @property
+    def optimal(self) -> bool:
+        """True only where it is proven that fewer machines cannot meet the deadline."""
+        return self.machines == self.lower_bound
+
+    def __repr__(self) -> str:
+        return (
+            f"Packing(machines={self.machines}, lower_bound={self.lower_bound}, "
+            f"optimal={self.optimal})"
+        )

@@ -24,7 +24,7 @@ def first_plan(instance: Instance, board: Board, effort: Effort) -> Iterator[int
         plan = capped_list_schedule(instance)
         assert plan is not None, "only groups make list scheduling fail, and they come with a plan"
         board.offer(plan)
-    yield 0
+    yield 100 * instance.jobs
 
 
 def rivals(instance: Instance) -> list[Callable[[Instance], Plan]]:

@@ -1,68 +1,107 @@
 """What `auto` and `exact` do: the cheapest means first, until plan and bound meet."""
 
-from collections.abc import Generator
 from contextlib import closing
+from functools import partial
 
 from makespan.bounds.constrained import first_bound, load_step
+from makespan.bounds.residues import residue_bound
 from makespan.model.board import Board
 from makespan.model.effort import Effort
 from makespan.model.instance import Instance
+from makespan.search.context import Context, Search
+from makespan.search.local import descent, descents, walk
 from makespan.search.openings import first_plan, rivals
-from makespan.search.searches import Searches
+from makespan.search.trees import completion, full_cover, lean_covers
 from makespan.search.turns import Entrant, Turns
 
 # The most that a call without a time limit spends, in steps of about a nanosecond.
-FIXED_WORK = 120_000_000
+FIXED_WORK = 70_000_000
 
 
-def portfolio(instance: Instance, board: Board, effort: Effort) -> Generator[int, None, None]:
+def portfolio(
+    instance: Instance, board: Board, effort: Effort, most_work: int = FIXED_WORK
+) -> Search:
     """Improve the board until it is settled or a fixed effort is spent. Yields after each slice."""
     board.step = load_step(instance)
     board.prove(first_bound(instance))
     yield from first_plan(instance, board, effort)
     if board.optimal:
         return
-    searches, spent = Searches(instance, board), 0
+    context, spent = Context(instance, board), 0
 
-    def until_done(search: Generator[int, None, None]) -> Generator[int, None, None]:
+    def until_done(search: Search) -> Search:
         nonlocal spent
         with closing(search):
-            while not board.settled and not (effort.fixed and spent > _allowance(instance, board)):
+            while not board.settled:
+                if effort.fixed and spent > _allowance(instance, board, most_work):
+                    return
                 work = next(search, None)
                 if work is None:
                     return
                 spent += work
                 yield work
 
-    yield from until_done(searches.descent(effort.seed))
+    yield from until_done(descent(context, effort.seed))
+    if not board.settled:
+        board.prove(residue_bound(instance, board.bound))
     before = board.plan
     for rival in rivals(instance):
-        if board.optimal:
+        if board.optimal or (board.settled and board.deadline is not None):
             return
         board.offer(rival(instance))
-        yield 0
+        yield 10 * context.copying
     if board.plan is not before:
-        yield from until_done(searches.descent(effort.seed))
+        yield from until_done(descent(context, effort.seed))
     if not board.settled:
-        turns = Turns(_entrants(searches, effort), by_clock=not effort.fixed)
+        turns = Turns(_entrants(context, effort), by_clock=not effort.fixed)
         yield from until_done(turns.run(effort.threads))
 
 
-def _allowance(instance: Instance, board: Board) -> int:
-    """The work that a call without a time limit may have spent, given the gap that is left."""
-    jobs = instance.jobs
-    if jobs <= 40 or (board.bound // board.step < 2**20 and jobs <= 12 * instance.machines):
-        return FIXED_WORK
-    share = FIXED_WORK * 1000 * (board.plan.makespan - board.bound) // board.plan.makespan
-    return min(FIXED_WORK, share + 60 * jobs + 100_000)
+def _allowance(instance: Instance, board: Board, most_work: int) -> int:
+    """The work that a call without a time limit may have spent, given the gap that is left.
+
+    All of it where a proof is within reach: few jobs, or few on each machine and few digits.
+    Elsewhere all of it for a gap of 0.1%, and less in proportion for one that nobody would notice.
+    """
+    jobs, makespan = instance.jobs, board.plan.makespan
+    coarse = board.bound // board.step < 2**20 and jobs <= 12 * instance.machines
+    if jobs <= 40 or coarse or board.deadline is not None:
+        return most_work
+    share = most_work * 1000 * (makespan - board.bound) // makespan
+    return min(most_work, share + 60 * min(jobs, 200_000) + 100_000)
 
 
-def _entrants(searches: Searches, effort: Effort) -> list[Entrant]:
-    board, seed = searches.board, effort.seed
-    return [
-        Entrant(searches.completion(lambda: board.decisive)),
-        Entrant(searches.completion(lambda: board.enough)),
-        Entrant(searches.walk(seed, lambda: board.enough), 2),
-        Entrant(searches.walk(seed ^ 1, lambda: board.decisive), 2),
-        Entrant(searches.descents(seed)),
+def _entrants(context: Context, effort: Effort) -> list[Entrant]:
+    """The searches with their shares. Those that are dear to start wait for the others a little."""
+    board, seed = context.board, effort.seed
+
+    def low() -> int:
+        return board.targets()[0]
+
+    def high() -> int:
+        return board.targets()[1]
+
+    entrants = [
+        Entrant(completion(context, high)),
+        Entrant(walk(context, seed, lambda: board.enough), share=2),
+        Entrant(completion(context, low)),
+        Entrant(descents(context, seed)),
+        Entrant(lean_covers(context), share=4, used=100_000),
+        Entrant(full_cover(context), share=3, used=100_000),
     ]
+    # A walk never ends, so with one for each thread, no thread is ever without a search.
+    entrants += [
+        Entrant(walk(context, seed ^ k, high), share=2) for k in range(1, effort.threads + 1)
+    ]
+    if not effort.fixed:
+        entrants.append(Entrant(_fractional(context, effort), share=6, used=3_000_000))
+    return entrants
+
+
+def _fractional(context: Context, effort: Effort) -> Search:
+    from makespan.search.fractional import fractional
+
+    brief = partial(
+        portfolio, effort=effort._replace(fixed=True, threads=1), most_work=FIXED_WORK // 3
+    )
+    yield from fractional(context, effort.seed, brief)

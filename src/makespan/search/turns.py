@@ -4,7 +4,7 @@ import threading
 import time
 from dataclasses import dataclass
 
-from makespan.search.searches import Search
+from makespan.search.context import Search
 
 
 @dataclass(slots=True)

@@ -1,0 +1,167 @@
+#include "search/cover.hpp"
+
+#include <tuple>
+
+#include "search/branching.hpp"
+
+namespace makespan {
+namespace {
+
+constexpr std::size_t kMostPatterns = 500'000, kLargestPool = 4 * kMostPatterns;
+// Up to this many patterns, searching is cheaper than weighing them.
+constexpr std::size_t kFewPatterns = 300;
+constexpr Work kMostWeighing = 500'000;  // patterns times rounds, at one node
+
+}  // namespace
+
+Cover::Cover(const Halves& halves, Time capacity, Index evenness)
+    : halves_(halves), shop_(halves.shop), capacity_(capacity), kinds_(shop_.kinds()) {
+    for (Index kind = 0; kind < count_of(kinds_); ++kind) {
+        unused_.push_back(count_of(kinds_[kind]));
+        if (limits(kind).initial > capacity) outcome_ = Outcome::kExhausted;
+        idle_ = plus(idle_, times(unused_[kind], std::max<Time>(0, capacity - limits(kind).initial)));
+    }
+    if (idle_ == kForever) outcome_ = Outcome::kTooLarge;
+    for (const Time duration : shop_.durations) idle_ -= duration;
+    if (idle_ < 0 && outcome_ == Outcome::kRunning) outcome_ = Outcome::kExhausted;
+    most_idle_ = idle_ = std::max<Time>(0, idle_);
+    if (evenness > 0) {
+        most_idle_ = std::min(idle_, times(evenness, divide_up(idle_, count_of(shop_.machines))));
+    }
+
+    Index head = 0;
+    for_each_bit(halves.all, [&](Index bit) {
+        if (has(halves.heads, bit)) head = bit;
+        for (Index alike = head; alike <= bit; ++alike) {
+            run_of_[alike] = run_of_[head] | Key{1} << bit % 64;
+        }
+    });
+}
+
+Outcome Cover::run(Work work) {
+    for (const Work end = spent_ + work; outcome_ == Outcome::kRunning && spent_ <= end;) {
+        if (nodes_.empty()) {
+            list_more();
+        } else if (nodes_.back().branches < nodes_.back().end) {
+            descend();
+        } else {
+            nodes_.pop_back();
+            drop_branch();
+        }
+    }
+    return outcome_;
+}
+
+void Cover::list_more() {
+    const Index sizes = halves_.most_jobs + 1, join = next_join_++;
+    const Index kind = join / sizes / sizes, first = join / sizes % sizes, second = join % sizes;
+    ++spent_;
+    if (kind == count_of(kinds_)) return open(0, halves_.all, idle_);
+    const Machine& machine = limits(kind);
+    if (first + second == 0 || first + second > std::min(halves_.most_jobs, machine.most)) return;
+
+    const Time room = capacity_ - machine.initial;
+    const std::size_t before = pool_.size();
+    spent_ += halves_.join(first, second, std::max<Time>(0, room - most_idle_), room, kind, pool_, kMostPatterns);
+    if (pool_.size() > kMostPatterns) outcome_ = Outcome::kTooLarge;
+    if (shop_.counted) {
+        const auto breaks_limits = [&](const Pattern& pattern) {
+            Time count = 0;
+            for_each_bit(pattern.jobs, [&](Index bit) { count += shop_.count(halves_.job_at[bit]); });
+            return count < machine.fewest || count > machine.most;
+        };
+        pool_.erase(std::remove_if(pool_.begin() + before, pool_.end(), breaks_limits), pool_.end());
+    }
+    pattern_count_ = count_of(pool_);
+}
+
+// Makes a node of the patterns from `first` on. One without branches is a dead end.
+void Cover::open(std::size_t first, const JobSet& waiting, Time idle) {
+    Index needed = 0;  // machines that cannot stay empty
+    for (Index kind = 0; kind < count_of(kinds_); ++kind) {
+        const bool may_idle = limits(kind).fewest == 0 && capacity_ - limits(kind).initial <= idle;
+        needed += may_idle ? 0 : unused_[kind];
+    }
+    if (waiting == JobSet{} && needed == 0) {
+        outcome_ = Outcome::kFound;
+        return;
+    }
+    Node& node = nodes_.emplace_back(Node{first, pool_.size(), pool_.size(), waiting, idle});
+    const std::span<Pattern> patterns(pool_.data() + first, pool_.size() - first);
+    JobSet covered{};
+    for (const Pattern& pattern : patterns) covered[0] |= pattern.jobs[0], covered[1] |= pattern.jobs[1];
+    const JobSet heads{waiting[0] & halves_.heads[0], waiting[1] & halves_.heads[1]};
+    spent_ += 30 + Work(patterns.size());
+    if (patterns.empty() || (heads[0] & ~covered[0]) || (heads[1] & ~covered[1])) return;
+
+    const JobSet choice = patterns.size() > kFewPatterns ? surest_jobs(patterns, node) : heads;
+    const Index bit = rarest_job(patterns, {choice[0] & heads[0], choice[1] & heads[1]});
+    const auto branches =
+        std::ranges::stable_partition(patterns, [&](const Pattern& p) { return !has(p.jobs, bit); });
+    std::ranges::sort(branches, {}, [](const Pattern& p) { return std::tie(p.share, p.kind, p.jobs); });
+    node.branches = node.end - branches.size();
+    spent_ += 200 + 15 * Work(patterns.size()) + 30 * Work(branches.size());
+}
+
+JobSet Cover::surest_jobs(std::span<Pattern> patterns, const Node& node) {
+    const bool is_root = nodes_.size() == 1;
+    if (is_root) discount_idle_room(patterns, node.idle, count_of(shop_.machines));
+    const Work rounds = std::clamp<Work>(kMostWeighing / Work(patterns.size()), 1, is_root ? 30 : 6);
+    spent_ += 25 * rounds * Work(patterns.size());
+    return weigh(patterns, node.waiting, run_of_, Index(rounds));
+}
+
+void Cover::descend() {
+    const Node node = nodes_.back();
+    const Pattern chosen = pool_[node.end - 1];
+    const JobSet waiting = without(node.waiting, chosen.jobs);
+    const Time idle = node.idle - chosen.idle;
+    const Index spent_kind = --unused_[chosen.kind] == 0 ? chosen.kind : -1;
+    if (2 * node.end - node.first > kLargestPool) {
+        outcome_ = Outcome::kTooLarge;
+        return;
+    }
+    pool_.resize(node.end);
+    // The next machine must leave no more jobs than those after it can take.
+    const Time later = count_of(shop_.machines) - count_of(nodes_) - 1;
+    const Time least = std::popcount(waiting[0]) + std::popcount(waiting[1]) - halves_.most_jobs * later;
+    for (std::size_t at = node.first; at < node.end; ++at) {
+        const Pattern& pattern = pool_[at];
+        const Key missing = (pattern.jobs[0] & ~waiting[0]) | (pattern.jobs[1] & ~waiting[1]);
+        if ((missing == 0) & (pattern.size >= least) & (pattern.idle <= idle) & (pattern.kind != spent_kind)) {
+            pool_.push_back(Pattern(pattern));
+        }
+    }
+    spent_ += 30 + 2 * Work(node.end - node.first);
+    open(node.end, waiting, idle);
+}
+
+void Cover::drop_branch() {
+    if (nodes_.empty()) {
+        outcome_ = Outcome::kExhausted;
+    } else {
+        ++unused_[pool_[--nodes_.back().end].kind];
+    }
+}
+
+// Alike jobs are taken from the top, so that those left are again the lowest.
+JobSet Cover::without(JobSet waiting, const JobSet& taken) const {
+    for_each_bit(taken, [&](Index bit) { waiting[bit / 64] ^= std::bit_floor(waiting[bit / 64] & run_of_[bit]); });
+    return waiting;
+}
+
+Time Cover::write(std::span<Index> machine_of) const {
+    Time makespan = limits(count_of(kinds_) - 1).initial;
+    std::vector<Index> used(kinds_.size());
+    for (const Node& node : nodes_) {
+        const Pattern& pattern = pool_[node.end - 1];
+        const Index machine = kinds_[pattern.kind][used[pattern.kind]++];
+        const JobSet left = without(node.waiting, pattern.jobs);
+        for_each_bit({node.waiting[0] ^ left[0], node.waiting[1] ^ left[1]},
+                     [&](Index bit) { machine_of[halves_.job_at[bit]] = machine; });
+        makespan = std::max(makespan, capacity_ - pattern.idle);
+    }
+    return makespan;
+}
+
+}  // namespace makespan

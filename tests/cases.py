@@ -2,6 +2,11 @@
 
 import random
 
+import constrained_force
+from makespan.constraints.reduction import Reduction
+from makespan.constraints.rules import Rules, checked_rules
+from makespan.model.workload import Workload
+
 KINDS = {
     "tiny": lambda rng: rng.randint(0, 4),
     "small": lambda rng: rng.randint(1, 30),
@@ -46,3 +51,32 @@ def constrained_instances(count, contiguous=False, seed=0):
                 sizes = rng.choices((2, 2, 2, 3), k=rng.randint(1, 3))
                 options["together"] = [rng.sample(range(jobs), size) for size in sizes]
         yield durations, machines, options
+
+
+def reduced_instances(count, seed=0):
+    """Feasible constrained cases as the searches see them.
+
+    Yields the instance, a function that checks one of its plans against the caller's constraints
+    and returns its makespan, the optimum, and the case itself.
+    """
+    for case in constrained_instances(count, seed=seed):
+        durations, machines, options = case
+        optimum = constrained_force.optimum(*case)
+        if optimum is None:
+            continue
+        workload = Workload(durations, None, options.get("initial_loads"))
+        rules = checked_rules(
+            workload,
+            machines,
+            options.get("max_jobs"),
+            options.get("equal_counts", False),
+            options.get("pinned"),
+            options.get("together"),
+            contiguous=False,
+        )
+        reduction = Reduction(workload, machines, rules or Rules((), 0, len(durations), {}, []))
+
+        def makespan_of(machine_of, reduction=reduction, case=case):
+            return constrained_force.checked_makespan(reduction.assignment(machine_of), *case)
+
+        yield reduction.instance, makespan_of, optimum, case

@@ -36,10 +36,15 @@ def optimum(durations, machines, options):
     return int(loads(plans, durations, machines, options).max(axis=1).min()) if len(plans) else None
 
 
-def assert_valid(schedule, durations, machines, options):
-    plan = schedule.assignment[np.newaxis]
+def checked_makespan(assignment, durations, machines, options):
+    plan = assignment[np.newaxis]
     assert plan.shape == (1, len(durations))
     assert ((plan >= 0) & (plan < machines)).all()
     assert keeps(plan, machines, options)[0]
-    assert schedule.loads.tolist() == loads(plan, durations, machines, options)[0].tolist()
-    assert schedule.makespan == max(schedule.loads.tolist())
+    return int(loads(plan, durations, machines, options).max())
+
+
+def assert_valid(schedule, durations, machines, options):
+    assert schedule.makespan == checked_makespan(schedule.assignment, durations, machines, options)
+    expected = loads(schedule.assignment[np.newaxis], durations, machines, options)
+    assert schedule.loads.tolist() == expected[0].tolist()

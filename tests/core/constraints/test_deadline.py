@@ -1,0 +1,95 @@
+"""`fewest_machines`."""
+
+import pickle
+import random
+from decimal import Decimal
+from fractions import Fraction
+from itertools import count
+
+import numpy as np
+import pytest
+
+import brute_force
+from cases import small_instances
+from makespan import InfeasibleError, InputError, fewest_machines
+
+
+def least_machines(durations, deadline):
+    return next(m for m in count(1) if brute_force.optimum(durations, m) <= deadline)
+
+
+@pytest.mark.parametrize("time_limit", [None, 600])
+def test_brute_force_agrees(time_limit):
+    rng = random.Random(41)
+    for durations, machines in small_instances(300, most_jobs=9, seed=41):
+        if durations:
+            optimum = brute_force.optimum(durations, machines)
+            deadline = max(*durations, optimum - rng.randint(0, 1))
+            packing = fewest_machines(durations, deadline, time_limit=time_limit)
+            least = least_machines(durations, deadline)
+            assert (packing.machines, packing.lower_bound, packing.optimal) == (least, least, True)
+            plan = packing.schedule
+            assert max(brute_force.loads_of(durations, plan.assignment, least)) <= deadline
+            assert plan.lower_bound <= brute_force.optimum(durations, least)
+            assert all(plan.parts)
+
+
+def test_floats_on_a_grid_meet_the_deadline_as_floats():
+    rng = random.Random(42)
+    for _ in range(150):
+        durations = [rng.random() for _ in range(rng.randint(1, 8))]
+        deadline = max(*durations, rng.choice((1.0, sum(durations[:3]))))
+        packing = fewest_machines(durations, deadline)
+        assert packing.schedule.makespan <= deadline
+        assert packing.lower_bound <= least_machines(durations, deadline)
+        assert packing.machines <= least_machines(durations, deadline * (1 + 1e-12)) + 1
+
+
+def test_a_few_dozen_jobs_are_proven_by_default():
+    rng = np.random.default_rng(43)
+    assert all(fewest_machines(rng.integers(200, 500, 36), 1000).optimal for _ in range(20))
+
+
+def test_no_time_gives_first_fit_decreasing_and_no_false_claim():
+    packing = fewest_machines([3, 3, 2, 2, 2, 2], 7, time_limit=0)
+    assert (packing.machines, packing.lower_bound, packing.optimal) == (3, 2, False)
+
+
+def test_the_total_is_not_the_whole_story():
+    packing = fewest_machines([7] * 8, 8)
+    assert (packing.machines, packing.optimal) == (8, True)
+
+
+@pytest.mark.parametrize(
+    ("jobs", "deadline", "machines"),
+    [
+        ([8, 8], 8, 2),
+        ([0.1, 0.2], 0.3, 1),
+        ([0.1, 0.2], 0.29999, 2),
+        ([0.3, 0.1, 0.2], Decimal("0.3"), 2),
+        ([Fraction(1, 3)] * 3, 1, 1),
+        ([2, 2], 3.9, 2),
+        ([1 / 3, 1 / 7], 1 / 3, 2),
+        ([2**60, 1], 2**60, 2),
+        ([1, 2], 10**30, 1),
+        ([0, 0], 0, 1),
+        ([], 5, 0),
+    ],
+)
+def test_the_deadline_itself_is_met(jobs, deadline, machines):
+    packing = fewest_machines(jobs, deadline)
+    assert (packing.machines, packing.optimal) == (machines, True)
+    assert len(packing.schedule.parts) == machines
+    assert pickle.loads(pickle.dumps(packing)) == packing
+
+
+@pytest.mark.parametrize("length", [9, 8.5, 8 + 1 / 3])
+def test_a_job_longer_than_the_deadline_is_named(length):
+    with pytest.raises(InfeasibleError, match="job 'b' is longer than the deadline, 8"):
+        fewest_machines({"a": 1, "b": length}, 8)
+
+
+@pytest.mark.parametrize("deadline", [-1, float("nan"), float("inf"), "8", True, None, [8]])
+def test_bad_deadline(deadline):
+    with pytest.raises(InputError, match="deadline"):
+        fewest_machines([1], deadline)

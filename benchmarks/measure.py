@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 Result = TypeVar("Result")
+TARGET_HEADINGS = ("case", "measured", "target", "")
 
 
 def timed(call: Callable[[], Result]) -> tuple[float, Result]:
@@ -29,3 +30,7 @@ def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]])
     print("| " + " | ".join(headings) + " |\n" + "| --- " * len(headings) + "|")
     for row in rows:
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"

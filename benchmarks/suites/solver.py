@@ -1,0 +1,225 @@
+"""`auto` and `exact`, on one thread. Arguments choose parts: see PARTS."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, starmap
+from statistics import geometric_mean, median
+from unittest.mock import patch
+
+import numpy as np
+
+import makespan
+import shared_data
+from makespan.search import portfolio
+from measure import TARGET_HEADINGS, duration, side_by_side, table, timed, verdict
+from verify import Audit, run_parts
+
+SECONDS = 2
+exact = partial(makespan.solve, method="exact", time_limit=SECONDS)
+FAMILY_HEADINGS = ("family", "instances", "proved", "optimum found", "median", "worst", "in all")
+
+
+def by_family(audit: Audit, title: str, solve) -> dict[str, list[tuple[bool, bool, float]]]:
+    results: dict[str, list[tuple[bool, bool, float]]] = {}
+    for entry in shared_data.entries():
+        if entry.optimum is not None:
+            durations = entry.durations()
+            seconds, schedule = timed(partial(solve, durations, entry.machines))
+            audit.against_optimum(entry, durations, schedule)
+            found = schedule.makespan <= entry.optimum
+            results.setdefault(entry.family, []).append((schedule.optimal, found, seconds))
+    results["all"] = [row for rows in results.values() for row in rows]
+
+    def row(family: str) -> tuple[object, ...]:
+        proved, found, times = zip(*results[family], strict=True)
+        spent = map(duration, (median(times), max(times), sum(times)))
+        return family, len(times), sum(proved), sum(found), *spent
+
+    table(title, FAMILY_HEADINGS, map(row, results))
+    return results
+
+
+def known(audit: Audit) -> None:
+    results = by_family(audit, f"exact, {SECONDS} s each", exact)
+    proved, _, times = zip(*results["frangioni"], strict=True)
+    share = np.mean([row[0] for row in results["all"]])
+    rows = [
+        ("frangioni: proved", sum(proved), "all", verdict(all(proved))),
+        ("frangioni: in all", duration(sum(times)), "30 s", verdict(sum(times) <= 30)),
+        ("all: proved", f"{share:.2%}", "99%", verdict(share >= 0.99)),
+    ]
+    table("exact: targets", TARGET_HEADINGS, rows)
+
+
+def default(audit: Audit) -> None:
+    _, found, times = zip(
+        *by_family(audit, "Default call", makespan.solve)["frangioni"], strict=True
+    )
+    beaten = 0
+    for entry in shared_data.entries():
+        solve = partial(makespan.solve, np.array(entry.durations()), entry.machines)
+        rivals = ("lpt-rev", "slack", "multifit", "combine", "ldm")
+        beaten += solve().makespan > min(solve(method=name).makespan for name in rivals)
+    rows = [
+        ("frangioni: optima", sum(found), 740, verdict(sum(found) >= 740)),
+        ("frangioni: median", duration(median(times)), "2 ms", verdict(median(times) <= 0.002)),
+        ("frangioni: worst", duration(max(times)), "250 ms", verdict(max(times) <= 0.25)),
+        ("instances where a heuristic does better", beaten, 0, verdict(beaten == 0)),
+    ]
+    table("Default call: targets", TARGET_HEADINGS, rows)
+
+
+def unknown(audit: Audit) -> None:
+    def rows() -> Iterator[tuple[object, ...]]:
+        for entry in shared_data.entries():
+            if entry.optimum is None:
+                durations = entry.durations()
+                seconds, plan = timed(partial(exact, durations, entry.machines, time_limit=10))
+                audit.against_optimum(entry, durations, plan)
+                value = plan.makespan if plan.optimal else f"{plan.lower_bound} to {plan.makespan}"
+                yield entry.family, entry.name, value, duration(seconds)
+
+    table("No listed optimum: exact, 10 s each", ("family", "file", "optimum", "time"), rows())
+
+
+def beside_cp_sat(audit: Audit) -> None:
+    """Six evenly spaced instances of each family, of those with at most 50,000 Booleans."""
+    import cp_sat
+
+    ratios, where_proved, missed = [], [], 0
+
+    def row(family: str) -> tuple[object, ...]:
+        nonlocal missed
+        entries = [e for e in shared_data.entries(family) if e.jobs * e.machines <= 50_000]
+        sample = [entries[k * len(entries) // 6] for k in range(6)]
+        ours = theirs = 0
+        for entry in sample:
+            durations = entry.durations()
+            seconds, schedule = timed(partial(exact, durations, entry.machines))
+            peer = cp_sat.solve(durations, entry.machines, SECONDS)
+            if peer.makespan is not None and peer.makespan < schedule.lower_bound:
+                audit.wrong.append(f"{entry.name}: CP-SAT has {peer.makespan}, against {schedule}")
+            ours, theirs = ours + schedule.optimal, theirs + peer.proved
+            missed += peer.proved and not schedule.optimal
+            ratios.append(peer.seconds / seconds)
+            where_proved.extend(ratios[-1:] if peer.proved else [])
+        return family, len(sample), ours, theirs, f"{geometric_mean(ratios[-6:]):,.0f}"
+
+    families = dict.fromkeys(entry.family for entry in shared_data.entries())
+    headings = ("family", "instances", "we prove", "CP-SAT proves", "times faster")
+    table(f"Beside CP-SAT, {SECONDS} s each", headings, map(row, families))
+    speed, strict = geometric_mean(ratios), geometric_mean(where_proved)
+    rows = [
+        ("proved by CP-SAT alone", missed, 0, verdict(missed == 0)),
+        ("times faster, geometric mean", f"{speed:,.0f}", 100, verdict(speed >= 100)),
+        ("the same, where CP-SAT has a proof", f"{strict:,.0f}", 100, verdict(strict >= 100)),
+    ]
+    table("Beside CP-SAT: targets", TARGET_HEADINGS, rows)
+
+
+def latency(audit: Audit) -> None:
+    rng, rows = np.random.default_rng(0), []
+    for label, jobs in [("integers", rng.integers(1, 10**6, 10**6)), ("floats", rng.random(10**6))]:
+        ours, sort = side_by_side(partial(makespan.solve, jobs, 1024), partial(np.argsort, jobs))
+        case = f"n = 10^6, m = 1,024, {label}"
+        rows.append((case, f"{ours / sort:.1f} argsorts", 10, verdict(ours <= 10 * sort)))
+    for label, draw, target in [
+        ("integers up to 8,192", partial(rng.integers, 1, 8193), 0.0003),
+        ("floats", rng.random, 0.002),
+    ]:
+        typical = median(timed(partial(makespan.solve, draw(256), 8))[0] for _ in range(500))
+        case = f"n = 256, m = 8, {label}: median"
+        rows.append((case, duration(typical), duration(target), verdict(typical <= target)))
+    table("Default call: latency", TARGET_HEADINGS, rows)
+
+
+def wide(audit: Audit) -> None:
+    def row(jobs: int) -> list[object]:
+        cells: list[object] = [jobs]
+        for machines in range(2, 11):
+            rng, times = np.random.default_rng([jobs, machines]), []
+            for _ in range(5 if jobs == 30 else 3):
+                durations = rng.integers(1, 2**48, jobs).tolist()
+                seconds, schedule = timed(partial(exact, durations, machines, time_limit=20))
+                audit.plan(f"48-bit, n = {jobs}", durations, machines, schedule)
+                times.append(seconds if schedule.optimal else np.inf)
+            unproved = f" ({times.count(np.inf)} unproved)" if np.inf in times else ""
+            cells.append(duration(median(times)) + unproved)
+        return cells
+
+    title = "exact on random 48-bit durations: median time to a proof (target: 1 s at n = 30)"
+    table(title, ["n", *(f"m = {m}" for m in range(2, 11))], map(row, (30, 35, 40, 45)))
+
+
+def techniques(audit: Audit) -> None:
+    """Switches each technique off in turn, on the instances that take `exact` over 5 ms."""
+    hard = []
+    for entry in shared_data.entries():
+        durations = np.array(entry.durations())
+        if entry.optimum and not exact(durations, entry.machines, time_limit=0.005).optimal:
+            hard.append((durations, entry.machines))
+    wide = [(np.random.default_rng(m).integers(1, 2**48, 35), m) for m in range(2, 11)]
+    many = [(np.random.default_rng(m).integers(1, 2**40, 120), m) for m in (2, 3)]
+
+    def nothing(*_: object) -> Iterator[int]:
+        yield from ()
+
+    def row(name: str, stand_in: object = nothing) -> list[object]:
+        cells: list[object] = [name.strip("_")]
+        with patch.object(portfolio, name, stand_in, create=True):
+            for sample in (hard, wide + many):
+                runs = [timed(partial(exact, *one, time_limit=1)) for one in sample]
+                cells += (
+                    sum(not run[1].optimal for run in runs),
+                    duration(sum(run[0] for run in runs)),
+                )
+        return cells
+
+    names = ("nothing", "descent", "descents", "walk", "completion", "lean_covers", "full_cover")
+    rows = chain(map(row, (*names, "_fractional")), map(row, ["residue_bound"], [lambda *_: 0]))
+    headings = ("off", f"unproved of {len(hard)} public", "time", "unproved of 11 wide", "time")
+    table("exact, 1 s each, with one technique off", headings, rows)
+
+
+def anytime(audit: Audit) -> None:
+    """The worst delay, over several moments, on instances that stay open."""
+    rng = np.random.default_rng(0)
+
+    def row(jobs: int, machines: int, bits: int) -> tuple[object, ...]:
+        durations = rng.integers(2 ** (bits - 2), 2**bits, jobs)
+        (sort,) = side_by_side(partial(makespan.lower_bound, durations, machines), rounds=2)
+        late, deaf = 0.0, 0.0
+        for moment in (0.01, 0.05, 0.11, 0.23, 0.37, 0.5):
+            seconds, _ = timed(partial(exact, durations, machines, time_limit=moment))
+            late = max(late, seconds - max(moment, sort))
+            alarm = threading.Timer(moment, signal.raise_signal, [signal.SIGINT])
+            started = time.perf_counter()
+            try:
+                alarm.start()
+                exact(durations, machines)
+                alarm.cancel()
+            except KeyboardInterrupt:
+                deaf = max(deaf, time.perf_counter() - started - moment)
+        met = verdict(late <= 0.05 and deaf <= 0.1)
+        return f"{jobs:,}", f"{machines:,}", bits, duration(late), duration(deaf), met
+
+    cases = [(45, 3, 48), (110, 25, 30), (1500, 600, 12), (10**5, 40_000, 30), (10**6, 1024, 40)]
+    headings = ("n", "m", "bits", "past the time limit", "after Ctrl-C", "")
+    table("Stopping (targets: 50 ms beyond the first sort, 100 ms)", headings, starmap(row, cases))
+
+
+ON_PUBLIC_DATA = {
+    "techniques": techniques,
+    "exact": known,
+    "default": default,
+    "unknown": unknown,
+    "cp-sat": beside_cp_sat,
+}
+PARTS = {**ON_PUBLIC_DATA, "latency": latency, "wide": wide, "anytime": anytime}
+
+
+def main(arguments: list[str]) -> bool:
+    return run_parts(PARTS, ON_PUBLIC_DATA, arguments)

@@ -64,10 +64,11 @@ class Master:
         self._known: set[Pattern] = set()
         self._status = highspy.HighsModelStatus
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        for option in [("output_flag", False), ("presolve", "off"), ("simplex_strategy", 4)]:
-            self._highs.setOptionValue(*option)
+        self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_strategy", 4)  # primal, which new columns suit
         rows = len(sizes)
-        self._highs.addRows(rows, supply, np.full(rows, np.inf), 0, [], [], [])
+        self._highs.addRows(rows, supply.astype(float), np.full(rows, np.inf), 0, [], [], [])
         # A place for a job can go to the next shorter one. This keeps the duals in order, and so
         # saves many rounds (Valério de Carvalho).
         self._shifts = shifts = rows - 1

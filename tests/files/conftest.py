@@ -38,12 +38,12 @@ def read(save):
 
 @pytest.fixture
 def run():
-    """Runs a command line, and requires its exit status."""
+    """Runs a command line, and requires its exit status. An exception fails the test."""
 
     def run(line, status=0, **options):
         words = line.split() if isinstance(line, str) else line
         result = CliRunner().invoke(main, words, catch_exceptions=False, **options)
-        assert result.exit_code == status, result.output
+        assert status in (None, result.exit_code), result.output
         return result
 
     return run

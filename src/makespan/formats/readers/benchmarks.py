@@ -4,6 +4,7 @@ import re
 
 from makespan.formats.readers.plain import read_list
 from makespan.formats.readers.table import Table
+from makespan.model.arguments import machine_count
 from makespan.model.errors import InputError
 
 PCMAX = re.compile(r"\s*(?:c\b[^\r\n]*[\r\n]\s*)*+p\s+p_cmax\b", re.IGNORECASE)
@@ -40,7 +41,7 @@ def read_frangioni(text: str, otherwise: str) -> Table:
 
 def _after(text: str, start: int, machines: int) -> Table:
     table = read_list(re.sub(r"\S", " ", text[:start]) + text[start:], str.split)
-    table.machines = machines
+    table.machines = machine_count(machines)
     return table
 
 

@@ -27,6 +27,7 @@ BYTES = {"b": 1, "byte": 1, "bytes": 1} | {
 _LONGEST = 200
 _GAPS = " '\u2019"
 _NUMBER = rf"(?:\d+(?:[.,]\d+|[{_GAPS}]\d{{3}}(?!\d))*[.]?|[.,]\d+)(?:e[+-]?\d{{1,3}})?"
+_PLAIN = re.compile(r"-?[0-9]{1,200}(?:\.[0-9]{1,200})?(?:[eE][+-]?[0-9]{1,3})?")
 _BARE = re.compile(_NUMBER, re.ASCII)
 _TERM = re.compile(rf"({_NUMBER}) ?([a-zµμ]+)\.?(?:,? (?:and )?)?", re.ASCII)
 _CLOCK = re.compile(
@@ -86,6 +87,21 @@ def parse(cell: str) -> Written | None:
 def is_duration(cell: str) -> bool:
     """Whether `cell` has the form of a duration, even a negative one."""
     return len(cell) <= _LONGEST and parse(cell.strip().removeprefix("-")) is not None
+
+
+def exact_value(cell: str) -> Decimal | None:
+    """A number or a time as our own plans write it, which needs no other cell to explain it."""
+    if _PLAIN.fullmatch(cell):
+        return Decimal(cell)
+    written = parse(cell)
+    total = Decimal(0)
+    for number, unit in written.terms if written else ():
+        value = number_value(number, "point")
+        value = number_value(number, "comma") if value is None else value
+        if value is None or (unit and unit not in SECONDS):
+            return None
+        total += value * SECONDS.get(unit, 1)
+    return total if written else None
 
 
 def number_value(number: str, mark: str) -> Decimal | None:

@@ -2,8 +2,7 @@
 
 import re
 
-from makespan.formats.readers.cells import is_duration
-from makespan.formats.readers.durations import read_durations
+from makespan.formats.readers.cells import exact_value, is_duration
 from makespan.formats.readers.options import Options
 from makespan.formats.readers.table import SAMPLE, Table
 from makespan.formats.readers.vocabulary import duration_claim, name_claim, words
@@ -34,6 +33,8 @@ def find_column(table: Table, wanted: str | int) -> int:
 
 def choose_columns(table: Table, options: Options) -> tuple[int | None, int]:
     """The column of names, if there is one, and the column of durations."""
+    if table.saved and table.roles:
+        return table.roles
     name, duration = (
         None if wanted is None else find_column(table, wanted)
         for wanted in (options.name_column, options.duration_column)
@@ -41,7 +42,7 @@ def choose_columns(table: Table, options: Options) -> tuple[int | None, int]:
     if table.roles and duration in (None, table.roles[1]):
         return table.roles[0] if name is None else name, table.roles[1]
     taken = {name, duration, *(find_column(table, other) for other in options.other_columns)}
-    width = len(table.columns) - (0 if table.saved is None or table.roles else len(PLAN_HEADINGS))
+    width = len(table.columns) - (0 if table.saved is None else len(PLAN_HEADINGS))
     free = [_Column(table, column) for column in range(width) if column not in taken]
     if duration is None:
         duration = _duration_column(table, free, options)
@@ -92,14 +93,12 @@ def _duration_column(table: Table, free: list[_Column], options: Options) -> int
 
 
 def _is_end_minus_start(table: Table, column: int) -> bool:
-    sample = Table([table.columns[index][:SAMPLE] for index in (column, -2, -1)], str)
-    try:
-        duration, start, end = (
-            read_durations(sample, index, Options()).values.astype(float) for index in range(3)
-        )
-    except InputError:
-        return False
-    return bool((abs(end - start - duration) <= 1e-9 * end).all())
+    samples = (map(exact_value, table.columns[index][:SAMPLE]) for index in (column, -2, -1))
+    return all(
+        not (duration is None or start is None or end is None)
+        and abs(end - start - duration) <= end / 10**9
+        for duration, start, end in zip(*samples, strict=True)
+    )
 
 
 def _name_column(free: list[_Column]) -> int | None:

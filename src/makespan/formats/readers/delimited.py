@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from makespan.formats.readers import limits
 from makespan.formats.readers.cells import is_duration
@@ -49,11 +49,14 @@ def read_delimited(text: str, separator: str, options: Options) -> Table:
 
 def _lines(text: str) -> Iterator[str]:
     """Line by line, with the line ends. In blocks, as a StringIO takes four bytes a character."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + (1 << 20)) + 1 or len(text)
-        yield from io.StringIO(text[start:end], newline="")
-        start = end
+
+    def blocks(start: int = 0) -> Iterator[io.StringIO]:
+        while start < len(text):
+            end = text.find("\n", start + (1 << 16)) + 1 or len(text)
+            yield io.StringIO(text[start:end], newline="")
+            start = end
+
+    return chain.from_iterable(blocks())
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

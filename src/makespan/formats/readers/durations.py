@@ -1,6 +1,7 @@
 """Reads a column of durations. The column as a whole settles what a single cell leaves open."""
 
 import re
+from dataclasses import replace
 from decimal import Context, Decimal, localcontext
 from itertools import accumulate
 from typing import Any, NamedTuple, NoReturn, TypeAlias
@@ -28,6 +29,21 @@ class Durations(NamedTuple):
 
 
 def read_durations(table: Table, column: int, options: Options) -> Durations:
+    for units, heading in zip(table.columns, table.headings or (), strict=False):
+        if heading.lower() in ("unit", "units") and all(parse(f"1 {unit}") for unit in set(units)):
+            joined = replace(table, columns=list(table.columns))
+            pairs = zip(table.columns[column], units, strict=True)
+            joined.columns[column] = [_with_unit(cell, unit) for cell, unit in pairs]
+            return _read(joined, column, options)
+    return _read(table, column, options)
+
+
+def _with_unit(cell: str, unit: str) -> str:
+    """Unless the cell brings its own."""
+    return f"{cell} {unit}" if re.fullmatch(r"[^:]*\d\s*", cell) else cell
+
+
+def _read(table: Table, column: int, options: Options) -> Durations:
     cells = table.columns[column]
     bare = _BARE_NOTATION[table.unit]
     point_is_decimal = options.decimal == "point" or not (options.decimal or table.point_may_group)
@@ -37,7 +53,7 @@ def read_durations(table: Table, column: int, options: Options) -> Durations:
 
     written: dict[str, Written] = {}
     for cell in dict.fromkeys(cells):
-        written[cell] = parse(cell) or _refuse(table, column, cell)
+        written[cell] = parse(cell) or _refuse(table, column, cell, options)
     conventions = Conventions(table, column, written, options)
     with localcontext(_EXACT):
         value_of = {cell: conventions.value(cell) for cell in written}
@@ -92,7 +108,9 @@ def _as_array(values: list[Decimal], table: Table, column: int) -> Values:
     return floats
 
 
-def _refuse(table: Table, column: int, cell: str) -> NoReturn:
+def _refuse(table: Table, column: int, cell: str, options: Options) -> NoReturn:
     complaint = "is not a duration (such as 90, 1.5, 1:30:00, 1h 30m or 1.5G)"
     row = table.columns[column].index(cell)
+    if row == 0 and table.headings is None and table.roles is None and cell.strip():
+        complaint += f"; if that row has the headings, use {options.hint('header', True)}"
     raise table.error(row, column, "is negative" if is_duration(cell) else complaint)

@@ -3,6 +3,7 @@
 A job must never pass for a title or a heading, so a row counts as one only on evidence.
 """
 
+import os
 import re
 from collections.abc import Callable
 from itertools import compress, count
@@ -84,10 +85,12 @@ def _header_row(table: Table, rows: Rows, options: Options) -> int | None:
         return header
     cells, (covers, known, *_) = rows[header], merit(header)
     if not covers or (below and all(map(_BAD_VALUE.fullmatch, compress(cells, numeric)))):
+        return header if known == 3 else None
+    if any(duration_claim(cell) > 0 for cell in (compress(cells, numeric) if below else cells)):
+        return header
+    if not below or sum(map(bool, cells)) == 1 or _named_like(cells, below):
         return None
     if not known:
-        if not below or sum(map(bool, cells)) == 1 or _named_like(cells, below):
-            return None
         options.notes.append(
             f"took {table.place(header)} for headings; "
             f"if it is a job, use {options.hint('header', False)}"
@@ -135,10 +138,14 @@ def _named_like(cells: list[str], below: list[list[str]]) -> bool:
     def pattern(name: str) -> str:
         return re.sub(r"\d+", "0", name) if len(name) > 1 else "a" * len(name)
 
-    return any(
-        cell and not is_duration(column[0]) and set(map(pattern, column)) == {pattern(cell)}
-        for cell, column in zip(cells, zip(*below, strict=True), strict=True)
-    )
+    for cell, names in zip(cells, zip(*below, strict=True), strict=True):
+        if cell and not is_duration(names[0]):
+            start = os.path.commonprefix(names)  # noqa: RUF071 (these are names, not paths)
+            if set(map(pattern, names)) == {pattern(cell)} or (
+                2 < len(start) < len(cell) and cell.startswith(start)
+            ):
+                return True
+    return False
 
 
 def _drop_empty_columns(table: Table) -> None:

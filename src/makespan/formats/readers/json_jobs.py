@@ -10,7 +10,7 @@ from makespan.formats.readers import limits
 from makespan.formats.readers.cells import is_duration
 from makespan.formats.readers.source import split_lines
 from makespan.formats.readers.table import Number, Table, transposed
-from makespan.formats.readers.vocabulary import name_claim
+from makespan.formats.readers.vocabulary import duration_claim, name_claim
 from makespan.model.arguments import MAX_MACHINES, whole_number
 from makespan.model.errors import InputError, shown
 
@@ -41,13 +41,13 @@ def read_json(text: str, may_be_lines: bool) -> Table:
         return _from_plan(fields, text)
     if len(lists) == len(document) > 1:
         return _from_columns(document)
-    if len(lists) == 1 or type(fields.get("jobs")) is list:
-        key = next(key for key in lists if len(lists) == 1 or key.strip().lower() == "jobs")
-        jobs = [value for name, value in document if name == key]
-        if len(jobs) == 1 and (key.strip().lower() == "jobs" or _is_wrapper(document, jobs[0])):
-            table = _from_items(jobs[0], _places(text, key))
-            table.machines = _whole(fields, "machines") if "machines" in fields else None
-            return table
+    if wrapped := _wrapped_jobs(document):
+        key, jobs = wrapped
+        table = (_from_mapping if isinstance(jobs, Pairs) else _from_items)(
+            jobs, _places(text, key)
+        )
+        table.machines = _machines(fields, 1) if "machines" in fields else None
+        return table
     if any(_is_name_field(key, value) for key, value in document):
         return _from_items([document], lambda row: "line 1")
     return _from_mapping(document, _places(text, None))
@@ -106,11 +106,18 @@ def _places(text: str, key: str | None) -> Callable[[int], str]:
     return place
 
 
-def _is_wrapper(document: Pairs, items: list[Any]) -> bool:
-    """Whether the fields beside a list describe it, rather than being jobs themselves."""
-    has_records = bool(items) and isinstance(items[0], Pairs)
-    others = [key for key, value in document if isinstance(value, Number)]
-    return has_records or others in ([], ["machines"])
+def _wrapped_jobs(document: Pairs) -> tuple[str, list[Any]] | None:
+    """The one field that holds the jobs, if the others only describe them."""
+    nested = [(key, value) for key, value in document if isinstance(value, list)]
+    lists = [(key, value) for key, value in nested if type(value) is list]
+    named = [(key, value) for key, value in lists or nested[:2] if key.strip().lower() == "jobs"]
+    if len(named) == 1 and (lists or len(nested) == 1):
+        return named[0]
+    if len(lists) != 1:
+        return None
+    has_records = any(isinstance(item, Pairs) for item in lists[0][1][:1])
+    numbers = [key for key, value in document if isinstance(value, Number)]
+    return lists[0] if has_records or numbers in ([], ["machines"]) else None
 
 
 def _is_name_field(key: str, value: Any) -> bool:
@@ -142,7 +149,7 @@ def _from_items(items: list[Any], place: Callable[[int], str]) -> Table:
         if type(item) is not type(items[0]):
             raise InputError(f"{place(row)}: {shown(plain(item))} is not like the first job")
     if isinstance(items[0], Pairs):
-        if all(len(item) == 1 for item in items) and len({item[0][0] for item in items}) > 1:
+        if all(len(item) == 1 for item in items) and duration_claim(items[0][0][0]) < 2:
             return _from_mapping([item[0] for item in items], place)
         return _from_records(items, place)
     table = Table(transposed(list(map(_cell, item)) for item in items), place)
@@ -197,7 +204,7 @@ def _from_columns(document: Pairs) -> Table:
 
 
 def _from_plan(fields: dict[str, Any], text: str) -> Table:
-    version = _whole(fields, "format_version")
+    version = whole_number(plain(fields["format_version"]), '"format_version"', 1, 2**63)
     if version > FORMAT_VERSION:
         raise InputError(
             f"the plan has format_version {version}, and this release reads up to "
@@ -214,7 +221,7 @@ def _from_plan(fields: dict[str, Any], text: str) -> Table:
     if missing := [key for key in required if key not in headings]:
         raise InputError(f'the jobs of a plan must each have a "{missing[0]}"')
     table.headings, table.roles = headings, (headings.index("name"), headings.index("duration"))
-    table.machines = _whole(fields, "machines")
+    table.machines = _machines(fields, 1 if jobs else 0)
     table.saved = {key: plain(value) for key, value in fields.items()}
     table.unit = table.saved.get("unit")
     if table.unit not in (None, "seconds", "bytes"):
@@ -222,5 +229,5 @@ def _from_plan(fields: dict[str, Any], text: str) -> Table:
     return table
 
 
-def _whole(fields: dict[str, Any], key: str) -> int:
-    return whole_number(plain(fields.get(key)), f'"{key}"', 1, MAX_MACHINES)
+def _machines(fields: dict[str, Any], least: int) -> int:
+    return whole_number(plain(fields.get("machines")), '"machines"', least, MAX_MACHINES)

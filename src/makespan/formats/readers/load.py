@@ -2,6 +2,8 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from makespan.formats.notation import Notation
@@ -15,7 +17,6 @@ from makespan.formats.readers.source import decode, read_bytes
 from makespan.formats.readers.table import Table
 from makespan.formats.readers.totals import total_rows
 from makespan.formats.text import printable
-from makespan.model.arguments import machine_count
 from makespan.model.errors import InputError, shown
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?testsuite)", re.IGNORECASE)
@@ -40,14 +41,26 @@ class JobFile:
         """The names, or for jobs without them "1", "2" and so on."""
         return self.names or list(map(str, range(1, len(self.durations) + 1)))
 
+    def describe(self, job: int) -> str:
+        """How a message refers to the job with this index."""
+        name = shown(self.names[job]) if self.names else job + 1
+        return f"job {name} in {self.table.place(job)}"
+
 
 def load(path: str | os.PathLike[str], options: Options) -> JobFile:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be text or a path, not {shown(path)}")
     path = os.fsdecode(path)
     source = "standard input" if path == "-" else printable(path)
-    try:
+    with naming(source):
         return _jobs(source, _table(path, options), options)
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Puts a file's name before the message of any error about it."""
+    try:
+        yield
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
@@ -127,7 +140,7 @@ def _jobs(source: str, table: Table, options: Options) -> JobFile:
         rows = [row for row in range(len(table)) if row not in totals]
         table.keep(rows)
         values, names = values[rows], names and [names[row] for row in rows]
-    machines = None if table.machines is None else machine_count(table.machines)
+    machines = table.machines
     notation, portable = durations.notation, durations.portable
     return JobFile(
         source, table, name_column, duration_column, names, values, notation, portable, machines

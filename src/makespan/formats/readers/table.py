@@ -57,10 +57,10 @@ class Table:
 
 
 def transposed(rows: Iterable[Sequence[str]]) -> list[list[str]]:
-    """Rows as columns of one length. Works in batches, so that the rows are never all held."""
+    """Rows as columns of one length. Works in batches, too small to wake the garbage collector."""
     columns: list[list[str]] = [[]]
     remaining = iter(rows)
-    while batch := list(islice(remaining, 512)):
+    while batch := list(islice(remaining, 256)):
         height, width = len(columns[0]), max(len(columns), *map(len, batch))
         limits.require_shape(height + len(batch), width)
         columns += [[""] * height for _ in range(width - len(columns))]

@@ -1,15 +1,12 @@
 """Constraints as files hold them: machines count from 1, and each job has its own pin and group."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from makespan.formats.notation import Amount
 from makespan.formats.readers.columns import find_column
-from makespan.formats.readers.load import JobFile
 from makespan.formats.readers.table import Table
-from makespan.model.arguments import MAX_MACHINES, non_negative, whole_number
-from makespan.model.errors import InputError, shown
+from makespan.model.arguments import MAX_MACHINES
 
 
 @dataclass(frozen=True)
@@ -49,36 +46,6 @@ class Constraints:
 
 def _is_zero(value: object) -> bool:
     return value == 0 and value is not False
-
-
-def saved_constraints(jobs: JobFile) -> Constraints:
-    """Those that a saved plan records; none for any other file."""
-    table = jobs.table
-    if not table.saved:
-        return Constraints()
-    fields = table.saved.get("constraints") or {}
-    if not isinstance(fields, dict):
-        raise InputError(f'"constraints" must be a mapping, not {shown(fields)}')
-    limit, loads, deadline = map(fields.get, ("max_jobs", "initial_loads", "deadline"))
-    if loads is not None and (not isinstance(loads, list) or len(loads) != jobs.machines):
-        raise InputError('"initial_loads" must be a list with one load for each machine')
-    headings = table.headings or []
-    return Constraints(
-        None if limit is None else whole_number(limit, '"max_jobs"', 0, 2**63),
-        bool(fields.get("equal_counts")),
-        None if loads is None else [amount(load, "an initial load") for load in loads],
-        bool(fields.get("contiguous")),
-        None if deadline is None else amount(deadline, '"deadline"'),
-        read_machines(table, "pin", jobs.machines) if "pin" in headings else None,
-        read_groups(table, "group") if "group" in headings else None,
-    )
-
-
-def amount(value: Any, what: str) -> Amount:
-    """A number from a plan, checked, and otherwise as it stands."""
-    non_negative(value, what)
-    number: int | float | Decimal = value
-    return number
 
 
 def read_machines(table: Table, column: str, machines: int | None) -> list[int | None]:

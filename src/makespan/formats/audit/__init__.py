@@ -1,0 +1,1 @@
+"""Verifies a saved plan. Nothing here uses the solver's code, its scaling or its kernels."""

@@ -16,7 +16,6 @@ from makespan.model.workload import Workload
 
 
 class Timeline(NamedTuple):
-    starts: Values
     ends: Values
     loads: Values
 
@@ -51,13 +50,20 @@ def timeline(durations: Values, assignment: Indices, initial_loads: list[Amount]
     is_loaded = any(initial_loads)
     scaled = Workload([*durations.tolist(), *initial_loads] if is_loaded else durations).scaled
     steps: Any = scaled.ticks if scaled.rounded_from is None else scaled.rounded_from
-    loads = steps[jobs:].tolist() if is_loaded else [0] * len(initial_loads)
-    starts = []
-    for machine, step in zip(assignment.tolist(), steps[:jobs].tolist(), strict=True):
-        starts.append(loads[machine])
-        loads[machine] += step
-    begun = np.array(starts, steps.dtype)
-    sums = begun, begun + steps[:jobs], np.array(loads, steps.dtype)
-    if scaled.rounded_from is not None or not jobs:
-        return Timeline(*sums) if jobs else Timeline(begun, begun, np.array(initial_loads))
-    return Timeline(*map(scaled.exact_values, sums))
+    loads = steps[jobs:].copy() if is_loaded else np.zeros(len(initial_loads), steps.dtype)
+    order = np.argsort(assignment.astype(np.min_scalar_type(len(loads))), kind="stable")
+    sums = steps[order]
+    counts = np.bincount(assignment, minlength=len(loads))
+    busy, stops = np.flatnonzero(counts), counts.cumsum()
+    firsts = (stops - counts)[busy]
+    sums[firsts] += loads[busy]
+    for first, stop in zip(firsts.tolist(), stops[busy].tolist(), strict=True):
+        np.add.accumulate(sums[first:stop], out=sums[first:stop])
+    loads[busy] = sums[stops[busy] - 1]
+    ends = np.empty_like(sums)
+    ends[order] = sums
+    if scaled.rounded_from is not None:
+        return Timeline(ends, loads)
+    return Timeline(
+        *(scaled.exact_values(ticks) if len(ticks) else ticks for ticks in (ends, loads))
+    )

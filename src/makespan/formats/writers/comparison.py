@@ -15,9 +15,14 @@ from makespan.formats.writers.summary import percent
 class Trial(NamedTuple):
     method: str
     makespan: int | float
+    lower_bound: int | float
+    optimal: bool
     seconds: float
     guarantee: Fraction | None  # on any jobs, the makespan is at most this times the optimum
-    optimal: bool
+
+    @property
+    def time_text(self) -> str:
+        return f"{self.seconds:.2f} s" if self.seconds >= 1 else f"{self.seconds * 1e3:.2f} ms"
 
 
 class Comparison(NamedTuple):
@@ -49,9 +54,8 @@ def comparison_table(comparison: Comparison, screen: Screen) -> Iterator[str]:
     show = comparison.notation.show
     rows = [["method", "makespan", "gap", "time", "guarantee"]]
     for trial in comparison.trials:
-        time = f"{trial.seconds:.2f} s" if trial.seconds >= 1 else f"{trial.seconds * 1e3:.2f} ms"
-        gap = comparison.gap_text(trial)
-        rows.append([trial.method, show(trial.makespan), gap, time, _ratio(trial.guarantee)])
+        gap, ratio = comparison.gap_text(trial), _ratio(trial.guarantee)
+        rows.append([trial.method, show(trial.makespan), gap, trial.time_text, ratio])
     remarks = [
         f"lower bound {show(comparison.lower_bound)}; each gap is measured from it",
         "guarantee: the most that makespan / optimum can be, whatever the jobs",

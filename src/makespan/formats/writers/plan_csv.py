@@ -10,7 +10,7 @@ from makespan.formats.readers.load import JobFile
 from makespan.formats.text import guard_formula
 from makespan.formats.writers.batches import batches
 
-# Any sign that may need a guard or quotes, in cells that were each put after a NUL.
+# A sign that may need a guard, in cells that were each put after a NUL.
 _SPECIAL_START = re.compile(r"\0[\s=+\-@']")
 _SPECIAL = ',;\t"\r\n'
 _NEEDS_QUOTES = re.compile(rf"^ |[{_SPECIAL}]")
@@ -20,14 +20,11 @@ _SIGNED_NUMBER = re.compile(r"[+-]\d+(?:[.,]\d+)?")
 def plan_csv(plan: Plan, separator: str = ",") -> Iterator[str]:
     headings, columns, name = _input_columns(plan.jobs)
     yield separator.join(_safe(headings + PLAN_HEADINGS, keep_numbers=False)) + "\n"
-    starts, ends, _ = plan.timeline
     notation = plan.jobs.notation
-    as_text: Callable[[Any], str] = notation.exact if notation.unit == "seconds" else str
-    for *given, machine, start, end in batches(
-        *columns, plan.schedule.assignment + 1, starts, ends
-    ):
+    as_text: Callable[[Any], str] = notation.exact if notation.unit == "seconds" else repr
+    for *given, machines, starts, ends in batches(plan, as_text, *columns):
         cells = [_safe(column, keep_numbers=index != name) for index, column in enumerate(given)]
-        rows = zip(*cells, map(str, machine), map(as_text, start), map(as_text, end), strict=True)
+        rows = zip(*cells, machines, starts, ends, strict=True)
         yield "\n".join(map(separator.join, rows)) + "\n"
 
 
@@ -60,13 +57,13 @@ def _input_columns(jobs: JobFile) -> tuple[list[str], list[list[str]], int]:
 def _safe(cells: list[str], keep_numbers: bool) -> list[str]:
     """Cells as they go into the file: no formulas, and quoted where they must be."""
     text = "\0" + "\0".join(cells)
-    if not _SPECIAL_START.search(text) and not any(sign in text for sign in _SPECIAL):
+    if _SPECIAL_START.search(text):
+        cells = [
+            cell if keep_numbers and _SIGNED_NUMBER.fullmatch(cell) else guard_formula(cell)
+            for cell in cells
+        ]
+    if '"' in text:
+        cells = [cell.replace('"', '""') for cell in cells]
+    if "\0 " not in text and not any(sign in text for sign in _SPECIAL):
         return cells
-    guarded = (
-        cell if keep_numbers and _SIGNED_NUMBER.fullmatch(cell) else guard_formula(cell)
-        for cell in cells
-    )
-    return [
-        '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
-        for cell in guarded
-    ]
+    return [f'"{cell}"' if "," in cell or _NEEDS_QUOTES.search(cell) else cell for cell in cells]

@@ -13,14 +13,14 @@ from makespan.formats.writers.batches import batches
 def plan_json(plan: Plan) -> Iterator[str]:
     lines = (f' "{key}": {json.dumps(value, default=float)},\n' for key, value in _fields(plan))
     yield "{\n" + "".join(lines) + ' "jobs": ['
-    starts, ends, _ = plan.timeline
-    columns = plan.jobs.labels(), plan.jobs.durations, plan.schedule.assignment + 1, starts, ends
     separator = "\n"
-    for batch in batches(*columns, _own_constraints(plan)):
+    for batch in batches(
+        plan, repr, plan.jobs.labels(), plan.jobs.durations, _own_constraints(plan)
+    ):
         yield separator + ",\n".join(
             f'  {{"name": {quoted(name)}, "duration": {duration}, "machine": {machine}, '
             f'"start": {start}, "end": {end}{rest}}}'
-            for name, duration, machine, start, end, rest in zip(*batch, strict=True)
+            for name, duration, rest, machine, start, end in zip(*batch, strict=True)
         )
         separator = ",\n"
     yield "\n ]\n}\n"

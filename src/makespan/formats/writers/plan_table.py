@@ -54,7 +54,7 @@ def _machine_lines(plan: Plan, screen: Screen) -> Iterator[str]:
     yield heading
     for position, (machine, line) in enumerate(zip(listed, lines, strict=True)):
         if position == _AT_EACH_END and len(listed) < plan.machines:
-            yield f"    ... {plan.machines - len(listed):,} more"
+            yield screen.fit(f"    ... {plan.machines - len(listed):,} more, by load", screen.width)
         if bar_width > 2:
             line += "  " + _bar(plan, machine, bar_width, screen)
         if name_width >= _LEAST_ROOM:

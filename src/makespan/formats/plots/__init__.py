@@ -1,0 +1,1 @@
+"""Pictures, through Matplotlib. Import these modules only once a plot is asked for."""

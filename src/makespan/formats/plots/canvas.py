@@ -1,0 +1,31 @@
+"""What all plots share."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from matplotlib import style
+from matplotlib.figure import Figure
+
+from makespan.formats.atomic import replacing
+
+DARK, LIGHT, GREY, RED = "#2f6690", "#a9cbe3", "#c9c9c9", "#c1292e"
+_STYLE = {
+    "text.parse_math": False,  # a name such as $x$ stays as it is
+    "svg.fonttype": "none",
+    "font.size": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+}
+
+
+@contextmanager
+def canvas(path: str, width: float, height: float) -> Iterator[Figure]:
+    """A figure of this many inches, saved to `path` in the format of its extension."""
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure = Figure(figsize=(width, height), dpi=150, layout="constrained")
+        yield figure
+        with replacing(path) as file:
+            figure.savefig(file, format=path.rpartition(".")[2].lower())

@@ -30,7 +30,11 @@ class _Commands(click.Group):
         except (InputError, NoPlanError) as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(2 if isinstance(error, InputError) else 1)
+        except MemoryError:
+            click.echo("Error: there is not enough memory for this input", err=True)
+            ctx.exit(2)
         except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
             ctx.exit(130)
 
 

@@ -15,6 +15,15 @@ from makespan.formats.writers.screen import Screen
 PLOT_EXTENSIONS = (".png", ".svg", ".pdf")
 
 
+def _path(_context: object, _option: object, path: str | None) -> str | None:
+    return None if path == "-" else path
+
+
+output_option = click.option(
+    "-o", "--output", "path", metavar="FILE", callback=_path, help="Write to this file."
+)
+
+
 def note(message: str) -> None:
     click.echo(f"Note: {message}", err=True)
 

@@ -6,9 +6,12 @@ from typing import Any
 import click
 
 from makespan.api import lower_bound, solve
-from makespan.cli import output
+from makespan.cli import amounts, output
+from makespan.cli.live import live_line
+from makespan.cli.planning import reworded
 from makespan.cli.reading import machines_for, machines_option, read_jobs, reading_options
-from makespan.formats.writers.comparison import Comparison, Trial, comparison_table
+from makespan.formats.readers.load import JobFile
+from makespan.formats.writers.comparison import Comparison, Trial, comparison_json, comparison_table
 from makespan.methods import METHODS
 from makespan.model.errors import InputError
 from makespan.theory.guarantees import guarantee
@@ -17,23 +20,80 @@ from makespan.theory.guarantees import guarantee
 @click.command()
 @click.argument("file")
 @machines_option
+@click.option(
+    "--time-limit",
+    metavar="SECONDS",
+    default="2",
+    callback=amounts.seconds,
+    show_default=True,
+    help="For each of exact, listfit and ptas.",
+)
+@click.option(
+    "--gap",
+    metavar="FRACTION",
+    default="0.1",
+    callback=amounts.fraction,
+    show_default=True,
+    help="The epsilon of ptas.",
+)
+@click.option("--format", "form", type=click.Choice(["table", "json"], case_sensitive=False))
+@output.output_option
+@click.option("--plot", metavar="FILE", help="Draw the comparison, as .png, .svg or .pdf.")
 @reading_options
-def command(file: str, **flags: Any) -> None:
-    """Set the methods side by side on the jobs in FILE."""
+def command(file: str, form: str | None, path: str | None, plot: str | None, **flags: Any) -> None:
+    """Set the methods side by side on the jobs in FILE: makespan, gap, time and guarantee."""
+    output.require_targets(file, path, plot)
     jobs = read_jobs(file, flags)
     machines = machines_for(jobs, flags["machines"])
-    bound = lower_bound(jobs.durations, machines)
-    trials, remarks = [], {}
-    for method in (name for name in METHODS if name not in ("exact", "ptas")):
+    try:
+        bound = lower_bound(jobs.durations, machines)
+    except InputError as error:
+        raise InputError(reworded(str(error), jobs)) from None
+    trials: list[Trial] = []
+    remarks: dict[str, str] = {}
+    interrupted = False
+    try:
+        for method in (*METHODS[2:], *METHODS[:2]):
+            trial, remark = _try(jobs, machines, method, flags["time_limit"], flags["gap"])
+            trials += [trial] if trial else []
+            remarks |= {method: remark} if remark else {}
+    except KeyboardInterrupt:
+        remarks[method], interrupted = "cut short by Ctrl-C", True
+    bound = max([bound, *(trial.lower_bound for trial in trials)])
+    comparison = Comparison(len(jobs.durations), machines, jobs.notation, bound, trials, remarks)
+    if form == "json" or (form is None and str(path).lower().endswith(".json")):
+        output.write(comparison_json(comparison), path)
+    else:
+        output.write(comparison_table(comparison, output.screen(path)), path)
+    if interrupted:
+        raise click.exceptions.Exit(130)
+    if plot:
+        from makespan.formats.plots.comparison import draw_comparison
+
+        draw_comparison(comparison, plot)
+
+
+def _try(
+    jobs: JobFile, machines: int, method: str, time_limit: float, epsilon: float
+) -> tuple[Trial | None, str | None]:
+    """One method's result, if it takes these jobs, and any remark on it."""
+    limit = time_limit if method in ("exact", "listfit", "ptas") else None
+    gap = epsilon if method == "ptas" else 0.0
+    with live_line(jobs.notation, f"{method}  ") as progress:
         start = time.perf_counter()
         try:
-            plan = solve(jobs.durations, machines, method=method)
+            plan = solve(
+                jobs.durations,
+                machines,
+                method=method,
+                time_limit=limit,
+                gap=gap,
+                progress=progress,
+            )
         except InputError as error:
-            remarks[method] = f"skipped, since {error}"
-            continue
+            return None, f"skipped: {reworded(str(error), jobs)}"
         seconds = time.perf_counter() - start
-        bound = max(bound, plan.lower_bound)
-        ratio = guarantee(method, machines)
-        trials.append(Trial(method, plan.makespan, seconds, ratio, plan.optimal))
-    comparison = Comparison(len(jobs.durations), machines, jobs.notation, bound, trials, remarks)
-    output.write(comparison_table(comparison, output.screen()))
+    ratio, remark = guarantee(method, machines, gap=gap), f"with a gap of {gap:g}" if gap else None
+    if limit is not None and seconds >= limit and not plan.optimal:
+        ratio, remark = None, f"stopped at the time limit of {limit:g} s"
+    return Trial(method, plan.makespan, plan.lower_bound, plan.optimal, seconds, ratio), remark

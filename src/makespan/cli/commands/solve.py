@@ -5,33 +5,112 @@ from typing import Any
 
 import click
 
-from makespan.api import solve
-from makespan.cli import output
-from makespan.cli.reading import machines_for, machines_option, read_jobs, reading_options
-from makespan.formats.constraints import Constraints
+from makespan.cli import output, replay
+from makespan.cli.planning import constraint_options, make_plan, search_options
+from makespan.cli.reading import Flags, machines_option, read_jobs, reading_options
+from makespan.formats.atomic import cannot_write
 from makespan.formats.plan import Plan
+from makespan.formats.readers.load import JobFile
 from makespan.formats.writers.plan_csv import plan_csv
 from makespan.formats.writers.plan_json import plan_json
 from makespan.formats.writers.plan_table import plan_table
-from makespan.methods import METHODS
+from makespan.model.errors import InputError
+
+_FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".tsv": "tsv"}
+_EXAMPLES = """\b
+Examples:
+  makespan solve jobs.csv -m 4
+  makespan solve jobs.csv -m 4 --time-limit 10 -o plan.json
+  makespan solve plan.json --only 2
+  du -sh * | makespan solve - -m 3
+"""
 
 
-@click.command()
+@click.command(epilog=_EXAMPLES)
 @click.argument("file")
 @machines_option
-@click.option("--method", type=click.Choice(METHODS), default="auto")
-@click.option("--format", "form", type=click.Choice(["table", "json", "csv"]))
-@click.option("-o", "--output", "path", metavar="FILE", help="Write the plan to this file.")
+@search_options
+@constraint_options
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(list(_FORMATS.values()), case_sensitive=False),
+    help="The default is a table, or what the extension of -o says.",
+)
+@output.output_option
+@click.option("--only", type=int, metavar="K", help="Print the names of machine K's jobs (from 1).")
+@click.option("--null", is_flag=True, help="End those names with NUL, for xargs -0.")
+@click.option("--plot", metavar="FILE", help="Draw a Gantt chart, as .png, .svg or .pdf.")
 @reading_options
-def command(file: str, method: str, form: str | None, path: str | None, **flags: Any) -> None:
-    """Split the jobs in FILE (- for standard input) over machines."""
-    output.require_targets(file, path, None)
+def command(file: str, **flags: Any) -> None:
+    """Split the jobs in FILE over machines.
+
+    FILE is CSV, TSV, a workbook, JSON, a list of durations, the output of du or wc -l, test
+    timings, a benchmark instance or a saved plan; - is standard input.
+    """
+    form = _output_format(flags)
+    output.require_targets(file, flags["path"], flags["plot"])
     jobs = read_jobs(file, flags)
-    schedule = solve(jobs.durations, machines_for(jobs, flags["machines"]), method=method)
-    plan = Plan(jobs, schedule, Constraints())
-    form = form or os.path.splitext(path or "")[1][1:].lower()
-    if form in ("json", "csv"):
-        output.write_data(plan_json(plan) if form == "json" else plan_csv(plan), path)
+    is_saved = jobs.table.saved is not None
+    if is_saved and form == "names":
+        _write_share(jobs, *replay.saved_share(jobs, flags), flags)
+        if flags["plot"]:
+            _draw(replay.replayed(jobs), flags["plot"])
+        return
+    if is_saved and flags["machines"] is None and not replay.solver_flags(flags):
+        plan = replay.replayed(jobs)
     else:
+        plan = make_plan(jobs, flags)
+    if form != "names":
+        _write(plan, form, flags["path"])
+    elif plan.interrupted:  # other workers would not have this plan
+        raise KeyboardInterrupt
+    else:
+        _write_share(jobs, (plan.schedule.assignment + 1).tolist(), plan.machines, flags)
+    if flags["plot"]:
+        _draw(plan, flags["plot"])
+    if plan.interrupted:
+        output.note("interrupted, so the search was cut short; this is the best plan so far")
+        raise click.exceptions.Exit(130)
+
+
+def _output_format(flags: Flags) -> str:
+    form, path = flags["form"], flags["path"]
+    if flags["only"] is not None:
+        if form:
+            raise InputError("--only prints names alone, so --format does not apply")
+        replay.require_repeatable(flags)
+        return "names"
+    if flags["null"]:
+        raise InputError("--null applies only with --only K")
+    extension = os.path.splitext(path or "")[1].lower()
+    if not form and extension and extension not in _FORMATS:
+        fix = "use --plot" if extension in output.PLOT_EXTENSIONS else "use one, or add --format"
+        raise cannot_write(path, f"-o knows the extensions {', '.join(_FORMATS)}; {fix}")
+    return str(form or _FORMATS.get(extension, "table"))
+
+
+def _write(plan: Plan, form: str, path: str | None) -> None:
+    if form == "table":
         screen = output.screen(path)
         output.write(plan_table(plan, screen), path, screen.encoding)
+    elif form == "json":
+        output.write(plan_json(plan), path)
+    else:
+        output.write_data(plan_csv(plan, "," if form == "csv" else "\t"), path)
+
+
+def _write_share(jobs: JobFile, machine_of: list[int], machines: int, flags: Flags) -> None:
+    machine = flags["only"]
+    if not 1 <= machine <= machines:
+        is_open = machine > 0 and jobs.table.saved == {} and flags["machines"] is None
+        idle = "; if the plan has more, without jobs, add -m N" if is_open else ""
+        raise InputError(f"--only must be a machine from 1 to {machines:,}, not {machine}{idle}")
+    names = replay.share(jobs, machine_of, machine, "\0" if flags["null"] else "\n")
+    output.write_data(names, flags["path"])
+
+
+def _draw(plan: Plan, path: str) -> None:
+    from makespan.formats.plots.gantt import draw_gantt
+
+    draw_gantt(plan, path)

@@ -1,0 +1,47 @@
+"""Durations and fractions in options, written as they may be in a file."""
+
+from decimal import Decimal
+from typing import Any
+
+import click
+
+from makespan.formats.notation import Amount, Notation
+from makespan.formats.readers.durations import read_durations
+from makespan.formats.readers.options import Options
+from makespan.formats.readers.table import Table
+from makespan.model.errors import InputError, shown
+
+
+def read_amount(text: str, flag: str, like: Notation, clock: str | None = None) -> Amount:
+    """`text` in the unit of `like`, which is also that of a bare number."""
+    heading = {"seconds": "seconds", "bytes": "size", None: "amount"}[like.unit]
+    table = Table([[text]], lambda row: flag, [heading])
+    try:
+        values, notation, _ = read_durations(table, 0, Options(clock=clock, as_flags=True))
+    except InputError as error:
+        raise InputError(str(error).replace(f", column {table.label(0)}", "", 1)) from None
+    if notation.unit not in (None, like.unit):
+        given = f"in {like.unit}" if like.unit else "bare numbers"
+        raise InputError(f"{flag}: {shown(text)} is in {notation.unit}, but the jobs are {given}")
+    amount: Amount = values.item(0)
+    return amount
+
+
+def seconds(_context: Any, _option: Any, text: str | None) -> float | None:
+    """A Click callback for 90, 1.5m or 0:01:30."""
+    return (
+        None if text is None else float(read_amount(text, "--time-limit", Notation.WORDS, "m:ss"))
+    )
+
+
+def fraction(_context: Any, _option: Any, text: str | None) -> float | None:
+    """A Click callback for 0.01 or 1%."""
+    if text is None:
+        return None
+    try:
+        value = float(Decimal(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
+    except (ArithmeticError, ValueError):
+        value = -1
+    if not 0 <= value < float("inf"):
+        raise click.BadParameter(f"{shown(text)} is not a fraction such as 0.01 or 1%")
+    return value

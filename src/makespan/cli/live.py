@@ -1,0 +1,47 @@
+"""The line that shows a search's progress, on a terminal only."""
+
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from makespan.formats.notation import Notation
+from makespan.formats.writers.summary import percent
+from makespan.model.schedule import Progress
+
+_PERIOD = 0.1
+
+
+@contextmanager
+def live_line(notation: Notation, label: str = "") -> Iterator[Callable[[Progress], None] | None]:
+    """Gives the `progress` argument of `solve`. The clock runs on while nothing improves."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    started, done = time.perf_counter(), threading.Event()
+    state = "searching"
+
+    def update(progress: Progress) -> None:
+        nonlocal state
+        _, makespan, bound = progress
+        gap = percent(makespan / bound - 1 if bound else 0)
+        state = f"makespan {notation.show(makespan)}  bound {notation.show(bound)}  gap {gap}"
+
+    def draw() -> None:
+        drawn = 0
+        while not done.wait(_PERIOD):
+            line = f"{label}{time.perf_counter() - started:.1f} s  {state}"
+            drawn = min(max(drawn, len(line)), shutil.get_terminal_size().columns - 1)
+            print("\r" + line.ljust(drawn)[:drawn], end="", file=sys.stderr, flush=True)
+        if drawn:  # two more cells for the ^C that a terminal echoes
+            print("\r" + " " * (drawn + 2), end="\r", file=sys.stderr, flush=True)
+
+    painter = threading.Thread(target=draw, daemon=True)
+    painter.start()
+    try:
+        yield update
+    finally:
+        done.set()
+        painter.join()

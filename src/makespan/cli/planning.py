@@ -1,0 +1,150 @@
+"""From a file's jobs and the options of `makespan solve` to a plan."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from makespan import api
+from makespan.cli import amounts
+from makespan.cli.live import live_line
+from makespan.cli.output import note
+from makespan.cli.reading import Flags, machines_for, options
+from makespan.formats.constraints import Constraints, read_groups, read_machines
+from makespan.formats.plan import Plan
+from makespan.formats.readers.load import JobFile, naming
+from makespan.formats.saved import saved_constraints
+from makespan.methods import METHODS
+from makespan.model.errors import InputError, Interrupted, NoPlanError
+
+SEARCH_KEYS = ("method", "time_limit", "gap", "seed", "threads")
+CONSTRAINT_KEYS = ("max_jobs", "equal_counts", "contiguous", "initial_loads", "deadline")
+COLUMN_KEYS = ("pin_column", "group_column")
+
+search_options = options(
+    click.option(
+        "--method",
+        type=click.Choice(METHODS, case_sensitive=False),
+        metavar="METHOD",
+        help="auto (the default) searches briefly, exact until it has a proof. "
+        f"The published heuristics are {', '.join(METHODS[2:])}.",
+    ),
+    click.option(
+        "--time-limit",
+        metavar="SECONDS",
+        callback=amounts.seconds,
+        help="Search for up to this long, then take the best plan so far.",
+    ),
+    click.option(
+        "--gap",
+        metavar="FRACTION",
+        callback=amounts.fraction,
+        help="Stop once this close to the bound, as in 0.01 or 1%.",
+    ),
+    click.option("--seed", type=int, metavar="N", help="Vary the search."),
+    click.option("--threads", type=int, metavar="N", help="Run N searches side by side."),
+)
+constraint_options = options(
+    click.option("--deadline", metavar="DURATION", help="In place of -m: use the fewest machines."),
+    click.option("--max-jobs", type=int, metavar="N", help="At most N jobs on a machine."),
+    click.option("--equal-counts", is_flag=True, default=None, help="Job counts differ by 0 or 1."),
+    click.option("--initial-loads", metavar="A,B,...", help="The work that each machine has now."),
+    click.option(
+        "--contiguous", is_flag=True, default=None, help="Cut the jobs into runs, in order."
+    ),
+    click.option("--pin-column", metavar="COLUMN", help="Holds the machine of some jobs, from 1."),
+    click.option("--group-column", metavar="COLUMN", help="Jobs with one value share a machine."),
+)
+_FLAG_FOR = {"pinned": "--pin-column", "together": "--group-column", "machines": "-m"}
+_LIBRARY_TERMS = re.compile(
+    r"\bjob (\d+)\b|\b(max_jobs)=|\b(max_jobs|equal_counts|initial_loads|time_limit)\b"
+    r"|^(machines|seed|threads|contiguous)\b"
+    r"|(?:(?<=with )|(?<=honour )|(?<=groups in ))(pinned|together|contiguous)\b"
+)
+
+
+def flag(key: str) -> str:
+    return _FLAG_FOR.get(key, "--" + key.replace("_", "-"))
+
+
+def given(flags: Flags, *keys: str) -> Flags:
+    return {key: flags[key] for key in keys if flags[key] is not None}
+
+
+def make_plan(jobs: JobFile, flags: Flags) -> Plan:
+    """After Ctrl-C this is the best plan so far, marked as interrupted."""
+    constraints = _constraints(jobs, flags)
+    search = given(flags, *SEARCH_KEYS)
+    if constraints.deadline is None:
+        initial = constraints.initial_loads
+        machines = flags["machines"]
+        if machines is None and initial and jobs.machines is None:
+            machines = len(initial)
+        search |= {"machines": machines_for(jobs, machines), **constraints.arguments()}
+    try:
+        with live_line(jobs.notation) as progress:
+            if constraints.deadline is not None:
+                return _fewest_machines(jobs, constraints, search)
+            return Plan(jobs, api.solve(jobs.durations, progress=progress, **search), constraints)
+    except Interrupted as stop:
+        if stop.schedule is None:
+            raise
+        return Plan(jobs, stop.schedule, constraints, interrupted=True)
+    except (InputError, NoPlanError) as error:
+        raise type(error)(reworded(str(error), jobs)) from None
+
+
+def reworded(message: str, jobs: JobFile) -> str:
+    """A message of the library's, with flags for its arguments and names for its jobs' indices."""
+
+    def translate(term: re.Match[str]) -> str:
+        if term[1]:
+            return jobs.describe(int(term[1]))
+        return flag(term[term.lastindex or 0]) + " " * bool(term[2])
+
+    return _LIBRARY_TERMS.sub(translate, message)
+
+
+def _fewest_machines(jobs: JobFile, constraints: Constraints, search: dict[str, Any]) -> Plan:
+    if search.get("method") == "auto":
+        del search["method"]
+    for key in (*constraints.arguments(), *search):
+        if key not in ("time_limit", "seed"):
+            raise InputError(f"--deadline cannot be combined with {flag(key)}")
+    packing = api.fewest_machines(jobs.durations, constraints.deadline, **search)
+    return Plan(jobs, packing.schedule, constraints, packing.lower_bound)
+
+
+def _constraints(jobs: JobFile, flags: Flags) -> Constraints:
+    """Those that the flags give, on top of any that the file, as a saved plan, records."""
+    chosen = given(flags, *CONSTRAINT_KEYS)
+    like, clock, machines = jobs.notation, flags["clock"], flags["machines"]
+    if "deadline" in chosen:
+        if machines is not None:
+            raise InputError("give -m or --deadline, not both: a deadline sets the machines")
+        chosen["deadline"] = amounts.read_amount(chosen["deadline"], "--deadline", like, clock)
+    if (loads := chosen.get("initial_loads")) is not None:
+        separator = next((sign for sign in ";," if sign in loads), None)
+        chosen["initial_loads"] = [
+            amounts.read_amount(load, "--initial-loads", like, clock)
+            for load in loads.split(separator) or [""]
+        ]
+        machines = machines or jobs.machines or len(chosen["initial_loads"])
+    with naming(jobs.source):
+        saved = saved_constraints(jobs)
+        if flags["pin_column"] is not None:
+            most = machines or jobs.machines
+            chosen["pins"] = read_machines(jobs.table, flags["pin_column"], most)
+        if flags["group_column"] is not None:
+            chosen["groups"] = read_groups(jobs.table, flags["group_column"])
+    if machines is not None:
+        saved = replace(saved, deadline=None)
+        if (
+            "pins" not in chosen
+            and (pin := max(filter(None, saved.pins or ()), default=0)) > machines
+        ):
+            raise InputError(f"{jobs.source} pins a job to machine {pin}, so -m cannot be less")
+    if saved != Constraints():
+        note(f"keeping the constraints that {jobs.source} records")
+    return replace(saved, **chosen)

@@ -1,0 +1,92 @@
+"""The whole command, from a file to a plan, beside the least that such a command could do.
+
+`make bench ARGS="files --large"` adds 10^7 rows.
+"""
+
+import compileall
+import csv
+import os
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import makespan
+from measure import side_by_side, table, timed, verdict
+
+MAKESPAN = Path(sys.executable).with_name("makespan")
+BARE_PASS = """
+import csv, sys
+with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="") as target:
+    rows, writer = csv.reader(source), csv.writer(target)
+    writer.writerow(next(rows))
+    for row in rows:
+        float(row[1])
+        writer.writerow(row)
+"""
+KINDS = {
+    "integers": lambda value: f"job-{value},{value}",
+    "decimals, 2 places": lambda value: f"job-{value},{value / 100}",
+    "floats, 17 digits": lambda value: f"job-{value},{value / 7001}",
+    "quoted names, 4 columns": lambda value: f'"job, {value}",{value},team {value % 9},note',
+}
+
+
+def main(arguments: list[str]) -> bool:
+    compileall.compile_dir(Path(makespan.__file__).parent, quiet=1)  # as an install does
+    with tempfile.TemporaryDirectory() as name:
+        jobs, plan = Path(name, "jobs.csv"), Path(name, "plan.csv")
+        solve = [MAKESPAN, "solve", jobs, "-m", "1024", "--method", "slack", "-o", plan]
+        bare = [sys.executable, "-c", BARE_PASS, jobs, Path(name, "copy.csv")]
+        rows, correct = [], True
+        for kind, line in KINDS.items():
+            write_jobs(jobs, 10**6, line)
+            rows.append(beside(kind, solve, bare, 3, rounds=3))
+            correct &= keeps_every_row(jobs, plan)
+        table("10^6 rows to a CSV plan", ["rows", "makespan", "csv pass", "ratio", "target"], rows)
+
+        small = [MAKESPAN, "solve", Path(__file__).parents[2] / "examples/renders.csv", "-m", "4"]
+        row = beside("renders.csv", small, [sys.executable, "-c", "import numpy"], 2.5, rounds=15)
+        table("A small file", ["file", "makespan", "import numpy", "ratio", "target"], [row])
+
+        rows = []
+        for count in (10**5, 10**6, 10**7)[: 3 if "--large" in arguments else 2]:
+            write_jobs(jobs, count, KINDS["integers"])
+            seconds, peak = timed(partial(run, solve))
+            rows.append([f"{count:,}", f"{seconds:.2f} s", f"{peak / 1e6:,.0f} MB"])
+        table("Growth", ["rows", "time", "peak memory"], rows)
+    return correct
+
+
+def write_jobs(path, count, line):
+    generator = np.random.default_rng(0)
+    with path.open("w") as file:
+        file.write("name,duration,team,comment\n" if "team" in line(1) else "name,duration\n")
+        for _ in range(count // 10**5):
+            values = generator.integers(1, 10**6, 10**5).tolist()
+            file.writelines(line(value) + "\n" for value in values)
+
+
+def run(command):
+    """Returns the peak memory in bytes."""
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def beside(label, command, peer, target, rounds):
+    ours, theirs = side_by_side(partial(run, command), partial(run, peer), rounds=rounds)
+    met = f"{target}: {verdict(ours <= target * theirs)}"
+    return [label, f"{ours:.3f} s", f"{theirs:.3f} s", f"{ours / theirs:.2f}", met]
+
+
+def keeps_every_row(jobs, plan):
+    with jobs.open(newline="") as given, plan.open(newline="") as planned:
+        pairs = zip(csv.reader(given), csv.reader(planned), strict=True)
+        return all(row == longer[:-3] for row, longer in pairs)

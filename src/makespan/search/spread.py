@@ -2,33 +2,47 @@
 
 import numpy as np
 
-from makespan.model.arrays import Indices
+from makespan.model.arrays import Indices, Times
 from makespan.model.instance import Instance, Plan
 
 
 def spread(instance: Instance, plan: Plan, pinned_counts: Indices | None = None) -> Plan:
-    """Give as many machines a job as short jobs' moves can, without raising the makespan."""
+    """Give a job to as many machines as can have one, without raising the makespan."""
     m, limits = instance.machines, instance.limits
     held = np.zeros(m, np.bool_) if pinned_counts is None else pinned_counts > 0
     occupied = held.copy()
     occupied[plan.machine_of] = True
     if occupied.all():
         return plan
-    # No machine has a minimum, or none would be empty. Each keeps its longest job.
-    machine_of = plan.machine_of.copy()
-    movable = np.ones(instance.jobs, np.bool_)
-    used, first = np.unique(machine_of, return_index=True)
-    movable[first[~held[used]]] = False
-    empty, jobs = np.flatnonzero(~occupied), np.flatnonzero(movable)[::-1]
+    # No machine has a minimum, or none would be empty.
+    machine_of, empty = plan.machine_of.copy(), np.flatnonzero(~occupied)
     if limits is not None and limits.initial[empty].any():
-        # The k-th shortest job needs a machine with room for it; the tightest machines go first.
-        empty = empty[np.argsort(-limits.initial[empty], kind="stable")]
-        rooms, lengths = (plan.makespan - limits.initial[empty]).tolist(), instance.durations[jobs]
-        takers: list[int] = []
-        for machine, room in zip(empty.tolist(), rooms, strict=True):
-            if len(takers) < len(jobs) and lengths[len(takers)] <= room:
-                takers.append(machine)
-        empty = np.array(takers, np.intp)
-    moves = min(len(empty), len(jobs))
-    machine_of[jobs[:moves]] = empty[:moves]
+        rooms = plan.makespan - limits.initial
+        _claim(machine_of, _reserved(instance.durations, rooms, np.flatnonzero(~held).tolist()), m)
+    else:
+        # Any job fits. Each machine keeps its longest, and the shortest of the others move.
+        movable = np.ones(instance.jobs, np.bool_)
+        used, first = np.unique(machine_of, return_index=True)
+        movable[first[~held[used]]] = False
+        jobs = np.flatnonzero(movable)[::-1][: len(empty)]
+        machine_of[jobs] = empty[: len(jobs)]
     return instance.plan(machine_of)
+
+
+def _reserved(durations: Times, rooms: Times, machines: list[int]) -> dict[int, int]:
+    """A job of its own for as many machines as can be: the shortest for the tightest."""
+    room_of, job, reserved = rooms.tolist(), len(durations) - 1, {}
+    for machine in sorted(machines, key=room_of.__getitem__):
+        if job >= 0 and durations[job] <= room_of[machine]:
+            reserved[machine], job = job, job - 1
+    return reserved
+
+
+def _claim(machine_of: Indices, reserved: dict[int, int], machines: int) -> None:
+    """An empty machine takes the job reserved for it, which may leave another to do the same."""
+    counts = np.bincount(machine_of, minlength=machines).tolist()
+    for machine in reserved:
+        while counts[machine] == 0 and machine in reserved:
+            job, counts[machine] = reserved[machine], 1
+            machine_of[job], machine = machine, int(machine_of[job])
+            counts[machine] -= 1

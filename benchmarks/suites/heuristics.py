@@ -15,7 +15,7 @@ import numpy as np
 import makespan
 import shared_data
 from makespan.heuristics import HEURISTICS
-from measure import side_by_side, table, timed, verdict
+from measure import duration, side_by_side, table, timed, verdict
 
 JOBS, MACHINES = 10**6, 1024
 SORTS_ALLOWED = {"lpt": 1.5, "slack": 1.5, "lpt-rev": 3.5, "multifit": 25, "combine": 25, "ldm": 25}
@@ -45,10 +45,6 @@ def solver(jobs, machines, method):
     return partial(makespan.solve, jobs, machines, method=method)
 
 
-def ms(seconds):
-    return f"{1000 * seconds:.3g} ms" if seconds < 1 else f"{seconds:.3g} s"
-
-
 def in_fresh_process(script, rounds=1):
     """The least number that it prints. Bytecode is cached, as it is for an installed package."""
     with tempfile.TemporaryDirectory() as cache:
@@ -70,7 +66,14 @@ def beside_a_sort():
     for method, allowed in SORTS_ALLOWED.items():
         ours, sort = side_by_side(solver(jobs, MACHINES, method), jobs.argsort, rounds=9)
         met = verdict(ours <= allowed * sort)
-        yield f"`{method}`", ms(ours), ms(sort), f"{ours / sort:.2f}", f"at most {allowed}", met
+        yield (
+            f"`{method}`",
+            duration(ours),
+            duration(sort),
+            f"{ours / sort:.2f}",
+            f"at most {allowed}",
+            met,
+        )
 
 
 def beside_peers():
@@ -80,7 +83,7 @@ def beside_peers():
 
     def row(case, ours, peer, wanted):
         met = verdict(peer >= wanted * ours)
-        return case, ms(ours), ms(peer), f"{peer / ours:.1f}", f"at least {wanted}", met
+        return case, duration(ours), duration(peer), f"{peer / ours:.1f}", f"at least {wanted}", met
 
     array = uniform(10**5)
     items = array.tolist()
@@ -161,6 +164,6 @@ def main(arguments):
     table("n = 10^6, in sorts of uniform integers", ["jobs", *SORTS_ALLOWED], other_shapes())
     if options.huge:
         seconds, plan = timed(solver(uniform(10**8), MACHINES, "lpt"))
-        table("`lpt`, n = 10^8", ["time", "gap"], [(ms(seconds), f"{plan.gap:.1e}")])
+        table("`lpt`, n = 10^8", ["time", "gap"], [(duration(seconds), f"{plan.gap:.1e}")])
     jobs = uniform(10**5).tolist()
     return solver(jobs, 64, "lpt")().assignment.tolist() == heapq_lpt(jobs, 64)

@@ -7,6 +7,9 @@ namespace {
 
 // From this many jobs on two machines, a split can be expected to hit a given load.
 constexpr Index kPrecise = 24;
+// Partners are tried lightest first. But among many machines, those that suit nobody gather at that
+// end, so between the first few of them come some drawn at random.
+constexpr Index kManyMachines = 128, kDraws = 16;
 
 }  // namespace
 
@@ -19,19 +22,36 @@ Outcome Descent::run(Time level, Time goal, Index exactly, Work work) {
     while (by_load_.rbegin()->first > goal) {
         if (spent_ > end) return Outcome::kRunning;
         const auto [load, full] = *by_load_.rbegin();
-        const auto [light_load, light] = *by_load_.lower_bound(next_partner_);
-        next_partner_ = {0, 0};
-        if (light_load >= load - 1) return Outcome::kExhausted;
-        if (improve(full, light, level, exactly)) {
+        const bool drawn = layout_.machines() > kManyMachines && failures_ % kDraws > 0;
+        const auto [light_load, light] = drawn ? draw() : *by_load_.lower_bound(next_partner_);
+        const bool lighter = light_load < load - 1;
+        if (!lighter && !drawn) {
+            next_partner_ = {0, 0}, failures_ = 0;
+            return Outcome::kExhausted;
+        }
+        if (lighter && improve(full, light, level, exactly)) {
+            next_partner_ = {0, 0}, failures_ = 0;
             by_load_.erase({load, full});
             by_load_.erase({light_load, light});
             for (const Index i : {full, light}) by_load_.emplace(layout_.load(i), i);
             spent_ += 300;
         } else {
-            next_partner_ = {light_load, light + 1};
+            if (!drawn) next_partner_ = {light_load, light + 1};
+            failures_ = std::min(failures_ + 1, kDraws * kDraws);
         }
     }
     return Outcome::kFound;
+}
+
+// The lightest of a few machines, taken at random.
+std::pair<Time, Index> Descent::draw() {
+    std::pair<Time, Index> lightest{kForever, 0};
+    for (Index tried = 0; tried < 4; ++tried) {
+        const Index machine = random_.below(layout_.machines());
+        lightest = std::min(lightest, {layout_.load(machine), machine});
+    }
+    spent_ += 40;
+    return lightest;
 }
 
 bool Descent::improve(Index full, Index light, Time level, Index exactly) {

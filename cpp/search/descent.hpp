@@ -37,6 +37,7 @@ private:
         Time shift;
     };
 
+    std::pair<Time, Index> draw();
     bool improve(Index full, Index light, Time level, Index exactly);
     bool is_better(Time shift) const;
     void try_swaps(Index full, Index light);
@@ -49,6 +50,7 @@ private:
     Signing signing_;
     std::set<std::pair<Time, Index>> by_load_;
     std::pair<Time, Index> next_partner_{0, 0};
+    Index failures_ = 0;  // since the last trade
     Work spent_ = 0;
 
     Time aim_ = 0, gap_ = 0;

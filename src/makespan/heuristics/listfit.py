@@ -1,5 +1,6 @@
 """LISTFIT (Gupta and Ruiz-Torres, 2001)."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
@@ -32,7 +33,7 @@ def listfit_steps(instance: Instance) -> Iterator[Plan]:
     best = None
     for order in _orders(instance.jobs):
         pack = partial(_first_fit, instance, instance.durations[order])
-        makespan, machine_of = bisect_capacity(instance, pack)
+        makespan, machine_of = bisect_capacity(instance, pack, best.makespan if best else math.inf)
         if best is None or makespan < best.makespan:
             best = Plan(makespan, instance.blank())
             best.machine_of[order] = machine_of

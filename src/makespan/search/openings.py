@@ -5,7 +5,12 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from makespan import _core
-from makespan.heuristics import HEURISTICS
+from makespan.heuristics.combine import combine
+from makespan.heuristics.ldm import ldm
+from makespan.heuristics.lpt import lpt
+from makespan.heuristics.lpt_rev import lpt_rev
+from makespan.heuristics.multifit import multifit
+from makespan.heuristics.slack import slack
 from makespan.model.arrays import Indices
 from makespan.model.board import Board
 from makespan.model.effort import Effort
@@ -19,7 +24,9 @@ def first_plan(instance: Instance, board: Board, effort: Effort) -> Iterator[int
     """Put a plan on the board, unless it has one."""
     if instance.limits is None:
         # The clock may end the search after one plan, and that one must keep the guarantee.
-        board.offer(HEURISTICS["lpt-rev" if effort.timed else "slack"](instance))
+        # With many jobs a machine, the descent is as quick from the cheapest plan as from any.
+        crowded = instance.jobs >= 16 * instance.machines
+        board.offer((lpt_rev if effort.timed else lpt if crowded else slack)(instance))
     elif not board.has_plan:
         plan = capped_list_schedule(instance)
         assert plan is not None, "only groups make list scheduling fail, and they come with a plan"
@@ -27,13 +34,13 @@ def first_plan(instance: Instance, board: Board, effort: Effort) -> Iterator[int
     yield 100 * instance.jobs
 
 
-def rivals(instance: Instance) -> list[Callable[[Instance], Plan]]:
+def rivals(instance: Instance, board: Board) -> list[Callable[[Instance], Plan]]:
     """The published heuristics that the result must be at least as good as."""
     limits = instance.limits
+    if limits is None and instance.jobs > _MOST_JOBS_FOR_ALL_RIVALS:
+        return [lpt_rev, slack]
     if limits is None:
-        cheap = ["lpt-rev", "slack"]
-        dear = ["ldm", "combine", "multifit"] if instance.jobs <= _MOST_JOBS_FOR_ALL_RIVALS else []
-        return [HEURISTICS[name] for name in cheap + dear]
+        return [lpt_rev, slack, ldm, combine, lambda same: multifit(same, board.plan.makespan)]
     plain = limits.counted and not limits.initial.any() and limits.counts.max(initial=1) == 1
     even = plain and np.ptp(limits.most) == 0 and np.ptp(limits.fewest) == 0
     return [_balanced_differencing] if even else []

@@ -45,7 +45,7 @@ def portfolio(
     if not board.settled:
         board.prove(residue_bound(instance, board.bound))
     before = board.plan
-    for rival in rivals(instance):
+    for rival in rivals(instance, board):
         if board.optimal or (board.settled and board.deadline is not None):
             return
         board.offer(rival(instance))

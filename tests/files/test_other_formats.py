@@ -21,6 +21,7 @@ from makespan import InputError
         '[{"name": "a", "tags": [1], "seconds": 1.234}, {"Seconds": 2, "name": "b"}]',
         '{"a": {"duration": 1.234, "owner": "x"}, "b": {"duration": 2, "owner": "y"}}',
         '{"name": ["a", "b"], "duration": [1.234, 2]}',
+        '{"name": {"0": "a", "1": "b"}, "duration": {"0": 1.234, "1": 2}}',
         '{"machines": 2, "jobs": [{"id": "a", "cost": 1.234}, {"id": "b", "cost": 2}]}',
         '{"machines": 2, "jobs": {"a": 1.234, "b": 2}}',
         '{"name": "a", "duration": 1.234}\r\n\r\n{"name": "b", "duration": 2}\r\n',
@@ -35,6 +36,9 @@ def test_json_loses_no_job(read):
     assert read('{"a": 1, "a": 2}') == (["a", "a"], [1, 2])
     assert read('{"jobs": 1, "machines": 2, "total": 3}')[1] == [1, 2, 3]
     assert read('{"name": "a", "duration": 1}') == (["a"], [1])
+    assert read('{"task": "a", "seconds": 1}') == (["a"], [1])
+    assert read('{"id": 7, "duration": 1}') == (["7"], [1])
+    assert read('[\n {"name": "a", "time": 1}\n]', "jobs.jsonl") == (["a"], [1])
 
 
 @pytest.mark.parametrize(
@@ -60,6 +64,8 @@ def test_bad_json(read, text, message):
     ("text", "names", "durations"),
     [
         ("  10 a b.txt\n 200 c,1\n 210 total\n", ["a b.txt", "c,1"], [10, 200]),
+        (" 3 b \n 4 h \n 7 total \n", ["b ", "h "], [3, 4]),
+        ("3 a\n4 b\n", ["a", "b"], [3, 4]),
         ("12 only.txt\n", ["only.txt"], [12]),
         (" 1 2023\n 2 2024\n 3 total\n", ["2023", "2024"], [1, 2]),
         (" 1 a\n 2 b\n 3 total\n 4 c\n 5 d\n 9 total\n", list("abcd"), [1, 2, 4, 5]),

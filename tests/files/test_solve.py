@@ -166,3 +166,26 @@ def test_compare_skips_what_is_too_large_and_stops_what_is_too_slow(run):
     assert found["remarks"]["listfit"].startswith("skipped")
     assert found["remarks"]["exact"].startswith("stopped at the time limit")
     assert [row["guarantee"] for row in found["methods"] if row["method"] == "exact"] == [None]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "job,time,machine,start,end,remark\na,3,2,0,3,x\nb,2,2,3,5,\n",
+        "Machine;End;job;Start;time\n2;3;a;0;3\n2;5;b;3;2\n",
+        "job,time,machine,start,end\na,3.0,2.0,0.0,3.0\nb,2.0,2.0,3.0,5.0\n",
+    ],
+)
+def test_a_csv_plan_survives_a_spreadsheet(run, text):
+    assert run("solve - --only 2", input=text).stdout == "a\nb\n"
+    assert "makespan 5" in run("check -", input=text).stdout
+
+
+def test_a_log_of_past_runs_is_no_plan(run):
+    log = "job,machine,start,end,time\na,7,100,103,3\nb,7,200,202,2\n"
+    assert run("solve - -m 2 --only 2", input=log).stdout == "b\n"
+
+
+def test_jobs_can_be_grouped_by_name(plan_of):
+    jobs = plan_of("name,owner,time\na,x,1\na,y,1\n", "-m 2 --group-column name")["jobs"]
+    assert [(job["name"], job["machine"]) for job in jobs] == [("a", 1), ("a", 1)]

@@ -2,6 +2,7 @@
 
 import pytest
 
+import makespan
 from makespan import InputError
 
 NAMES, DURATIONS = ["café", "b c", "0042"], [1234.5, 2.0, 0.25]
@@ -16,6 +17,10 @@ EUROPEAN = "Name;Dauer\ncafé;1.234,5\nb c;2\n0042;0,25\n"
         *(CLEAN.replace(",", separator) for separator in (";", "\t", "|", " , ", "   ")),
         *(CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\n\n", ",,\n", "\n,\n")),
         CLEAN.rstrip(),
+        CLEAN.replace("1234.5", "\uff11\uff12\uff13\uff14\uff0e\uff15"),
+        "| name | time |\n|:---|---:|\n| café | 1234.5 |\n| b c | 2 |\n| 0042 | 0.25 |\n",
+        "JobName   Elapsed\n------- ---------\ncafé   1234.5\nb c     2\n0042     0.25\n",
+        "café 1234.5\nb c 2\n0042 0.25\n",
         CLEAN.partition("\n")[2],
         CLEAN.replace("name,duration", " NAME\xa0,Duration (s)").replace(",2", "\xa0,\xa02 "),
         CLEAN.replace("1234.5", '"1,234.5"'),
@@ -83,6 +88,11 @@ def test_a_plain_list(read, content, durations):
         ('name,secs\n"a,1\nb,2\n', "line 2 has a quotation mark that is not closed"),
         ("a,\nb,2\n", "line 1, column 2: an empty cell"),
         ("first,NaN\nsecond,2\n", "line 1, column 2: 'NaN'"),
+        *(
+            (f"an intro,{bad}\nb c,2\n0042,3\n", f"line 1, column 2: '{bad}'")
+            for bad in ("NaN", "n/a", "#DIV/0!", "about 5", "~5")
+        ),
+        ("My report\na,1\nb,2\n", "line 1, column 2: an empty cell.*is a title"),
         ("shot-1,soon\nshot-2,2\nshot-3,3\n", "line 1, column 2: 'soon'"),
         ("job-a,soon\njob-b,2\njob-c,3\n", "line 1, column 2: 'soon'"),
         ("a,3\nname,secs\nb,2\n", "line 2, column 2: 'secs'"),
@@ -112,6 +122,11 @@ def test_no_bad_row_is_dropped(read, content, message):
         ("a,1:30\nb,2:00\n", "hours and minutes", {"clock": "h:mm"}, [5400, 7200]),
         ("a,1:30\nb,0:02:00\n", "hours and minutes", {"clock": "m:ss"}, [90, 120]),
         ("a,1\nb,2\nTotal,3\n", "line 3.*looks like a total", {"total_row": "drop"}, [1, 2]),
+        ("Total,3\na,1\nb,2\n", "line 1.*looks like a total", {"total_row": "drop"}, [1, 2]),
+        ("a,1\nb,2\nSum,3\nc,9\n", "line 3.*looks like a total", {"total_row": "drop"}, [1, 2, 9]),
+        ("a,1\nb,2\nX Total,3\nc,4\nY Total,4\nTotal,7\n", "line 3",
+         {"total_row": "drop"}, [1, 2, 4]),
+        ("job,time,time\na,1,2\n", "columns 2 and 3", {"duration_column": 3}, [2]),
         ("a,1\nb,2\n,3\n", "looks like a total", {"total_row": "keep"}, [1, 2, 3]),
         ("foo\n1\n2\n", "'foo' is not a duration", {"header": True}, [1, 2]),
         (b"a\x81,1\n", "line 1 is not UTF-8", {"encoding": "cp437"}, [1]),
@@ -135,3 +150,16 @@ def test_columns_can_be_named(read):
     assert read(text, name_column="two") == (["y", "w"], [1, 2])
     with pytest.raises(InputError, match="no column 'd'; the columns are 'one', 'two', 'c'"):
         read(text, duration_column="d")
+
+
+def test_files_of_two_encodings_may_be_joined(save):
+    problem = makespan.read(save("Zoë,1\nMüller,2\n".encode() + "café,3\n".encode("cp1252")))
+    assert problem.names == ("Zoë", "Müller", "café")
+    assert "Windows-1252 from line 3" in problem.notes[0]
+
+
+def test_what_was_assumed_is_said(save, run):
+    assert makespan.read(save(CLEAN)).notes == ()
+    assert "took line 1 for headings" in makespan.read(save("wer,was\nab,1\ncd,2\n")).notes[0]
+    assert "Windows-1252" in run("solve - -m 1", 2, input=b"name,time\n\xe9,x\n").stderr
+    assert "has no jobs" in run("solve - -m 1", input="").stderr

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import click
 
 from makespan.cli.output import note
-from makespan.formats.readers.load import JobFile, load
+from makespan.formats.readers.load import JobFile, load, source_name
 from makespan.formats.readers.options import CHOICES, Options
 from makespan.model.errors import InputError
 
@@ -63,9 +63,13 @@ def read_jobs(path: str, flags: Flags) -> JobFile:
     )
     if path == "-" and sys.stdin and sys.stdin.isatty():
         note("reading jobs from the keyboard; end with Ctrl-D")
-    jobs = load(path, settings)
-    for remark in settings.notes:
-        note(f"{jobs.source}: {remark}")
+    try:
+        jobs = load(path, settings)
+    finally:  # a remark may explain an error
+        for remark in settings.notes:
+            note(f"{source_name(path)}: {remark}")
+    if not len(jobs.durations):
+        note(f"{jobs.source} has no jobs")
     return jobs
 
 

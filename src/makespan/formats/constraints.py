@@ -1,5 +1,6 @@
 """Constraints as files hold them: machines count from 1, and each job has its own pin and group."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -54,7 +55,7 @@ def read_machines(table: Table, column: str, machines: int | None) -> list[int |
     most = machines or MAX_MACHINES
     numbers: dict[str, int | None] = {}
     for cell in dict.fromkeys(table.columns[index]):
-        text = cell.strip().removesuffix(".0")  # as a data frame writes a column with gaps
+        text = re.sub(r"(?<=\d)[.,]0+$", "", cell.strip())  # a data frame may write 1.0
         if text and not (text.isdecimal() and len(text) < 10 and 1 <= int(text) <= most):
             row = table.columns[index].index(cell)
             raise table.error(row, index, f"is not a machine from 1 to {most:,}")

@@ -17,12 +17,14 @@ class Problem:
         names: One for each job, or None. They may repeat.
         machines: The number that the file states, or None.
         unit: "seconds", "bytes", or None for bare numbers.
+        notes: What was assumed in reading the file, such as that a row is a title, in words.
     """
 
     durations: np.ndarray[tuple[int, ...], np.dtype[Any]]
     names: tuple[str, ...] | None
     machines: int | None
     unit: str | None
+    notes: tuple[str, ...] = ()
 
 
 def read(
@@ -61,4 +63,4 @@ def read(
     )
     jobs = load(path, options)
     names = None if jobs.names is None else tuple(jobs.names)
-    return Problem(jobs.durations, names, jobs.machines, jobs.notation.unit)
+    return Problem(jobs.durations, names, jobs.machines, jobs.notation.unit, tuple(options.notes))

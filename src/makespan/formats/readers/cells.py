@@ -26,6 +26,8 @@ BYTES = {"b": 1, "byte": 1, "bytes": 1} | {
 
 _LONGEST = 200
 _GAPS = " '\u2019"
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # East Asian forms of ASCII
+_NEXT_UNIT = {"h": "m", "m": "s"}
 _NUMBER = rf"(?:\d+(?:[.,]\d+|[{_GAPS}]\d{{3}}(?!\d))*[.]?|[.,]\d+)(?:e[+-]?\d{{1,3}})?"
 _PLAIN = re.compile(r"-?[0-9]{1,200}(?:\.[0-9]{1,200})?(?:[eE][+-]?[0-9]{1,3})?")
 _BARE = re.compile(_NUMBER, re.ASCII)
@@ -59,7 +61,8 @@ def parse(cell: str) -> Written | None:
     >>> parse("1H 30min").terms
     (('1', 'h'), ('30', 'min'))
     """
-    text = " ".join(cell.lower().split()).removeprefix("+")
+    text = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
+    text = " ".join(text.lower().split()).removeprefix("+")
     if len(text) > _LONGEST:
         return None
     if _BARE.fullmatch(text):
@@ -71,7 +74,10 @@ def parse(cell: str) -> Written | None:
             return Written(((first, ":"), (second + fraction, ":")), True)
         fields = (days or "0", first, second, third + fraction)
         return Written(tuple(zip(fields, "dhms", strict=True)), True)
-    text = text.removeprefix("pt")  # ISO 8601
+    if iso := re.fullmatch(r"p(\d+d)?t(.+)", text):  # ISO 8601
+        text = "".join(iso.groups(""))
+    if short := re.fullmatch(r"(?:\d+h)?\d+([hm])[0-5]\d", text):  # 1h30
+        text += _NEXT_UNIT[short[1]]
     terms: list[tuple[str, str]] = []
     position = 0
     while term := _TERM.match(text, position):

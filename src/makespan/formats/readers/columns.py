@@ -41,9 +41,10 @@ def choose_columns(table: Table, options: Options) -> tuple[int | None, int]:
     )
     if table.roles and duration in (None, table.roles[1]):
         return table.roles[0] if name is None else name, table.roles[1]
-    taken = {name, duration, *(find_column(table, other) for other in options.other_columns)}
-    width = len(table.columns) - (0 if table.saved is None else len(PLAN_HEADINGS))
-    free = [_Column(table, column) for column in range(width) if column not in taken]
+    others = [*options.other_columns, *(() if table.saved is None else PLAN_HEADINGS)]
+    # Jobs may be grouped by their names, which then stay their names.
+    taken = {name, duration, *(find_column(table, o) for o in others if folded(o) != "name")}
+    free = [_Column(table, column) for column in range(len(table.columns)) if column not in taken]
     if duration is None:
         duration = _duration_column(table, free, options)
     if name is None:
@@ -79,21 +80,25 @@ def _duration_column(table: Table, free: list[_Column], options: Options) -> int
     if sum(column.claim == 3 for column in candidates) == 1:
         candidates = [c for c in candidates if "duration" in words(c.heading)] or candidates
     if len(candidates) > 1 and table.saved is not None:
-        candidates = [c for c in candidates if _is_end_minus_start(table, c.index)][
-            :1
-        ] or candidates
+        fitting = [column for column in candidates if _is_end_minus_start(table, column.index)]
+        candidates = fitting[:1] or candidates
     if len(candidates) == 1:
         return candidates[0].index
     hint = options.hint("duration_column")
     if not candidates:
         known = ", ".join(map(table.label, range(min(len(table.columns), 30))))
         raise InputError(f"none of the columns ({known}) looks like durations; name it with {hint}")
-    labels = " and ".join(table.label(column.index) for column in candidates[:30])
-    raise InputError(f"columns {labels} could each be the duration; choose one with {hint}")
+    labels = [table.label(column.index) for column in candidates[:30]]
+    if len(set(labels)) < len(labels):
+        labels = [str(column.index + 1) for column in candidates[:30]]
+    raise InputError(
+        f"columns {' and '.join(labels)} could each be the duration; choose one with {hint}"
+    )
 
 
 def _is_end_minus_start(table: Table, column: int) -> bool:
-    samples = (map(exact_value, table.columns[index][:SAMPLE]) for index in (column, -2, -1))
+    indices = column, find_column(table, "start"), find_column(table, "end")
+    samples = (map(exact_value, table.columns[index][:SAMPLE]) for index in indices)
     return all(
         not (duration is None or start is None or end is None)
         and abs(end - start - duration) <= end / 10**9

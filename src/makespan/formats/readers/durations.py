@@ -111,6 +111,7 @@ def _as_array(values: list[Decimal], table: Table, column: int) -> Values:
 def _refuse(table: Table, column: int, cell: str, options: Options) -> NoReturn:
     complaint = "is not a duration (such as 90, 1.5, 1:30:00, 1h 30m or 1.5G)"
     row = table.columns[column].index(cell)
-    if row == 0 and table.headings is None and table.roles is None and cell.strip():
-        complaint += f"; if that row has the headings, use {options.hint('header', True)}"
+    if row == 0 and table.headings is None and table.roles is None:
+        headings = f"has the headings, use {options.hint('header', True)}"
+        complaint += f"; if that row {headings if cell.strip() else 'is a title, remove it'}"
     raise table.error(row, column, "is negative" if is_duration(cell) else complaint)

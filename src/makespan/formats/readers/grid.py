@@ -10,16 +10,18 @@ from itertools import compress, count
 from operator import not_
 
 from makespan.formats.readers.cells import is_duration
-from makespan.formats.readers.columns import PLAN_HEADINGS, folded
+from makespan.formats.readers.columns import folded
+from makespan.formats.readers.csv_plans import recognise_plan
 from makespan.formats.readers.options import Options
 from makespan.formats.readers.table import SAMPLE, Table
 from makespan.formats.readers.vocabulary import duration_claim, name_claim
-from makespan.formats.text import unguard_formula
 
 Rows = dict[int, list[str]]
 
+_RULE = re.compile(r"[-=:+ ]*---[-=:+ ]*")  # under the headings, as in Markdown and `sacct`
 _BAD_VALUE = re.compile(
-    r"[-+.,]?\d.*|#[A-Z/].*|\W*|[-+]?(nan?|n/a|inf(inity)?|null|none|true|false|tb[acd]|unknown)",
+    r"(about|approx\.?|around|ca\.?|[-+.,~<>$€£])? ?\d.*|#[A-Z/].*|\W*"
+    r"|[-+]?(nan?|n/a|inf(inity)?|null|none|true|false|tb[acd]|unknown)",
     re.IGNORECASE,
 )
 
@@ -37,17 +39,21 @@ def find_table(
     first = filled[0] if header is None else header
     if first != filled[0]:
         options.notes.append(f"took what is above the headings in {table.place(first)} for a title")
+    if header is None:  # a title would be a poor guide to the width
+        first = next((row for row, cells in rows.items() if any(map(is_duration, cells))), first)
+    else:
+        table.headings, filled = rows[header], filled[filled.index(header) + 1 :]
+        if filled and _RULE.fullmatch("".join(column[filled[0]] for column in table.columns)):
+            filled = filled[1:]
     width = width_of(first) if width_of else len(table.columns)
-    table.keep(filled if header is None else filled[filled.index(header) + 1 :])
-    if header is not None:
-        table.headings = rows[header]
+    table.keep(filled)
     for column in range(width, len(table.columns)):
         for row in compress(count(), map(str.strip, table.columns[column])):
             raise table.error(
                 row, column, "is past the last column; quote any cell that holds the separator"
             )
     _drop_empty_columns(table)
-    _recognise_plan(table)
+    recognise_plan(table)
 
 
 def _filled_rows(table: Table) -> range | list[int]:
@@ -74,6 +80,7 @@ def _header_row(table: Table, rows: Rows, options: Options) -> int | None:
 
     below = [cells for row, cells in rows.items() if row > top[-1]]
     numeric = [any(map(is_duration, column)) for column in zip(*below, strict=True)]
+    all_numeric = [all(map(is_duration, column)) for column in zip(*below, strict=True)]
 
     def merit(row: int) -> tuple[bool, int, int, bool]:
         cells = rows[row]
@@ -86,6 +93,9 @@ def _header_row(table: Table, rows: Rows, options: Options) -> int | None:
     cells, (covers, known, *_) = rows[header], merit(header)
     if not covers or (below and all(map(_BAD_VALUE.fullmatch, compress(cells, numeric)))):
         return header if known == 3 else None
+    over_numbers = list(compress(cells, all_numeric))
+    if not known and over_numbers and all(map(_BAD_VALUE.fullmatch, over_numbers)):
+        return None
     if any(duration_claim(cell) > 0 for cell in (compress(cells, numeric) if below else cells)):
         return header
     if not below or sum(map(bool, cells)) == 1 or _named_like(cells, below):
@@ -156,17 +166,3 @@ def _drop_empty_columns(table: Table) -> None:
                 return
             table.headings.pop()
         table.columns.pop()
-
-
-def _recognise_plan(table: Table) -> None:
-    """A plan of ours gets back the text that was guarded against spreadsheets."""
-    headings = table.headings or []
-    if len(headings) > 3 and list(map(folded, headings[-3:])) == PLAN_HEADINGS:
-        machines = "".join(table.columns[-3]).replace(" ", "")
-        if not machines or machines.removeprefix("-").isdigit():
-            table.saved = {}
-            table.headings = list(map(unguard_formula, headings))
-            table.columns = [
-                list(map(unguard_formula, column)) if "'" in "".join(column) else column
-                for column in table.columns
-            ]

@@ -48,8 +48,10 @@ def read_json(text: str, may_be_lines: bool) -> Table:
         )
         table.machines = _machines(fields, 1) if "machines" in fields else None
         return table
-    if any(_is_name_field(key, value) for key, value in document):
+    if _is_one_record(document):
         return _from_items([document], lambda row: "line 1")
+    if _is_data_frame(document):
+        return _from_data_frame(document)
     return _from_mapping(document, _places(text, None))
 
 
@@ -120,8 +122,28 @@ def _wrapped_jobs(document: Pairs) -> tuple[str, list[Any]] | None:
     return lists[0] if has_records or numbers in ([], ["machines"]) else None
 
 
-def _is_name_field(key: str, value: Any) -> bool:
-    return key.lower() == "name" and type(value) is str and not is_duration(value)
+def _is_one_record(document: Pairs) -> bool:
+    """Whether a mapping describes one job, as the only line of JSON Lines does."""
+    keys = {key.lower() for key, _ in document}
+    texts = {
+        key.lower() for key, value in document if type(value) is str and not is_duration(value)
+    }
+    has_name = "id" in keys or any(map(name_claim, texts))
+    return "name" in texts or (has_name and not keys.isdisjoint(("duration", "seconds")))
+
+
+def _is_data_frame(document: Pairs) -> bool:
+    """Whether each field is a column that maps the same index to its cells, as pandas writes."""
+    if not all(isinstance(cells, Pairs) for _, cells in document):
+        return False
+    if not any(duration_claim(key) >= 2 and len(key.split()) <= 2 for key, _ in document):
+        return False
+    index, *others = ([key for key, _ in cells] for _, cells in document)
+    return all(map(str.isdigit, index)) and all(other == index for other in others)
+
+
+def _from_data_frame(document: Pairs) -> Table:
+    return _from_columns(Pairs((key, list(_values(cells))) for key, cells in document))
 
 
 def plain(value: Any) -> Any:

@@ -26,9 +26,12 @@ def read_text(text: str, extension: str, options: Options) -> Table:
         return read_delimited(text, ",", options)
     if not is_table and _is_list(lines):
         return read_list(text)
-    if _is_one_column(lines, options):
+    may_be_listing = not is_table and extension not in (".csv", ".tsv")
+    # "4 b" is a size and "4 h" a time, unless a total shows them to be files that `wc` counted.
+    is_counted = may_be_listing and re.fullmatch(r" *\d+ total\s*", lines[-1])
+    if not is_counted and _is_one_column(lines, options):
         return read_delimited(text, _ONE_COLUMN, options)
-    if not is_table and extension not in (".csv", ".tsv") and _is_listing(lines, separator):
+    if may_be_listing and _is_listing(lines, separator):
         return read_listing(text)
     if separator:
         return read_delimited(text, separator, options)
@@ -60,7 +63,7 @@ def _is_one_column(lines: list[str], options: Options) -> bool:
     """Whether whole lines are durations, so that their commas are no separators."""
     bare = [line.strip().strip('"') for line in lines]
     whole = [is_duration(line) and "\t" not in line for line in bare]
-    if 2 * sum(whole) < len(lines):
+    if 2 * sum(whole) < len(lines) + all(map(LISTING_LINE.fullmatch, lines)):
         return False
     first = whole.index(True)
     if first:
@@ -80,7 +83,7 @@ def _is_one_column(lines: list[str], options: Options) -> bool:
 
 
 def _is_listing(lines: list[str], separator: str | None) -> bool:
-    names = [match[2] for match in map(LISTING_LINE.fullmatch, lines) if match]
+    names = [match[2].rstrip() for match in map(LISTING_LINE.fullmatch, lines) if match]
     if not LISTING_LINE.fullmatch(lines[0]) or 2 * len(names) <= len(lines):
         return False
     if all(re.match(r"\d+ +\d+ +\S", name) for name in names) and names[-1].endswith(" total"):

@@ -20,6 +20,7 @@ from makespan.formats.text import printable
 from makespan.model.errors import InputError, shown
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?testsuite)", re.IGNORECASE)
+_NO_JSON_LINE = re.compile(r"\s*(?:\[\s*\{|[\[{][ \t]*[\r\n])")  # whatever the file is called
 _EXTENSIONS = {".json": "json", ".jsonl": "jsonl", ".ndjson": "jsonl"}
 
 
@@ -51,9 +52,12 @@ def load(path: str | os.PathLike[str], options: Options) -> JobFile:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be text or a path, not {shown(path)}")
     path = os.fsdecode(path)
-    source = "standard input" if path == "-" else printable(path)
-    with naming(source):
+    with naming(source := source_name(path)):
         return _jobs(source, _table(path, options), options)
+
+
+def source_name(path: str) -> str:
+    return "standard input" if path == "-" else printable(path)
 
 
 @contextmanager
@@ -112,7 +116,7 @@ def _text_format(text: str, extension: str) -> str | None:
     if not text or text.isspace():
         return "list"
     if extension in _EXTENSIONS:
-        return _EXTENSIONS[extension]
+        return "json" if _NO_JSON_LINE.match(text) else _EXTENSIONS[extension]
     for name, pattern in (
         ("json", json_jobs.STARTS_LIKE_JSON),
         ("junit", _XML),

@@ -43,7 +43,7 @@ class Options:
         """
         values = values or CHOICES.get(option, ())
         if not self.as_flags:
-            return " or ".join(f"{option}={value!r}" for value in values) or option
+            return " or ".join(f"{option}={value!r}" for value in values) or f"{option}=..."
         flag = "--input-format" if option == "format" else "--" + option.replace("_", "-")
         if option == "header":
             return flag if values[0] else "--no-header"

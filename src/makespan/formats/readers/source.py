@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_STRAY = re.compile("[\udc80-\udcff]+")  # bytes that are not UTF-8, as Python escapes them
 _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected workbook; save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it, as in `zcat FILE | makespan solve -`",
@@ -87,12 +88,22 @@ def _marked_encoding(data: bytes) -> str | None:
 def _decode_unmarked(data: bytes, options: Options) -> str:
     try:
         return data.decode()
-    except UnicodeDecodeError:
-        options.notes.append(
-            "not UTF-8, so read as Windows-1252; "
-            f"if names look wrong, use {options.hint('encoding')}"
-        )
-        return data.decode("cp1252")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+    advice = f"if names look wrong, use {options.hint('encoding')}"
+    valid = data.decode(errors="ignore")
+    stray = len(data) - len(valid.encode())
+    # Other encodings seldom form UTF-8 by chance, so this is two files joined, or a stray byte.
+    if len(valid) - len(valid.encode("ascii", "ignore")) >= stray:
+        options.notes.append(f"read as UTF-8, with Windows-1252 from line {line}; {advice}")
+        return _STRAY.sub(_as_windows, data.decode(errors="surrogateescape"))
+    text = data.decode("cp1252")
+    options.notes.append(f"not UTF-8, so read as Windows-1252; {advice}")
+    return text
+
+
+def _as_windows(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def split_lines(text: str) -> list[str]:

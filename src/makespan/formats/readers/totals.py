@@ -1,6 +1,7 @@
 """Rows that add up other rows, and so are no jobs."""
 
 import posixpath
+from typing import Any
 
 import numpy as np
 
@@ -20,25 +21,61 @@ def total_rows(
     values = durations.values.astype(float)
     last = len(table) - 1
     if table.is_listing and names is not None:
-        rows = _listing_totals(names, values, rounded=durations.notation.unit == "bytes")
-        _note_nesting(table, names, rows, options)
+        paths = list(map(str.rstrip, names))
+        rows = _listing_totals(paths, values, rounded=durations.notation.unit == "bytes")
+        _note_nesting(table, paths, rows, options)
         if rows:
             return rows
-    labels = [column[last].strip() for column in table.columns]
-    is_sum = bool(np.isclose(values[last], values[:last].sum(), rtol=1e-6, atol=0))
-    is_labelled = any(map(TOTAL.fullmatch, labels)) and values[last] >= values[:last].max()
-    name = None if names is None else names[last]
-    is_hinted = name is not None and (not name or any(map(TOTAL.fullmatch, name.split())))
-    if not (is_labelled or (is_sum and is_hinted and last > 1)):
-        if options.total_row:
-            options.notes.append(f"kept {table.place(last)}, which does not look like a total")
-        return []
+    rows = _inner_totals(names, values) if names and not table.is_listing else []
+    if last not in rows and _ends_in_total(table, names, values):
+        rows.append(last)
     if options.total_row == "drop":
-        return [last]
-    raise InputError(
-        f"{table.place(last)} ({shown(' '.join(filter(None, labels)))}) looks like a total, "
-        f"not a job; say which with {options.hint('total_row')}"
-    )
+        if not rows:
+            options.notes.append(f"kept {table.place(last)}, which does not look like a total")
+        elif rows[-1] != last:
+            options.notes.append(f"kept the rows after the total in {table.place(rows[-1])}")
+        return rows
+    if rows:
+        cells = " ".join(filter(None, (column[rows[0]].strip() for column in table.columns)))
+        raise InputError(
+            f"{table.place(rows[0])} ({shown(cells)}) looks like a total, not a job; "
+            f"say which with {options.hint('total_row')}"
+        )
+    return []
+
+
+def _ends_in_total(table: Table, names: list[str] | None, values: np.ndarray) -> bool:
+    labels = (column[-1].strip() for column in table.columns)
+    if any(map(TOTAL.fullmatch, labels)) and values[-1] >= values[:-1].max():
+        return True
+    is_hinted = names is not None and (not names[-1] or _says_total(names[-1]))
+    return is_hinted and len(values) > 2 and bool(_same(values[-1], values[:-1].sum()))
+
+
+def _inner_totals(names: list[str], values: np.ndarray) -> list[int]:
+    """A total on top, or those that close a section: each says so, and is the sum that it says."""
+    if len(values) > 2 and TOTAL.fullmatch(names[0]) and _same(values[0], values[1:].sum()):
+        return [0]
+    above = values.cumsum() - values
+    firsts = np.flatnonzero(_same(values, above) & (above > 0)).tolist()
+    if not any(_says_total(names[row]) for row in firsts if 1 < row < len(names) - 1):
+        return []
+    rows, section, jobs = [], 0.0, 0.0
+    for row, (name, value) in enumerate(zip(names, values.tolist(), strict=True)):
+        if _says_total(name) and (_same(value, section) or _same(value, jobs)):
+            rows.append(row)
+            section = 0.0
+        else:
+            section, jobs = section + value, jobs + value
+    return rows
+
+
+def _says_total(name: str) -> bool:
+    return any(map(TOTAL.fullmatch, name.split()))
+
+
+def _same(one: Any, other: Any) -> Any:
+    return abs(one - other) <= 1e-6 * other
 
 
 def _listing_totals(names: list[str], values: np.ndarray, rounded: bool) -> list[int]:

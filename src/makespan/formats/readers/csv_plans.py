@@ -1,0 +1,31 @@
+"""Recognises a table that we wrote as a plan, also after a spreadsheet has had it."""
+
+import re
+
+from makespan.formats.readers.columns import PLAN_HEADINGS, folded
+from makespan.formats.readers.table import Table
+from makespan.formats.text import unguard_formula
+
+
+def recognise_plan(table: Table) -> None:
+    """Mark a plan as saved, and give it back the text that was guarded against spreadsheets."""
+    headings = list(map(folded, table.headings or []))
+    if len(headings) <= 3 or any(headings.count(heading) != 1 for heading in PLAN_HEADINGS):
+        return
+    machines, starts, ends = (table.columns[headings.index(heading)] for heading in PLAN_HEADINGS)
+    if not all(re.fullmatch(r"(-?\d+([.,]0+)?)?", cell.strip()) for cell in set(machines)):
+        return
+    if headings[-3:] == PLAN_HEADINGS or _run_back_to_back(starts, ends):
+        table.saved = {}
+        table.headings = list(map(unguard_formula, table.headings or []))
+        table.columns = [
+            list(map(unguard_formula, column)) if "'" in "".join(column) else column
+            for column in table.columns
+        ]
+
+
+def _run_back_to_back(starts: list[str], ends: list[str]) -> bool:
+    """Whether most jobs start at 0 or as another ends, which they do not in a log of past runs."""
+    known = set(ends) - {""}
+    prompt = (start in known or bool(re.fullmatch(r"0[0.,:]*s?", start)) for start in starts)
+    return 2 * sum(prompt) > len(starts)

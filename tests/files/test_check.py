@@ -117,9 +117,8 @@ def test_a_deadline_sets_the_machines(plan_of, check, run):
     plan = plan_of("7m\n" * 8, "--deadline 8m")
     assert (plan["machines"], plan["machines_lower_bound"]) == (8, 8)
     assert "deadline" in check(plan, 0, "jobs")
-    assert (
-        "8 (the fewest that can meet the deadline of 8m)" in run("solve jobs --deadline 8m").stdout
-    )
+    for line in ("solve jobs --deadline 8m", "solve plan.json"):
+        assert "8 (the fewest that can meet the deadline of 8m)" in run(line).stdout
     assert plan_of("0.1\n0.2\n", "--deadline 0.3")["machines"] == 1
     check(plan_of("", "--deadline 1"), 0)
 
@@ -135,7 +134,7 @@ def test_a_deadline_sets_the_machines(plan_of, check, run):
         ("-m 2 --initial-loads 1,2,3", "--initial-loads has 3 entries for 2 machines"),
         ("-m 2 --initial-loads 1,x", "--initial-loads: 'x' is not a duration"),
         ("-m 2 --method slack --equal-counts", "cannot honour --equal-counts"),
-        ("--deadline 4", "job 'a' in line 2"),
+        ("--deadline 4", "job 'a' in line 2 takes 5, which is longer than the deadline, 4"),
         ("--deadline 1h", "is in seconds, but the jobs are bare numbers"),
         ("--deadline 9 -m 2", "not both"),
         ("--deadline 9 --contiguous", "cannot be combined with --contiguous"),
@@ -143,3 +142,13 @@ def test_a_deadline_sets_the_machines(plan_of, check, run):
 )  # fmt: skip
 def test_messages_speak_of_flags_names_and_lines(run, save, flags, message):
     assert message in run(f"solve {save(JOBS)} {flags}", 2).stderr
+
+
+def test_a_bound_on_machines_is_confirmed_exactly_when_it_is_true(plan_of, check):
+    generator = random.Random(2)
+    for _ in range(20):
+        durations = [generator.randint(5, 20) for _ in range(7)]
+        least = next(m for m in range(1, 8) if optimum(durations, m) <= 30)
+        plan = plan_of(json.dumps(durations), "-m 8") | {"constraints": {"deadline": 30}}
+        assert "confirmed that the deadline" in check(plan | {"machines_lower_bound": least}, 0)
+        assert "a plan with fewer" in check(plan | {"machines_lower_bound": least + 1}, 1)

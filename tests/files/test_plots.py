@@ -33,3 +33,8 @@ def test_the_extension_picks_the_format(run, name, start):
 def test_the_comparison_shows_each_method(run):
     run("compare - -m 2 --plot methods.svg", input="3 3 2 2 2")
     assert {"lpt", "exact", "7 (17%)", "6 (optimal)"} <= set(texts("methods.svg"))
+
+
+def test_a_chart_marks_the_deadline(run):
+    run("solve - --deadline 1h --plot plan.svg", input="50m\n40m\n")
+    assert "deadline 1h" in texts("plan.svg")

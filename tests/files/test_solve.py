@@ -40,6 +40,8 @@ def test_the_table_says_how_good_the_plan_is(run):
 @pytest.mark.parametrize("total", ["1:30:00", "1h 30m", "1.5G", "1.5 GB", "0.00015"])
 def test_results_are_shown_as_the_durations_were(run, total):
     assert f"makespan     {total} (" in run("solve - -m 1", input=total).stdout
+    run("solve - -m 1 -o plan.json", input=total)
+    assert f"makespan     {total} (" in run("solve plan.json").stdout
 
 
 def test_the_table_stays_short_and_fits_any_terminal(run):
@@ -158,6 +160,15 @@ def test_compare(run):
     assert cells["lpt"][:2] + cells["lpt"][-1:] == ["7", "17%", "(7/6)"]
     assert cells["exact"][:2] == ["6", "optimal"]
     assert cells["slack"][-1] == "none"
+    narrow = run("compare - -m 2", input=JOBS, env={"COLUMNS": "30"}).stdout
+    assert ["lpt", "7", "17%"] in map(str.split, narrow.splitlines())
+    assert "use --plot" in run("compare - -m 2 -o methods.png", 2).stderr
+
+
+def test_the_help_has_every_option_under_a_heading(run):
+    text = run("solve --help").stdout
+    assert all(option.opts[-1] in text for option in solve.command.params[1:])
+    assert text.index("Constraints:") < text.index("--max-jobs") < text.index("Output:")
 
 
 def test_compare_skips_what_is_too_large_and_stops_what_is_too_slow(run):

@@ -37,7 +37,7 @@ def test_ctrl_c_writes_the_best_plan_so_far(save, run):
     line = f"solve {save(HARD)} -m 11 --method exact --time-limit 30 -o plan.json"
     status, seen = on_terminal(line, interrupt_at=b"gap")
     assert status == 130
-    assert all(word in seen for word in (" s  makespan ", "bound", "cut short"))
+    assert all(word in seen for word in (" s  makespan ", "bound", "Wrote plan.json", "cut short"))
     assert json.loads(Path("plan.json").read_text())["interrupted"]
     run("check plan.json jobs")
 

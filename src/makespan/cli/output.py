@@ -67,6 +67,15 @@ def write_data(pieces: Iterable[str], path: str | None = None) -> None:
     write(harmless, encoding=screen().encoding)
 
 
+def format_for(path: str | None, form: str | None, formats: dict[str, str]) -> str:
+    """The format that was asked for, or else the one that `formats` has for the extension."""
+    extension = os.path.splitext(path or "")[1].lower()
+    if path and not form and extension and extension not in formats:
+        fix = "use --plot" if extension in PLOT_EXTENSIONS else "use one, or add --format"
+        raise cannot_write(path, f"-o knows the extensions {', '.join(formats)}; {fix}")
+    return form or formats.get(extension, "table")
+
+
 def require_targets(source: str, output: str | None, plot: str | None) -> None:
     """Refuse, before any work is done, what could not or must not be written."""
     if plot is not None:

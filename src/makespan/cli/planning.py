@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from typing import Any
 
 import click
 
@@ -12,11 +11,12 @@ from makespan.cli.live import live_line
 from makespan.cli.output import note
 from makespan.cli.reading import Flags, machines_for, options
 from makespan.formats.constraints import Constraints, read_groups, read_machines
+from makespan.formats.notation import Amount
 from makespan.formats.plan import Plan
 from makespan.formats.readers.load import JobFile, naming
 from makespan.formats.saved import saved_constraints
 from makespan.methods import METHODS
-from makespan.model.errors import InputError, Interrupted, NoPlanError
+from makespan.model.errors import InfeasibleError, InputError, Interrupted, NoPlanError
 
 SEARCH_KEYS = ("method", "time_limit", "gap", "seed", "threads")
 CONSTRAINT_KEYS = ("max_jobs", "equal_counts", "contiguous", "initial_loads", "deadline")
@@ -85,7 +85,7 @@ def make_plan(jobs: JobFile, flags: Flags) -> Plan:
     try:
         with live_line(jobs.notation) as progress:
             if constraints.deadline is not None:
-                return _fewest_machines(jobs, constraints, search)
+                return _fewest_machines(jobs, constraints, constraints.deadline, search)
             return Plan(jobs, api.solve(jobs.durations, progress=progress, **search), constraints)
     except Interrupted as stop:
         if stop.schedule is None:
@@ -106,13 +106,22 @@ def reworded(message: str, jobs: JobFile) -> str:
     return _LIBRARY_TERMS.sub(translate, message)
 
 
-def _fewest_machines(jobs: JobFile, constraints: Constraints, search: dict[str, Any]) -> Plan:
+def _fewest_machines(
+    jobs: JobFile, constraints: Constraints, deadline: Amount, search: Flags
+) -> Plan:
     if search.get("method") == "auto":
         del search["method"]
     for key in (*constraints.arguments(), *search):
         if key not in ("time_limit", "seed"):
             raise InputError(f"--deadline cannot be combined with {flag(key)}")
-    packing = api.fewest_machines(jobs.durations, constraints.deadline, **search)
+    try:
+        packing = api.fewest_machines(jobs.durations, deadline, **search)
+    except InfeasibleError:
+        job, show = int(jobs.durations.argmax()), jobs.notation.exact
+        raise InfeasibleError(
+            f"job {job} takes {show(jobs.durations.item(job))}, "
+            f"which is longer than the deadline, {show(deadline)}"
+        ) from None
     return Plan(jobs, packing.schedule, constraints, packing.lower_bound)
 
 

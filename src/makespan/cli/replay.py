@@ -6,7 +6,7 @@ from decimal import localcontext
 
 import numpy as np
 
-from makespan.api import solve
+from makespan.api import fewest_machines, solve
 from makespan.cli.planning import COLUMN_KEYS, CONSTRAINT_KEYS, SEARCH_KEYS, flag, given
 from makespan.cli.reading import Flags
 from makespan.formats.plan import Plan, timeline
@@ -14,7 +14,7 @@ from makespan.formats.readers.load import JobFile, naming
 from makespan.formats.saved import saved_machines
 from makespan.formats.text import counted
 from makespan.methods import METHODS
-from makespan.model.errors import InputError
+from makespan.model.errors import InputError, NoPlanError
 
 
 def solver_flags(flags: Flags) -> list[str]:
@@ -73,7 +73,10 @@ def replayed(jobs: JobFile) -> Plan:
         for fault in audit.broken_constraints():
             raise InputError(fault)
     constraints, machines = audit.constraints, max(audit.machines, 1)
-    fresh = solve(jobs.durations, machines, **constraints.arguments())
+    try:
+        fresh = solve(jobs.durations, machines, **constraints.arguments())
+    except NoPlanError:  # a bound without the other constraints holds with them too
+        fresh = solve(jobs.durations, machines, initial_loads=constraints.initial_loads)
     assignment = np.array(audit.machine_of, np.int32) - 1
     loads = timeline(jobs.durations, assignment, constraints.initial_loads or [0] * machines).loads
     makespan, method = loads.max().item(), audit.claims.get("method")
@@ -86,4 +89,7 @@ def replayed(jobs: JobFile) -> Plan:
         optimal=fresh.optimal and makespan <= fresh.makespan,
         method=method if method in METHODS else "saved",
     )
-    return Plan(jobs, schedule, constraints)
+    if constraints.deadline is None or not len(assignment):
+        return Plan(jobs, schedule, constraints)
+    least = fewest_machines(jobs.durations, constraints.deadline).lower_bound
+    return Plan(jobs, schedule, constraints, least)

@@ -11,9 +11,11 @@ Amount: TypeAlias = int | float | Decimal
 
 
 class Notation(Enum):
+    """Saved plans hold these names. The first of each unit is its default."""
+
     PLAIN = "5400"
-    CLOCK = "1:30:00"
     WORDS = "1h 30m"
+    CLOCK = "1:30:00"
     BINARY = "1.5G"
     METRIC = "1.5 GB"
 

@@ -1,6 +1,7 @@
 """`makespan check`."""
 
-from decimal import MAX_EMAX, MIN_EMIN, localcontext
+import math
+from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from itertools import islice
 from typing import Any, NoReturn
 
@@ -8,8 +9,8 @@ import click
 
 from makespan.cli import output
 from makespan.cli.reading import read_jobs, reading_options
-from makespan.formats.audit.bound import confirm_bound
-from makespan.formats.audit.faults import Audit
+from makespan.formats.audit.bound import confirm_bound, confirm_machines
+from makespan.formats.audit.faults import Audit, exact
 from makespan.formats.readers.load import JobFile
 from makespan.formats.text import counted
 from makespan.model.errors import InputError
@@ -33,7 +34,8 @@ def command(plan_file: str, jobs_file: str | None, **flags: Any) -> None:
     plan = read_jobs(plan_file, columns if jobs_file else flags)
     if plan.table.saved is None:
         raise InputError(
-            f"{plan.source} is not a plan; make one with `makespan solve JOBS -m N -o plan.json`"
+            f"{plan.source} is not a plan, with a machine, start and end for each job; "
+            "make one with `makespan solve JOBS -m N -o plan.json`"
         )
     jobs = None if jobs_file is None else read_jobs(jobs_file, flags)
     with localcontext(prec=2000, Emax=MAX_EMAX, Emin=MIN_EMIN):
@@ -62,6 +64,8 @@ def _findings(audit: Audit, jobs: JobFile | None) -> list[str]:
     kept = [*rules.shared(), *["pins"] * bool(rules.pins), *["groups"] * bool(rules.groups)]
     if kept:
         lines.append(f"It keeps its constraints: {', '.join(kept)}.")
+    if rules.deadline is not None and (least := audit.claims.get("machines_lower_bound")):
+        lines.append(_on_machines(audit, exact(rules.deadline), math.ceil(least)))
     bound, holds = show(audit.claims["lower_bound"]), confirm_bound(audit)
     if holds is False:
         _fail([f"the lower bound {bound} is false: there is a plan with a smaller makespan"])
@@ -69,6 +73,14 @@ def _findings(audit: Audit, jobs: JobFile | None) -> list[str]:
         return [*lines, f"Could not confirm the lower bound {bound}: it takes a longer proof."]
     so = ", so the plan is optimal" if audit.claims.get("optimal") else ""
     return [*lines, f"The lower bound {bound} is confirmed{so}."]
+
+
+def _on_machines(audit: Audit, deadline: Decimal, least: int) -> str:
+    claim = f"the deadline needs at least {counted(least, 'machine')}"
+    holds = confirm_machines(audit, deadline, least)
+    if holds is False:
+        _fail([f"it is false that {claim}: there is a plan with fewer"])
+    return f"It is confirmed that {claim}." if holds else f"Could not confirm that {claim}."
 
 
 def _fail(faults: list[str]) -> NoReturn:

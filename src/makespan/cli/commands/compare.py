@@ -10,14 +10,17 @@ from makespan.cli import amounts, output
 from makespan.cli.live import live_line
 from makespan.cli.planning import reworded
 from makespan.cli.reading import machines_for, machines_option, read_jobs, reading_options
-from makespan.formats.readers.load import JobFile
+from makespan.cli.sections import SectionedCommand
+from makespan.formats.constraints import Constraints
+from makespan.formats.readers.load import JobFile, naming
+from makespan.formats.saved import saved_constraints
 from makespan.formats.writers.comparison import Comparison, Trial, comparison_json, comparison_table
 from makespan.methods import METHODS
 from makespan.model.errors import InputError
 from makespan.theory.guarantees import guarantee
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("file")
 @machines_option
 @click.option(
@@ -36,14 +39,23 @@ from makespan.theory.guarantees import guarantee
     show_default=True,
     help="The epsilon of ptas.",
 )
-@click.option("--format", "form", type=click.Choice(["table", "json"], case_sensitive=False))
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["table", "json"], case_sensitive=False),
+    help="The default is a table, or what the extension of -o says.",
+)
 @output.output_option
 @click.option("--plot", metavar="FILE", help="Draw the comparison, as .png, .svg or .pdf.")
 @reading_options
 def command(file: str, form: str | None, path: str | None, plot: str | None, **flags: Any) -> None:
     """Set the methods side by side on the jobs in FILE: makespan, gap, time and guarantee."""
+    form = output.format_for(path, form, {".txt": "table", ".json": "json"})
     output.require_targets(file, path, plot)
     jobs = read_jobs(file, flags)
+    with naming(jobs.source):
+        if saved_constraints(jobs) != Constraints():
+            output.note(f"comparing without the constraints that {jobs.source} records")
     machines = machines_for(jobs, flags["machines"])
     try:
         bound = lower_bound(jobs.durations, machines)
@@ -61,7 +73,7 @@ def command(file: str, form: str | None, path: str | None, plot: str | None, **f
         remarks[method], interrupted = "cut short by Ctrl-C", True
     bound = max([bound, *(trial.lower_bound for trial in trials)])
     comparison = Comparison(len(jobs.durations), machines, jobs.notation, bound, trials, remarks)
-    if form == "json" or (form is None and str(path).lower().endswith(".json")):
+    if form == "json":
         output.write(comparison_json(comparison), path)
     else:
         output.write(comparison_table(comparison, output.screen(path)), path)

@@ -1,6 +1,6 @@
 """`makespan solve`."""
 
-import os
+import sys
 from typing import Any
 
 import click
@@ -8,12 +8,14 @@ import click
 from makespan.cli import output, replay
 from makespan.cli.planning import constraint_options, make_plan, search_options
 from makespan.cli.reading import Flags, machines_option, read_jobs, reading_options
-from makespan.formats.atomic import cannot_write
+from makespan.cli.sections import SectionedCommand
 from makespan.formats.plan import Plan
 from makespan.formats.readers.load import JobFile
+from makespan.formats.text import printable
 from makespan.formats.writers.plan_csv import plan_csv
 from makespan.formats.writers.plan_json import plan_json
 from makespan.formats.writers.plan_table import plan_table
+from makespan.formats.writers.summary import headline, verdict
 from makespan.model.errors import InputError
 
 _FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".tsv": "tsv"}
@@ -26,7 +28,7 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES)
+@click.command(cls=SectionedCommand, epilog=_EXAMPLES)
 @click.argument("file")
 @machines_option
 @search_options
@@ -83,11 +85,7 @@ def _output_format(flags: Flags) -> str:
         return "names"
     if flags["null"]:
         raise InputError("--null applies only with --only K")
-    extension = os.path.splitext(path or "")[1].lower()
-    if not form and extension and extension not in _FORMATS:
-        fix = "use --plot" if extension in output.PLOT_EXTENSIONS else "use one, or add --format"
-        raise cannot_write(path, f"-o knows the extensions {', '.join(_FORMATS)}; {fix}")
-    return str(form or _FORMATS.get(extension, "table"))
+    return output.format_for(path, form, _FORMATS)
 
 
 def _write(plan: Plan, form: str, path: str | None) -> None:
@@ -98,6 +96,9 @@ def _write(plan: Plan, form: str, path: str | None) -> None:
         output.write(plan_json(plan), path)
     else:
         output.write_data(plan_csv(plan, "," if form == "csv" else "\t"), path)
+    if path is not None and sys.stderr.isatty():
+        makespan = f"{plan.jobs.notation.show(plan.schedule.makespan)} ({verdict(plan.schedule)})"
+        click.echo(f"Wrote {printable(path)}: {headline(plan)}, makespan {makespan}", err=True)
 
 
 def _write_share(jobs: JobFile, machine_of: list[int], machines: int, flags: Flags) -> None:

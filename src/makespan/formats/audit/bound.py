@@ -1,6 +1,7 @@
 """Tries to confirm a plan's lower bound: to show that no plan finishes before it."""
 
 import math
+from decimal import Decimal
 from itertools import accumulate
 
 from makespan.formats.audit.faults import OPTIMAL_WITHIN, Audit
@@ -12,8 +13,7 @@ _SEARCH_STEPS = 2_000_000
 def confirm_bound(audit: Audit) -> bool | None:
     """True if the bound holds, False if some plan beats it, None if that is too hard to tell."""
     rules = audit.constraints
-    numbers = {*audit.durations, *audit.initial}
-    scale = 10 ** max((max(0, -int(number.as_tuple().exponent)) for number in numbers), default=0)
+    scale = _scale({*audit.durations, *audit.initial})
     bound = audit.claimed("lower_bound") * (1 if audit.is_whole else 1 - OPTIMAL_WITHIN)
     capacity = math.ceil(bound * scale) - 1  # a plan that beats the bound has no load above this
     sizes = [int(duration * scale) for duration in audit.durations]
@@ -30,6 +30,23 @@ def confirm_bound(audit: Audit) -> bool | None:
         fits = _fits(_bundles(audit, sizes), rooms, most)
     # Neither test knows the least count that equal_counts sets, so a plan of theirs proves nothing.
     return None if fits is None or (fits and rules.equal_counts) else not fits
+
+
+def confirm_machines(audit: Audit, deadline: Decimal, least: int) -> bool | None:
+    """The same for the claim that fewer than `least` machines cannot meet the deadline."""
+    if least <= 1:
+        return least <= len(audit.durations)
+    scale = _scale(set(audit.durations))
+    sizes = sorted((int(duration * scale) for duration in audit.durations), reverse=True)
+    room = math.floor(deadline * scale)
+    fits = _fits([(size, 1, None) for size in sizes], [room] * (least - 1), len(sizes))
+    return None if fits is None else not fits
+
+
+def _scale(numbers: set[Decimal]) -> int:
+    """A factor that makes them all whole."""
+    places = max((-int(number.as_tuple().exponent) for number in numbers), default=0)
+    return int(10 ** max(places, 0))
 
 
 def _fits_in_order(sizes: list[int], rooms: list[int], most: int) -> bool:

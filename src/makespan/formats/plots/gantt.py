@@ -4,14 +4,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
+from matplotlib.ticker import FuncFormatter, MultipleLocator
 
-from makespan.formats.notation import Notation
+from makespan.formats.notation import Amount, Notation
 from makespan.formats.plan import Plan
 from makespan.formats.plots.canvas import DARK, GREY, LIGHT, RED, canvas
 from makespan.formats.readers.durations import Values
 from makespan.formats.text import printable
-from makespan.formats.writers.summary import headline, verdict
+from makespan.formats.writers.summary import headline, machines_verdict, verdict
 
 _MOST_BARS = 128  # above this the machines are drawn as one outline, fullest first
 _MOST_LABELLED = 40
@@ -22,27 +22,33 @@ _TIME_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10
 
 def draw_gantt(plan: Plan, path: str) -> None:
     schedule, show = plan.schedule, plan.jobs.notation.show
-    span = float(schedule.makespan) or 1.0
+    span, deadline = float(schedule.makespan) or 1.0, plan.constraints.deadline
+    if deadline is not None and deadline < 2 * span:
+        span = max(span, float(deadline))
     with canvas(path, 11, min(1.9 + 0.42 * plan.machines, 8.5)) as figure:
         axes = figure.add_subplot()
         merged = _bars(axes, plan, span) if plan.machines <= _MOST_BARS else _outline(axes, plan)
         _time_axis(axes, plan.jobs.notation, span)
         margin = 0.6 + plan.machines / 100
         axes.set_ylim(max(plan.machines, 1) + margin, 1 - margin)
-        axes.set_title(f"{headline(plan)}: {verdict(schedule)}", loc="left", fontsize=11)
+        result = machines_verdict(plan) or verdict(schedule)
+        axes.set_title(f"{headline(plan)}: {result}", loc="left", fontsize=11)
+        lines: list[tuple[str, Amount, str, str]] = [
+            ("makespan", schedule.makespan, "black", "-"),
+            ("lower bound", schedule.lower_bound, RED, "--"),
+        ]
+        if deadline is not None:
+            lines.append(("deadline", deadline, DARK, ":"))
         marks = [
             axes.axvline(
                 float(value), color=colour, ls=dashes, lw=1.3, label=f"{name} {show(value)}"
             )
-            for name, value, colour, dashes in (
-                ("makespan", schedule.makespan, "black", "-"),
-                ("lower bound", schedule.lower_bound, RED, "--"),
-            )
+            for name, value, colour, dashes in lines
         ]
         patches = [Patch(color=DARK, label="jobs too small to draw one by one")] * merged
         if any(plan.initial_loads):
             patches.append(Patch(color=GREY, label="initial load"))
-        figure.legend(handles=[*marks, *patches], loc="outside lower center", ncols=4)
+        figure.legend(handles=[*marks, *patches], loc="outside lower center", ncols=5)
 
 
 def _bars(axes: Axes, plan: Plan, span: float) -> bool:
@@ -69,7 +75,7 @@ def _bars(axes: Axes, plan: Plan, span: float) -> bool:
                 )
         axes.set_yticks(rows)
     else:
-        axes.yaxis.set_major_locator(MaxNLocator(16, integer=True))
+        axes.set_yticks([1, *range(10, plan.machines + 1, 10)])
     axes.set_ylabel("machine")
     return bool(merged)
 
@@ -96,6 +102,7 @@ def _outline(axes: Axes, plan: Plan) -> bool:
     for values, colour in ((loads, DARK), (initial, GREY)):
         heights = values[order[edges[:-1]]]
         axes.stairs(heights, edges + 0.5, orientation="horizontal", fill=True, color=colour)
+    axes.set_yticks([1, *(tick for tick in axes.get_yticks() if 1 < tick <= plan.machines)])
     axes.yaxis.set_major_formatter("{x:,.0f}")
     axes.set_ylabel("machines, fullest first")
     return True

@@ -83,7 +83,7 @@ class Conventions:
 
     def _bare_scale(self) -> Decimal | None:
         """What a number without a unit counts; None if that is unknown."""
-        if self.notation is None or self.notation.unit in ("bytes", self._table.unit):
+        if self.notation is None or self.notation.unit in ("bytes", self._table.notation.unit):
             return Decimal(1)
         stated = {SECONDS[word] for word in words(self._heading) if word in SECONDS}
         return stated.pop() if len(stated) == 1 else None

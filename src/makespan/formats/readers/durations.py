@@ -19,7 +19,6 @@ Values: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[Any]]
 
 _FLOAT_DIGITS = 15  # a float tells apart all decimals of this many digits
 _EXACT = Context(prec=1000)
-_BARE_NOTATION = {None: Notation.PLAIN, "seconds": Notation.WORDS, "bytes": Notation.BINARY}
 
 
 class Durations(NamedTuple):
@@ -45,11 +44,10 @@ def _with_unit(cell: str, unit: str) -> str:
 
 def _read(table: Table, column: int, options: Options) -> Durations:
     cells = table.columns[column]
-    bare = _BARE_NOTATION[table.unit]
     point_is_decimal = options.decimal == "point" or not (options.decimal or table.point_may_group)
     values = _bare_numbers(cells, point_is_decimal)
     if values is not None:
-        return Durations(values, bare)
+        return Durations(values, table.notation)
 
     written: dict[str, Written] = {}
     for cell in dict.fromkeys(cells):
@@ -58,7 +56,7 @@ def _read(table: Table, column: int, options: Options) -> Durations:
     with localcontext(_EXACT):
         value_of = {cell: conventions.value(cell) for cell in written}
     values = _as_array([value_of[cell] for cell in cells], table, column)
-    return Durations(values, conventions.notation or bare, conventions.portable)
+    return Durations(values, conventions.notation or table.notation, conventions.portable)
 
 
 def _bare_numbers(cells: list[str], point_is_decimal: bool) -> Values | None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
+from makespan.formats.notation import Notation
 from makespan.formats.readers import limits
 from makespan.formats.readers.cells import is_duration
 from makespan.formats.readers.source import split_lines
@@ -214,7 +215,7 @@ def _named(table: Table) -> Table:
     """Names beside durations. Those of pytest's tests have their times in seconds."""
     table.headings, table.roles = ["name", "duration"], (0, 1)
     if table.columns[0] and all("::" in name for name in table.columns[0]):
-        table.unit = "seconds"
+        table.notation = Notation.WORDS
     return table
 
 
@@ -245,10 +246,15 @@ def _from_plan(fields: dict[str, Any], text: str) -> Table:
     table.headings, table.roles = headings, (headings.index("name"), headings.index("duration"))
     table.machines = _machines(fields, 1 if jobs else 0)
     table.saved = {key: plain(value) for key, value in fields.items()}
-    table.unit = table.saved.get("unit")
-    if table.unit not in (None, "seconds", "bytes"):
-        raise InputError(f'"unit" must be null, "seconds" or "bytes", not {shown(table.unit)}')
+    table.notation = _notation(table.saved.get("unit"), table.saved.get("notation"))
     return table
+
+
+def _notation(unit: Any, name: Any) -> Notation:
+    fitting = [notation for notation in Notation if notation.unit == unit]
+    if not fitting:
+        raise InputError(f'"unit" must be null, "seconds" or "bytes", not {shown(unit)}')
+    return next((notation for notation in fitting if notation.name.lower() == name), fitting[0])
 
 
 def _machines(fields: dict[str, Any], least: int) -> int:

@@ -107,9 +107,9 @@ def _read_junit(text: str) -> Table:
 
     cases = read_cases(text)
     columns = [[case.name for case in cases], [case.time or "0" for case in cases]]
-    return Table(
-        columns, lambda row: f"line {cases[row].line}", ["name", "time"], (0, 1), unit="seconds"
-    )
+    table = Table(columns, lambda row: f"line {cases[row].line}", ["name", "time"], (0, 1))
+    table.notation = Notation.WORDS
+    return table
 
 
 def _text_format(text: str, extension: str) -> str | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import Any
 
+from makespan.formats.notation import Notation
 from makespan.formats.readers import limits
 from makespan.model.errors import InputError, shown
 
@@ -26,7 +27,7 @@ class Table:
     headings: list[str] | None = None
     roles: tuple[int | None, int] | None = None  # the name and duration columns, if fixed
     machines: int | None = None
-    unit: str | None = None  # of bare numbers
+    notation: Notation = Notation.PLAIN  # gives bare numbers their unit
     point_may_group: bool = False  # whether 1.234 could be a whole number here
     is_listing: bool = False  # from `du` or `wc`, whose total lines are no jobs
     saved: dict[str, Any] | None = field(default=None, repr=False)  # a saved plan's own fields

@@ -61,7 +61,12 @@ def comparison_table(comparison: Comparison, screen: Screen) -> Iterator[str]:
         "guarantee: the most that makespan / optimum can be, whatever the jobs",
         *(f"{method}: {remark}" for method, remark in comparison.remarks.items()),
     ]
-    lines = [line.rstrip() for line in aligned(rows, "<>>><")]
+    for shown in (5, 4, 3):  # a narrow terminal loses columns from the right
+        lines = [line.rstrip() for line in aligned([row[:shown] for row in rows], "<>>><"[:shown])]
+        if max(map(len, lines)) <= screen.width:
+            break
+    if shown < 5:
+        remarks[1] = "a wider terminal shows more columns"
     for line in (comparison.headline, "", *lines, "", *remarks):
         yield textwrap.fill(line, screen.width, subsequent_indent="  ") + "\n"
 

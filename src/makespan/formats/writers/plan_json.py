@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from json.encoder import encode_basestring_ascii as quoted
 from typing import Any
 
+from makespan.formats.notation import Notation
 from makespan.formats.plan import Plan
 from makespan.formats.readers.json_jobs import FORMAT_VERSION
 from makespan.formats.writers.batches import batches
@@ -33,6 +34,8 @@ def _fields(plan: Plan) -> Iterator[tuple[str, Any]]:
     for key in ("makespan", "lower_bound", "gap", "optimal", "method"):
         yield key, getattr(schedule, key)
     yield "unit", plan.jobs.notation.unit
+    if plan.jobs.notation in (Notation.CLOCK, Notation.METRIC):
+        yield "notation", plan.jobs.notation.name.lower()
     if plan.interrupted:
         yield "interrupted", True
     if plan.least_machines is not None:

@@ -115,6 +115,20 @@ def test_a_dense_system_is_solved_exactly():
     assert list(lp.solve().primal.values()) == point
 
 
+def test_a_tiny_coefficient_is_not_dropped():
+    lp = LinearProgram()
+    x, y = lp.variables("x, y")
+    lp.require(x / 10**10 + y <= 1)
+    lp.maximize(x)
+    assert lp.solve().primal == {"x": 10**10, "y": 0}
+
+
+def test_refused_variables_leave_the_program_as_it_was(small):
+    with pytest.raises(InputError, match="already a variable called 'x'"):
+        small.variables("z x")
+    assert small.solve().primal.keys() == {"x", "y"}
+
+
 def test_a_basis_that_only_rounding_accepts_is_no_proof():
     lp = LinearProgram()
     (x,) = lp.variables("x")
@@ -128,7 +142,8 @@ def test_a_basis_that_only_rounding_accepts_is_no_proof():
     ("misuse", "message"),
     [
         (lambda lp, x: x <= 1 / 3, "ints and Fractions, not 0.33"),
-        (lambda lp, x: x * x, "ints and Fractions"),
+        (lambda lp, x: x * x, "not linear"),
+        (lambda lp, x: lp.require([x <= 1]), r"put \* before"),
         (lambda lp, x: x < 1, "no strict inequalities"),
         (lambda lp, x: 0 <= x <= 1, "as two"),
         (lambda lp, x: lp.require(1 <= 2), "expected a constraint"),

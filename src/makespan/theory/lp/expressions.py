@@ -19,6 +19,8 @@ SIDES = {"<=": -1, "==": 0, ">=": 1}
 
 def exact(number: object) -> Fraction:
     """A float is refused: 1/3 written as one is not a third."""
+    if isinstance(number, Expression):
+        raise InputError(f"not linear: {shown(number)} stands where a number must")
     if not isinstance(number, Rational):
         raise InputError(f"a linear program takes ints and Fractions, not {shown(number)}")
     return Fraction(int(number.numerator), int(number.denominator))

@@ -1,6 +1,6 @@
 """The modelling layer."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import pairwise
 
@@ -30,16 +30,21 @@ class LinearProgram:
         self._model = Model()
 
     def variables(self, names: str, *, sign: str = ">= 0") -> tuple[Expression, ...]:
-        """A new variable for each word of `names`. `sign` is ">= 0", "<= 0" or "free"."""
+        """A new variable for each of `names`, which spaces or commas separate.
+
+        `sign` is ">= 0", "<= 0" or "free".
+        """
         if not isinstance(names, str):
             raise InputError(f"names must be one string, such as 'x y', not {shown(names)}")
         if not isinstance(sign, str) or sign not in SIGNS:
             raise InputError(f"sign must be one of {', '.join(map(repr, SIGNS))}: {shown(sign)}")
-        for name in names.split():
-            if name in self._model.signs:
+        new: dict[str, str] = {}
+        for name in names.replace(",", " ").split():
+            if name in self._model.signs or name in new:
                 raise InputError(f"there is already a variable called {shown(name)}")
-            self._model.signs[name] = sign
-        return tuple(self[name] for name in names.split())
+            new[name] = sign
+        self._model.signs |= new
+        return tuple(self[name] for name in new)
 
     def jobs(self, count: int) -> dict[int, Expression]:
         """New variables p1 >= p2 >= ... >= 0, indexed from 1 as in the literature."""
@@ -58,7 +63,10 @@ class LinearProgram:
         """Add constraints. They are numbered from 1, in the order given."""
         for constraint in constraints:
             if not isinstance(constraint, Constraint):
-                raise InputError(f"expected a constraint, such as x <= 1, not {shown(constraint)}")
+                hint = "; put * before a collection" if isinstance(constraint, Iterable) else ""
+                raise InputError(
+                    f"expected a constraint, such as x <= 1, not {shown(constraint)}{hint}"
+                )
             self._own(constraint.terms)
         self._model.constraints += constraints
 

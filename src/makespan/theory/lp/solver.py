@@ -41,6 +41,7 @@ def _optimal_basis(model: Model) -> tuple[list[str], list[int]]:
     highs.silent()
     for kind in ("primal", "dual"):
         highs.setOptionValue(f"{kind}_feasibility_tolerance", 1e-10)
+    highs.setOptionValue("small_matrix_value", 1e-12)  # the least it allows; it drops smaller ones
     highs.setOptionValue("solver", "simplex")
     column = {name: j for j, name in enumerate(model.signs)}
 

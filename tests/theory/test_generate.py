@@ -69,6 +69,7 @@ def test_a_seed_gives_the_same_jobs_in_every_release(cli):
         ("uniform --seed -1", "seed must be at least 0"),
         ("non-uniform --low 50", "raise high or lower low"),
         ("paper -m 2", "machines must be at least 3"),
+        ("uniform -o jobs.json", "plain text"),
         ("graham -n 9", "leave out --jobs"),
     ],
 )

@@ -6,11 +6,13 @@ import click
 from click.core import ParameterSource
 
 from makespan.cli import output
+from makespan.formats.atomic import cannot_write
 from makespan.model.arguments import machine_count
 from makespan.model.arrays import Times
 from makespan.theory.generators import FIXED_FAMILIES, RANDOM_FAMILIES
 
 _BATCH = 100_000
+_OTHER_FORMATS = (".json", ".jsonl", ".ndjson", ".xlsx")
 
 
 @click.command(context_settings={"show_default": True})
@@ -33,6 +35,8 @@ def command(
     paper        2M + 2 jobs, the paper's bad case for LPT-REV
     """
     machines = machine_count(machines)
+    if path is not None and path.lower().endswith(_OTHER_FORMATS):
+        raise cannot_write(path, "an instance is plain text; use a name such as jobs.txt")
     if family in RANDOM_FAMILIES:
         durations = RANDOM_FAMILIES[family](jobs, low, high, seed)
     else:

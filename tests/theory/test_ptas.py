@@ -66,9 +66,16 @@ def test_a_large_table_is_refused_with_a_gap_that_works():
     rng = random.Random(2)
     instance = instance_of([rng.randint(10**6, 10**7) for _ in range(60)], 20)
     with pytest.raises(InputError, match="4,194,304 cells") as refusal:
-        next(ptas.ptas_steps(instance, 0.001))
+        list(ptas.ptas_steps(instance, 0.001))
     advised = float(str(refusal.value).split("none from a gap of ")[1].split(",")[0])
-    assert len(list(ptas.ptas_steps(instance, advised))) == 1
+    *_, (plan, bound) = ptas.ptas_steps(instance, advised)
+    assert plan.makespan <= (1 + advised) * bound
+
+
+def test_a_time_limit_is_looked_at_between_the_quick_heuristics():
+    jobs = [3, 3, 2, 2, 2]
+    assert makespan.solve(jobs, 2, method="ptas", gap=0.01, time_limit=0).makespan == 7
+    assert makespan.solve(jobs, 2, method="ptas", gap=0.01).makespan == 6
 
 
 def test_a_tenth_works_on_every_instance_of_the_paper(shared):

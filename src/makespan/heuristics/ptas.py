@@ -55,12 +55,12 @@ def ptas_steps(instance: Instance, epsilon: float) -> Iterator[Step]:
     """
     if not epsilon > 0:
         raise InputError("method 'ptas' needs a positive gap, its epsilon; 0.1 is a usual one")
-    enough = (1 + Fraction(epsilon)) * simple_bound(instance)
-    plan = lpt(instance)
+    plan, bound = lpt(instance), simple_bound(instance)
     for heuristic in (slack, lpt_rev, combine):
-        if plan.makespan > enough:
+        if plan.makespan > (1 + Fraction(epsilon)) * bound:
+            yield plan, bound
             plan = best_of(plan, heuristic(instance))
-    return dual_approximation(instance, Fraction(epsilon), plan)
+    yield from dual_approximation(instance, Fraction(epsilon), plan)
 
 
 def dual_approximation(instance: Instance, epsilon: Fraction, plan: Plan) -> Iterator[Step]:

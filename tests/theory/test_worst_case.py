@@ -38,6 +38,11 @@ def test_known_bad_cases_hold_and_are_found_unaided(method, machines, jobs, rati
     assert true_ratio(found.jobs, machines, method) == found.ratio >= Fraction(ratio)
 
 
+def test_a_near_miss_in_large_numbers_is_rounded_to_small_ones():
+    found = worst_case("lpt-rev", 7, tries=4000)
+    assert (found.makespan, found.optimum) == (15, 12)
+
+
 @pytest.mark.parametrize("m", [*range(3, 30), 99, 100])
 def test_two_of_grahams_instances_beat_the_papers_family(m):
     t = (m + 1) // 2
@@ -107,6 +112,15 @@ def test_a_users_heuristic_is_searched_repeatably():
 def test_a_heuristic_must_place_every_job(answer):
     with pytest.raises(makespan.InputError, match=r"a machine from 0 to 1 for each job.* \[1\]"):
         worst_case(lambda jobs, m: answer, 2)
+
+
+def test_a_heuristic_that_sorts_its_list_is_not_judged_on_the_wrong_order():
+    def sorting(jobs, machines):
+        jobs.sort(reverse=True)
+        return round_robin(jobs, machines)
+
+    with pytest.raises(makespan.InputError, match=r"reordered its list, from \[1, 2\] to"):
+        worst_case(sorting, 2)
 
 
 def test_a_heuristics_own_error_names_the_instance():

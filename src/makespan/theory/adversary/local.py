@@ -26,6 +26,16 @@ class _Job(NamedTuple):
     machine: int
 
 
+class _Scored(NamedTuple):
+    jobs: list[_Job]
+    makespan: int
+    capacity: int
+
+    def lead_over(self, other: "_Scored") -> int:
+        """Positive if this one has the worse ratio, and 0 for the same."""
+        return self.makespan * other.capacity - other.makespan * self.capacity
+
+
 class LocalSearch:
     """`ordered` says that the heuristic may depend on the order of its input."""
 
@@ -38,32 +48,48 @@ class LocalSearch:
     def walk(self, makespan_of: Callable[[list[int]], int]) -> Iterator[Trial]:
         """Without end: an instance, the heuristic's makespan, and one that some plan achieves."""
         while True:
-            yield from self._campaign(makespan_of)
+            for jobs, makespan, capacity in self._campaign(makespan_of):
+                yield _durations(jobs), makespan, capacity
 
-    def _campaign(self, makespan_of: Callable[[list[int]], int]) -> Iterator[Trial]:
+    def _campaign(self, makespan_of: Callable[[list[int]], int]) -> Iterator[_Scored]:
         """Restarts that share a best instance, until they stop improving on it."""
-        champion: list[_Job] = []
-        record, scale, fruitless = 0, 1, 0
+        champion, fruitless = _Scored([], 0, 1), 0
         while (fruitless := fruitless + 1) <= _FRUITLESS_RESTARTS:
-            jobs = self._restart(champion, scale)
-            current = best = stalled = 0
-            while stalled < _PATIENCE_PER_MACHINE * self._machines:
-                stalled += 1
-                moved = self._move(jobs)
-                if self._random() < 0.5:
-                    moved = self._move(moved)
-                if len(moved) > self._most_jobs or moved == jobs:
-                    continue
-                durations = [job.duration for job in moved]
-                makespan = makespan_of(durations)
-                yield durations, makespan, self._capacity
-                if self._random() < _CHANCE_OF_A_STEP_DOWN ** max(current - makespan, 0):
-                    jobs, current = moved, makespan
-                if makespan > best:
-                    best, stalled = makespan, 0
-                if (lead := makespan * scale - record * self._capacity) >= 0:
-                    fruitless = 0 if lead else fruitless
-                    champion, record, scale = moved, makespan, self._capacity
+            before = champion
+            for stage in (self._climb, self._coarsened):
+                for tried in stage(champion, makespan_of):
+                    yield tried
+                    if tried.lead_over(champion) >= 0:
+                        champion = tried
+                if not champion.lead_over(before):
+                    break
+                fruitless = 0
+
+    def _climb(self, start: _Scored, makespan_of: Callable[[list[int]], int]) -> Iterator[_Scored]:
+        """Random moves under one capacity, seldom downhill, until they stall."""
+        jobs = self._restart(start.jobs, start.capacity)
+        current = best = stalled = 0
+        while stalled < _PATIENCE_PER_MACHINE * self._machines:
+            stalled += 1
+            moved = self._move(jobs)
+            if self._random() < 0.5:
+                moved = self._move(moved)
+            if len(moved) > self._most_jobs or moved == jobs:
+                continue
+            makespan = makespan_of(_durations(moved))
+            yield _Scored(moved, makespan, self._capacity)
+            if self._random() < _CHANCE_OF_A_STEP_DOWN ** max(current - makespan, 0):
+                jobs, current = moved, makespan
+            if makespan > best:
+                best, stalled = makespan, 0
+
+    def _coarsened(
+        self, start: _Scored, makespan_of: Callable[[list[int]], int]
+    ) -> Iterator[_Scored]:
+        """The same shape in ever smaller numbers: rounding makes near ties exact."""
+        for capacity in range(min(start.capacity, _CAPACITY_PER_MACHINE * self._machines), 1, -1):
+            if jobs := _rescaled(start.jobs, start.capacity, capacity):
+                yield _Scored(jobs, makespan_of(_durations(jobs)), capacity)
 
     def _restart(self, champion: list[_Job], scale: int) -> list[_Job]:
         largest = _CAPACITY_PER_MACHINE * self._machines
@@ -125,6 +151,10 @@ class LocalSearch:
         for job in new:
             jobs.insert(self._between(0, len(jobs)), job)
         return jobs
+
+
+def _durations(jobs: list[_Job]) -> list[int]:
+    return [job.duration for job in jobs]
 
 
 def _rescaled(jobs: list[_Job], old: int, new: int) -> list[_Job]:

@@ -27,8 +27,9 @@ def makespan_function(method: str | Heuristic, machines: int) -> Callable[[list[
 
 def _makespan_of_own(heuristic: Heuristic, machines: int, jobs: list[int]) -> int:
     """Adds the loads up itself, so that a heuristic cannot look good by losing a job."""
+    given = jobs.copy()
     try:
-        answer = heuristic(jobs.copy(), machines)
+        answer = heuristic(given, machines)
     except Exception as error:
         error.add_note(f"The heuristic was given the jobs {jobs} and {machines} machines.")
         raise
@@ -40,6 +41,11 @@ def _makespan_of_own(heuristic: Heuristic, machines: int, jobs: list[int]) -> in
         raise InputError(
             f"the heuristic must return a machine from 0 to {machines - 1} for each job, "
             f"in order; for {jobs} it returned {shown(answer)}"
+        )
+    if given != jobs and sorted(given) == sorted(jobs):
+        raise InputError(
+            f"the heuristic reordered its list, from {jobs} to {given}, so its answer could refer "
+            "to either; sort the indices, and return the machines in the order given"
         )
     loads = [0] * machines
     for duration, machine in zip(jobs, assignment, strict=True):

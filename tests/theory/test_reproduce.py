@@ -1,10 +1,13 @@
+import math
 import re
+import shutil
 from collections import Counter
 from pathlib import Path
 
 import pytest
 
-from makespan.theory.experiment import samples
+import shared_data
+from makespan.theory.experiment import results, samples
 from makespan.theory.experiment.published import PUBLISHED
 
 # With 5 machines. LPT, COMBINE, SLACK and the optimum: 19, 15, 17 and 15; then 2 for all.
@@ -42,6 +45,15 @@ def test_the_originals(cli, shared):
     assert "SLACK against converged COMBINE: 302 wins, 239 draws, 239 losses" in printed
     assert "non-uniform 1-100 5 50 32 16 2 31/16/3 * wins +1, losses -1\n" in printed
     assert "non-uniform 1-100 10 40 32 8 0 32/8/0\n" in printed
+
+
+def test_the_optima_are_the_published_ones(shared, tmp_path):
+    entries = [e for e in shared_data.entries("frangioni") if e.name.endswith("0050_10_0.txt")]
+    assert len(entries) == 6
+    for entry in entries:
+        shutil.copy(entry.path, tmp_path)
+    found = results.run(samples.originals(tmp_path)[0], math.inf, lambda: None)
+    assert [(r.lower, r.upper) for r in found] == [(e.optimum,) * 2 for e in sorted(entries)]
 
 
 def test_without_files_it_says_what_it_used_and_what_is_unproven(cli):

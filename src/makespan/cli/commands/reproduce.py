@@ -23,7 +23,7 @@ from makespan.theory.experiment.results import run
 )
 @click.option("--seed", default=0, metavar="N", help="For generated instances.")
 @click.option(
-    "--time-limit", default=12.0, metavar="SECONDS", help="For proving the optima, in all."
+    "--time-limit", default=15.0, metavar="SECONDS", help="Stop proving optima after this long."
 )
 @click.option("--plot", metavar="FILE", help="Draw the results: .png, .svg or .pdf.")
 def command(instances: Path | None, seed: int, time_limit: float, plot: str | None) -> None:

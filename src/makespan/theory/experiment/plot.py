@@ -43,9 +43,14 @@ def _draw_scores(axes: Axes, results: Sequence[Result], rival: str) -> None:
     starts = shares.cumsum(axis=0) - shares
     for (outcome, colour), width, start in zip(_COLOURS.items(), shares, starts, strict=True):
         axes.barh(labels, width, left=start, color=colour, label=outcome)
-    if rival in PUBLISHED:
-        borders = _shares([PUBLISHED[rival][row] for row in rows]).cumsum(axis=0)[:2]
-        axes.scatter(borders.ravel(), labels * 2, marker="|", color="black", label="the paper")
+    paper = PUBLISHED.get(rival)
+    if full := {
+        label: paper[row]
+        for label, row in zip(labels, rows, strict=True)
+        if paper and sum(paper[row]) == sum(score(results, rival, row))
+    }:
+        borders = _shares([*full.values()]).cumsum(axis=0)[:2]
+        axes.scatter(borders.ravel(), [*full] * 2, marker="|", color="black", label="the paper")
     total = "/".join(map(str, score(results, rival)))
     axes.set(title=f"against {RIVALS[rival]}\n{total}", xlabel="% of instances", xlim=(0, 100))
 

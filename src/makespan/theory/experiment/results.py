@@ -1,14 +1,15 @@
 """Runs the heuristics and the exact solver on the samples, and sums the outcome up."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import count
 from statistics import fmean
 
 from makespan.api import solve
+from makespan.bounds.simple import simple_bound
 from makespan.heuristics import HEURISTICS
 from makespan.heuristics.combine import combine
 from makespan.model.instance import Instance, Plan
@@ -22,7 +23,7 @@ METHODS: dict[str, Callable[[Instance], Plan]] = {
     CONVERGED: partial(combine, precision=Fraction(1, 10**9)),
 }
 RIVALS = {"lpt": "LPT", "combine": "COMBINE", CONVERGED: "converged COMBINE"}
-_FIRST_SECONDS = 0.05
+_SECONDS_A_TURN = (0.03, 2, 30, math.inf)  # few and far apart, as each turn starts afresh
 
 
 @dataclass
@@ -34,9 +35,9 @@ class Result:
     lower: int
     upper: int
 
-    def narrow(self, seconds: float, seed: int = 0) -> None:
+    def narrow(self, seconds: float, seed: int) -> None:
         row, durations = self.sample
-        plan = solve(durations, row.machines, method="exact", time_limit=max(seconds, 0), seed=seed)
+        plan = solve(durations, row.machines, method="exact", time_limit=seconds, seed=seed)
         self.lower = max(self.lower, int(plan.lower_bound))
         self.upper = min(self.upper, int(plan.makespan))
 
@@ -46,25 +47,28 @@ class Result:
 
 
 def run(samples: Sequence[Sample], seconds: float, on_done: Callable[[], object]) -> list[Result]:
-    """Every optimum gets a moment; those still open then share what is left of `seconds`."""
+    """The heuristics run to their end. The optima that stay open get what is left of `seconds`.
+
+    They take turns, each round longer than the last, so that a hard one holds up no easy one.
+    """
     deadline = time.monotonic() + seconds
-    results = []
-    for sample in samples:
-        instance = Instance(sample.durations, sample.row.machines)
-        makespans = {name: method(instance).makespan for name, method in METHODS.items()}
-        result = Result(sample, makespans, 0, min(makespans.values()))
-        result.narrow(min(_FIRST_SECONDS, deadline - time.monotonic()))
-        results.append(result)
-        if result.lower == result.upper:
-            on_done()
-    for seed in count(1):
-        if not (waiting := unproven(results)) or deadline - time.monotonic() < _FIRST_SECONDS:
-            break
-        for done, result in enumerate(waiting):
-            result.narrow((deadline - time.monotonic()) / (len(waiting) - done), seed)
+    results = list(map(_by_heuristics, samples))
+    for _ in range(len(results) - len(unproven(results))):
+        on_done()
+    for seed, turn in enumerate(_SECONDS_A_TURN):
+        for result in unproven(results):
+            if (left := deadline - time.monotonic()) <= 0:
+                return results
+            result.narrow(min(turn, left), seed)
             if result.lower == result.upper:
                 on_done()
     return results
+
+
+def _by_heuristics(sample: Sample) -> Result:
+    instance = Instance(sample.durations, sample.row.machines)
+    makespans = {name: method(instance).makespan for name, method in METHODS.items()}
+    return Result(sample, makespans, simple_bound(instance), min(makespans.values()))
 
 
 def unproven(results: Sequence[Result]) -> list[Result]:

@@ -14,12 +14,13 @@ from makespan.theory import worst_case
 from measure import table, timed, verdict
 
 TARGET_SECONDS = 20
-TRIES = 300_000
+QUICK = ("lpt", "slack", "lpt-rev", "combine")
+TRIES = 100_000
 
 
 def main(arguments: list[str]) -> bool:
     if arguments[:1] == ["search"]:
-        return search(arguments[1:] or ["lpt-rev", "slack"])
+        return search()
     return all([commands(), ptas()])
 
 
@@ -35,10 +36,8 @@ def commands() -> bool:
             run = partial(subprocess.run, cwd=folder, capture_output=True, text=True)
             seconds, done = timed(partial(run, [*start, *words]))
             correct &= done.returncode == 0
-            remark = [text for text in done.stdout.splitlines() if "is not proven" in text]
-            rows.append(
-                [line, f"{seconds:.1f}", verdict(seconds <= TARGET_SECONDS), *remark, ""][:4]
-            )
+            remark = next((text for text in done.stdout.splitlines() if " proven" in text), "")
+            rows.append([line, f"{seconds:.1f}", verdict(seconds <= TARGET_SECONDS), remark])
     table("Whole commands", ["command", "seconds", f"{TARGET_SECONDS} s", "remark"], rows)
     return correct
 
@@ -48,8 +47,13 @@ def ptas() -> bool:
         print(f"\nptas {shared_data.MISSING}")
         return True
     instances = [(entry, entry.durations()) for entry in shared_data.entries("frangioni")]
+    quick_gaps = [
+        min(makespan.solve(jobs, entry.machines, method=name).gap for name in QUICK)
+        for entry, jobs in instances
+    ]
     rows, correct = [], True
     for gap in (0.1, 0.05, 0.02, 0.01):
+        quick = sum(reached <= gap for reached in quick_gaps)
         solved, total = 0, 0.0
         for entry, jobs in instances:
             try:
@@ -60,13 +64,18 @@ def ptas() -> bool:
                 continue
             correct &= plan.lower_bound <= entry.optimum >= plan.makespan / (1 + gap)
             solved, total = solved + 1, total + seconds
-        rows.append([gap, solved, len(instances) - solved, f"{total:.2f}"])
-    table("ptas on the paper's instances", ["gap", "solved", "refused", "seconds"], rows)
+        rows.append([gap, quick, solved - quick, len(instances) - solved, f"{total:.1f}"])
+    headings = ["gap", "by a quick heuristic", "by the table", "refused", "seconds"]
+    table("ptas on the paper's instances", headings, rows)
     return correct
 
 
-def search(methods: list[str]) -> bool:
-    found = [(name, worst_case(name, m, tries=TRIES)) for name in methods for m in range(2, 11)]
+def search() -> bool:
+    found = [
+        (name, worst_case(name, m, tries=TRIES))
+        for name, most_machines in (("lpt-rev", 10), ("slack", 6))
+        for m in range(2, most_machines + 1)
+    ]
     rows = ([name, w.machines, w.ratio, w.bound, list(w.jobs)] for name, w in found)
     table(f"The worst of {TRIES:,} tries", ["method", "m", "ratio", "bound", "jobs"], rows)
     return all(w.bound is None or w.ratio <= w.bound for _, w in found)

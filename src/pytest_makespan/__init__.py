@@ -1,9 +1,13 @@
 """A pytest plugin that splits a test suite into even shards.
 
 pytest loads this module in every run, so it only declares the options: the rest of the plugin,
-and with it NumPy, is imported once there is something to do. PYTEST_DONT_REWRITE
+and with it NumPy, is imported once there is something to do. Until then it must also get
+along with releases of pytest that are too old for sharding. PYTEST_DONT_REWRITE
 """
 
+from __future__ import annotations
+
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,7 +28,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
     text = "Timings, as JSON or JUnit XML; of several, the later wins (default: .test_durations)"
     group.addoption("--makespan-durations", action="append", metavar="PATH", help=text)
-    parser.addini("makespan_durations", text, type="paths")
+    parser.addini("makespan_durations", text, type="args")
 
     text = "Record timings; a shard writes them to PATH.shard-K-of-N"
     group.addoption("--makespan-store", action="store_true", default=None, help=text)
@@ -36,10 +40,19 @@ def pytest_configure(config: pytest.Config) -> None:
 
     settings = read_settings(config)
     if settings.shard or settings.store:
+        _require_release("pytest", 7, 0)
+        _require_release("pluggy", 1, 2)
         with _plain_imports(config):
             from pytest_makespan.startup import start
 
         start(config, settings)
+
+
+def _require_release(package: str, *least: int) -> None:
+    version = sys.modules[package].__version__
+    if tuple(map(int, re.findall("[0-9]+", version))) < least:
+        wanted = ".".join(map(str, least))
+        raise pytest.UsageError(f"makespan needs {package} {wanted} or later, not {version}")
 
 
 @contextmanager

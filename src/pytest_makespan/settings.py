@@ -1,5 +1,8 @@
 """The plugin's options, from the command line or else from pytest's configuration file."""
 
+from __future__ import annotations
+
+import os
 import re
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -36,7 +39,7 @@ def read_settings(config: pytest.Config) -> Settings:
     return Settings(
         _shard(shard) if sharded else None,
         keep,
-        [config.invocation_params.dir / path for path in _setting(config, "durations")],
+        _durations(config),
         _setting(config, "store"),
     )
 
@@ -51,6 +54,13 @@ def default_file(config: pytest.Config) -> Path:
     """In the root folder, to which test ids are relative, unless only the current one has it."""
     root, here = config.rootpath / DEFAULT_FILE, config.invocation_params.dir / DEFAULT_FILE
     return here if here.exists() and not root.exists() else root
+
+
+def _durations(config: pytest.Config) -> list[Path]:
+    folder = config.invocation_params.dir
+    if config.inipath and config.getoption("makespan_durations") is None:
+        folder = config.inipath.parent
+    return [folder / os.path.expanduser(path) for path in _setting(config, "durations")]
 
 
 def _setting(config: pytest.Config, name: str) -> Any:

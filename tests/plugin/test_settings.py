@@ -52,3 +52,19 @@ def test_a_failure_fails_the_shard_and_its_assert_is_still_explained(suite):
     run = suite.run("--makespan-shard=1/1")
     assert run.status == pytest.ExitCode.TESTS_FAILED
     assert "assert 41 == 42" in run.text
+
+
+@pytest.mark.parametrize(("package", "version"), [("pytest", "6.2.5"), ("pluggy", "1.0.0")])
+def test_an_old_pytest_is_refused_only_when_asked_to_shard(suite, monkeypatch, package, version):
+    suite.timed(test_a=[1])
+    monkeypatch.setattr(f"{package}.__version__", version)
+    assert suite.run().status == 0
+    run = suite.run("--makespan-shard=1/2")
+    assert run.status == pytest.ExitCode.USAGE_ERROR
+    assert f"or later, not {version}" in run.text
+
+
+def test_a_tilde_is_the_home_folder(suite):
+    suite.timed(test_a=[3])  # pytester makes its folder the home
+    run = suite.run("--makespan-shard=1/1", "--makespan-durations=~/.test_durations")
+    assert "predicted 3.00s" in run.text

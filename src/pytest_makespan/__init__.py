@@ -35,6 +35,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addini("makespan_store", text, type="bool")
 
 
+@pytest.hookimpl(tryfirst=True)  # before pytest-split acts on its options
 def pytest_configure(config: pytest.Config) -> None:
     from pytest_makespan.settings import read_settings
 

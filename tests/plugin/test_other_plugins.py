@@ -83,3 +83,14 @@ def test_a_shard_of_pytest_split_stores_apart_too(suite):
     run = suite.run("--makespan-store", "--splits=2", "--group=2")
     assert suite.timings.read_bytes() == before
     assert list(json.loads((suite.path / ".test_durations.shard-2-of-2").read_text())) == run.passed
+
+
+@pytest.mark.parametrize("options", [[], ["-n", "1"]])
+def test_pytest_split_does_not_store_in_the_file_that_shards_plan_from(suite, options):
+    suite.timed(test_a=[1, 1])
+    before = suite.timings.read_bytes()
+    run = suite.run("--makespan-shard=1/2", "--store-durations", *options)
+    assert suite.timings.read_bytes() == before
+    assert list(json.loads((suite.path / ".test_durations.shard-1-of-2").read_text())) == run.passed
+    suite.run("--makespan-shard=1/2", "--store-durations", "--durations-path=theirs")
+    assert list(json.loads((suite.path / "theirs").read_text())) == run.passed

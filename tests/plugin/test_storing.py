@@ -126,3 +126,11 @@ def test_a_failed_merge_names_the_file_and_changes_nothing(suite, content, argum
     assert result.exit_code == 2
     assert f"{arguments[-1]}: " in result.stderr
     assert (suite.timings.read_bytes(), (suite.path / "bad").read_text()) == (before, content)
+
+
+def test_a_shard_refuses_to_overwrite_the_report_that_is_planned_from(suite):
+    suite.write("r.xml", "<testsuite/>")
+    run = suite.run("--makespan-shard=1/2", "--makespan-durations=r.xml", "--junitxml=./r.xml")
+    assert run.status == pytest.ExitCode.USAGE_ERROR
+    assert "other shards plan from" in run.text
+    assert (suite.path / "r.xml").read_text() == "<testsuite/>"

@@ -2,12 +2,13 @@
 
 import enum
 import re
+from collections.abc import Callable
 
 import pytest
 
 from pytest_makespan.planning.suite import function_of
 
-_NAMED_BY_VALUE = (str, bytes, int, float, complex, enum.Enum, re.Pattern, type(None))
+_NAMED_BY_VALUE = (str, bytes, int, float, complex, enum.Enum, re.Pattern)
 
 
 def find_groups(items: list[pytest.Item], parents: set[pytest.Collector]) -> dict[int, list[str]]:
@@ -53,11 +54,24 @@ def _ids_are_shuffled(mark: pytest.Mark) -> bool:
     """
     given = dict(zip(("argnames", "argvalues", "indirect", "ids"), mark.args, strict=False))
     given |= mark.kwargs
-    values, names = given.get("argvalues"), given.get("argnames", "")
+    values, names, namer = given.get("argvalues"), given.get("argnames", ""), given.get("ids")
     if not isinstance(values, set | frozenset):
         return False
-    if given.get("ids") is not None:
-        return not callable(given["ids"])
-    if not isinstance(names, str) or "," in names:
-        values = {value for row in values for value in (row if type(row) is tuple else [row])}
-    return not all(isinstance(v, _NAMED_BY_VALUE) or hasattr(v, "__name__") for v in values)
+    if namer is not None and not callable(namer):
+        return True
+    several = not isinstance(names, str) or "," in names
+    rows = [row if several and type(row) is tuple else (row,) for row in values]
+    labels = [[_label(value, namer) for value in row] for row in rows]
+    if any(None in row for row in labels):
+        return True
+    return len({"-".join(map(str, row)) for row in labels}) < len(rows)  # pytest numbers repeats
+
+
+def _label(value: object, namer: Callable[[object], object] | None) -> str | None:
+    """What pytest calls a value in an id, or None where it falls back on the position."""
+    for source in (namer(value), value) if namer else (value,):
+        if isinstance(source, _NAMED_BY_VALUE):
+            return str(source)
+        if isinstance(name := getattr(source, "__name__", None), str):
+            return name
+    return "None" if value is None else None

@@ -220,3 +220,27 @@ def test_the_cells_of_a_notebook_stay_together(suite):
         "    if file_path.suffix == '.ipynb': return Book.from_parent(parent, path=file_path)\n",
     )
     assert [len(shard) for shard in suite.shards(2)] == [3, 0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "together"),
+    [
+        ("'x', {None, int, 1.5}", False),
+        ("'x', {(1,), (2,), (3,)}, ids=str", False),
+        ("'x', {'a', 'b', 'c'}, ids=lambda x: None", False),
+        ("'x', [(1,), (2,), (3,)]", False),
+        ("'x', {(1,), (2,), (3,)}, ids=lambda x: None", True),
+        ("'x', {'ab', 'ac', 'd'}, ids=lambda x: x[0]", True),
+        ("'x', {'a', 'b', 'c'}, ids=['p', 'q', 'r']", True),
+        ("'x', {lambda: 1, lambda: 2, 3}", True),
+        ("'x,y', {('a', 1), ('a', 2), ('b', 1)}", False),
+        ("'x,y', {('a', 1), ('a', '1'), ('b', 1)}", True),
+    ],
+)
+def test_cases_from_a_set_stay_together_if_their_ids_depend_on_its_order(
+    suite, arguments, together
+):
+    names = arguments.split("'")[1]
+    source = f"import pytest\n@pytest.mark.parametrize({arguments})\ndef test({names}): pass"
+    suite.write("test_a.py", source)
+    assert len(suite.run("--makespan-shard=1/3").passed) == (3 if together else 1)

@@ -10,8 +10,8 @@ from typing import Any
 
 import pytest
 
-from pytest_makespan.groups import find_groups
-from pytest_makespan.planning.suite import Scope, Tests, group_suffix
+from pytest_makespan.groups import find_groups, plain_id
+from pytest_makespan.planning.suite import Scope, Tests
 
 _CLASS = re.compile(rb"\n[ \t]*class +([^\s(:\[]+)")
 
@@ -28,8 +28,8 @@ def describe(items: list[pytest.Item]) -> Tests:
         scopes += [parents[parent]] * len(list(siblings))
     ids = [item.nodeid for item in items]
     groups = find_groups(items, set(parents))
-    for index, names in groups.items():
-        ids[index] = ids[index].removesuffix(group_suffix(names))
+    for index in groups:
+        ids[index] = plain_id(items[index])
     return Tests(ids, scopes, list(map(_line, items)), groups)
 
 

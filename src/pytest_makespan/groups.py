@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import pytest
 
-from pytest_makespan.planning.suite import function_of
+from pytest_makespan.planning.suite import function_of, group_suffix
 
 _NAMED_BY_VALUE = (str, bytes, int, float, complex, enum.Enum, re.Pattern)
 
@@ -35,6 +35,14 @@ def find_groups(items: list[pytest.Item], parents: set[pytest.Collector]) -> dic
         if names:
             groups[index] = sorted(names)
     return groups
+
+
+def plain_id(item: pytest.Item) -> str:
+    """The id without the names of its groups, which pytest-xdist before 3.9 may have added."""
+    test = item.nodeid
+    if "@" in test and (names := {_name(m, item) for m in item.iter_markers("xdist_group")}):
+        return test.removesuffix(group_suffix(sorted(names)))
+    return test
 
 
 def _binds(mark: pytest.Mark) -> bool:

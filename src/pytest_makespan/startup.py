@@ -16,7 +16,7 @@ from pytest_makespan.storing import Storing
 def start(config: pytest.Config, settings: Settings) -> None:
     paths = settings.durations or [default_file(config)]
     register = config.pluginmanager.register
-    stopwatch = Stopwatch(config)
+    stopwatch = Stopwatch()
     register(stopwatch, "makespan-stopwatch")
     sources = {path: _read(path) for path in paths}
     store = settings.store

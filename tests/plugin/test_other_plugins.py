@@ -16,10 +16,18 @@ class TestMarked:
 
 # What pytest-xdist did to ids under --dist=loadgroup before its version 3.9.
 OLD_XDIST = """
+import pytest
+
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.get_closest_marker("xdist_group"):
-            item.__class__ = type("Old", (type(item),), {"nodeid": item.nodeid + "@db"})
+        if mark := item.get_closest_marker("xdist_group"):
+            item.__class__ = type("Old", (type(item),), {"nodeid": f"{item.nodeid}@{mark.args[0]}"})
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    report.nodeid = item.nodeid
+    return report
 """
 
 
@@ -56,6 +64,13 @@ def test_a_group_in_the_id_does_not_change_the_plan(suite):
     assert "predicted 3.00s" in plain.text
     suite.write("conftest.py", OLD_XDIST)
     assert suite.run("--makespan-shard=1/1").fingerprint == plain.fingerprint
+
+
+def test_a_group_in_the_id_is_not_stored(suite):
+    suite.write("test_a.py", "import pytest\n@pytest.mark.xdist_group('me@db:1')\ndef test(): pass")
+    suite.write("conftest.py", OLD_XDIST)
+    suite.run("--makespan-store", "-n", "1", "--dist=loadgroup")
+    assert list(json.loads(suite.timings.read_text())) == ["test_a.py::test"]
 
 
 def test_each_shard_may_shuffle_with_its_own_seed(suite):

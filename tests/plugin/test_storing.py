@@ -32,7 +32,7 @@ def merge(*arguments):
     return CliRunner().invoke(main, ["merge-durations", *map(str, arguments)])
 
 
-@pytest.mark.parametrize("options", [[], ["-n", "2"]])
+@pytest.mark.parametrize("options", [[], ["-n", "2"], ["-n", "2", "--dist=each"]])
 def test_all_phases_are_stored_and_other_entries_kept(suite, options):
     assert suite.run("--makespan-store", "test_a.py", *options).status == 0
     assert stored(suite.timings) == FRESH | {"test_b.py::test_0": 5}

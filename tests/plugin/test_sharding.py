@@ -84,7 +84,7 @@ def test_odd_ids_doctests_and_unittest_classes(mixed, keep):
     "record",
     [
         ["--junitxml=timings"],
-        ["--junitxml=timings", "--junit-prefix=linux", "-o", "junit_family=xunit1"],
+        ["--junitxml=timings", "--junit-prefix=py3.12", "-o", "junit_family=xunit1"],
         ["--makespan-store", "--makespan-durations=timings"],
     ],
 )

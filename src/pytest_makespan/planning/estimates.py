@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache
+from itertools import islice
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from pytest_makespan.planning.suite import Integers, Suite, function_of, group_s
 
 PER_SECOND = 10**6
 _MOST_SECONDS = 10**6  # keeps the total of millions of tests within 64 bits
+_MOST_DOTS = 8
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
@@ -35,12 +37,22 @@ def _look_up(suite: Suite, source: Timings) -> list[float]:
     known, names = source.seconds, suite.ids
     if source.junit:
         names = list(map(_junit_name, names))
-        if known.keys().isdisjoint(names):  # written with --junit-prefix?
-            known = {name.partition(".")[2]: seconds for name, seconds in known.items()}
+        known = _without_prefix(known, names)
     found = [known.get(name, 0) for name in names]
     for test, groups in suite.groups.items():
         found[test] = found[test] or known.get(names[test] + group_suffix(groups), 0)
     return found
+
+
+def _without_prefix(known: dict[str, float], names: list[str]) -> dict[str, float]:
+    """Undo --junit-prefix, which may hold dots itself."""
+    if known.keys().isdisjoint(names):
+        first = min(known, default="")
+        for dot in islice(re.finditer(r"\.", first), _MOST_DOTS):
+            prefix = first[: dot.end()]
+            if any(prefix + name in known for name in names):
+                return {name.removeprefix(prefix): seconds for name, seconds in known.items()}
+    return known
 
 
 def _junit_name(test: str) -> str:

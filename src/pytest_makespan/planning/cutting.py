@@ -4,25 +4,39 @@ import heapq
 from bisect import bisect_left
 from itertools import pairwise
 
+import numpy as np
+
 import makespan
 from pytest_makespan.planning.idle import occupy
 from pytest_makespan.planning.layout import Layout, Run, Span
 from pytest_makespan.planning.pouring import Damage, Packing, Pourer
+from pytest_makespan.planning.suite import Integers
 
 
 def assign(weights: list[int], shards: int, *, contiguous: bool = False) -> list[int]:
     """The shard of each job."""
-    plan = makespan.solve(weights, shards, contiguous=contiguous)
+    plan = makespan.solve(np.array(weights), shards, contiguous=contiguous)
     assignment: list[int] = plan.assignment.tolist()
     return assignment
 
 
-def split(layout: Layout, shards: int) -> list[Run]:
-    """Runs that cover the layout: none of the shards without one, none with two of a unit."""
-    bound = int(makespan.lower_bound(layout.weights, shards))
-    units = layout.units()
-    runs = _balanced(layout, units, shards)
-    whole = Packing(Damage(0, 0, 0), max(layout.loads(runs, shards)), runs)
+def split(layout: Layout, shards: int) -> Integers:
+    """The shard of each job: none of the shards without one, none with two runs of a unit."""
+    bound = int(makespan.lower_bound(np.array(layout.weights), shards))
+    edges = np.array(layout.edges)
+    plan = makespan.solve(np.add.reduceat(layout.weights, edges[:-1]), shards)
+    # The usual outcome, and the only one for very many units: so it takes no object for each.
+    if plan.makespan <= _even(bound) and plan.loads.all():
+        return np.repeat(plan.assignment, np.diff(edges))
+    dealt = zip(layout.units(), plan.assignment.tolist(), strict=True)
+    whole = Packing(Damage(0, 0, 0), int(plan.makespan), [Run(*unit, to) for unit, to in dealt])
+    runs = sorted(_cut(layout, whole, bound, shards))
+    return np.repeat([run.shard for run in runs], [run.stop - run.start for run in runs])
+
+
+def _cut(layout: Layout, whole: Packing, bound: int, shards: int) -> list[Run]:
+    """Runs that cover the layout, where `whole` is uneven or leaves a shard idle."""
+    units, runs = layout.units(), whole.runs
     if whole.makespan <= _even(bound):
         return occupy(layout, runs, shards)
     # The least loaded shard always has room for a crumb, so crumbs can wait until the end.

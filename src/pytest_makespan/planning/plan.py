@@ -42,5 +42,4 @@ def make_plan(tests: Tests, timings: Sequence[Timings], shards: int, keep: str) 
 def _assignment(layout: Layout, shards: int, keep: str) -> Integers:
     if keep in ("none", "order"):
         return np.array(assign(layout.weights, shards, contiguous=keep == "order"))
-    runs = sorted(split(layout, shards))
-    return np.repeat([run.shard for run in runs], [run.stop - run.start for run in runs])
+    return split(layout, shards)

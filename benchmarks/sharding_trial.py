@@ -15,6 +15,7 @@ from makespan.formats.junit import read_cases
 from measure import table, timed
 
 SHARDS = 4
+CACHING = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
 SPLITS = {
     "file": "--makespan-shard={k}/{n}",
     "duration_based_chunks": "--splits={n} --group={k}",
@@ -44,8 +45,7 @@ def trial(arguments: list[str]) -> bool:
 
 def run_pytest(folder: str, *options: str) -> str:
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:randomly", *options]
-    caching = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
-    done = subprocess.run(command, cwd=folder, env=caching, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=folder, env=CACHING, capture_output=True, text=True)
     if done.returncode > 1:  # 1 is a failed test, which has run all the same
         raise SystemExit(done.stdout + done.stderr)
     return done.stdout

@@ -1,0 +1,82 @@
+"""What sharding adds to a run of 100,000 tests: imports, reading the timings, and selecting.
+
+Collecting them takes far longer than that, so pytest does it once, with this module as a plugin
+that then has each split select from the same items.
+"""
+
+import json
+import os
+import random
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pytest
+from pytest_split.algorithms import Algorithms
+from pytest_split.plugin import PytestSplitPlugin
+
+from makespan.formats.timings import read_timings
+from measure import side_by_side
+from pytest_makespan.settings import Shard
+from pytest_makespan.sharding import Sharding
+from pytest_makespan.stopwatch import Stopwatch
+from sharding_trial import CACHING, run_pytest
+
+KEEPS = ("file", "class", "order", "none")
+SHARDS = 16
+_IMPORT = """
+import time, pytest
+start = time.perf_counter()
+import pytest_makespan.startup
+print(time.perf_counter() - start)
+"""
+
+
+def added_seconds() -> dict[str, float]:
+    """By split. Those of this plugin include its imports, which are also listed alone."""
+    with TemporaryDirectory() as folder:
+        _write_suite(Path(folder))
+        here = f"--override-ini=pythonpath={Path(__file__).resolve().parent.as_posix()!r}"
+        output = run_pytest(folder, "-s", "--assert=plain", here, "-p", __name__)
+    command = [sys.executable, "-c", _IMPORT]
+    imports = min(float(subprocess.check_output(command, env=CACHING)) for _ in range(5))
+    seconds = json.loads(output.splitlines()[-1])
+    return seconds | {keep: seconds[keep] + imports for keep in KEEPS} | {"imports alone": imports}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_finish(session: pytest.Session) -> None:
+    config, path = session.config, Path(".test_durations")
+
+    def ours(keep: str) -> None:
+        sharding = Sharding(Shard(1, SHARDS), keep, {path: read_timings(path)}, Stopwatch())
+        sharding._select(config, list(session.items))
+
+    def theirs(name: str) -> None:
+        vars(config.option).update(splits=SHARDS, group=1, splitting_algorithm=name)
+        PytestSplitPlugin(config).pytest_collection_modifyitems(config, list(session.items))
+
+    calls = {keep: partial(ours, keep) for keep in KEEPS}
+    calls |= {name: partial(theirs, name) for name in Algorithms.names()}
+    seconds = side_by_side(*calls.values(), rounds=3)
+    print("\n" + json.dumps(dict(zip(calls, seconds, strict=True))), flush=True)
+    os._exit(0)  # sooner than freeing the items
+
+
+def _write_suite(folder: Path) -> None:
+    """500 files of 200 tests. Three files are too heavy for a shard; 1% of the tests are new."""
+    source = "import pytest\n@pytest.mark.parametrize('n', range(80))\ndef test_n(n): pass\n"
+    names = [f"test_n[{n}]" for n in range(80)]
+    for c in range(4):
+        source += f"def test_{c}(): pass\nclass Test{c}:\n"
+        source += "".join(f"    def test_{t}(self): pass\n" for t in range(29))
+        names += [f"test_{c}", *(f"Test{c}::test_{t}" for t in range(29))]
+    rng, seconds = random.Random(0), {}
+    for index in range(500):
+        file, scale = f"test_{index:03}.py", 100 if index % 200 == 0 else 1
+        (folder / file).write_text(source)
+        timed = (name for name in names if rng.random() > 0.01)
+        seconds |= {f"{file}::{name}": scale * rng.lognormvariate(-5, 1.5) for name in timed}
+    (folder / ".test_durations").write_text(json.dumps(seconds, sort_keys=True, indent=4))

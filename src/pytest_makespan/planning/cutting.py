@@ -74,10 +74,13 @@ def _least_damage(pourer: Pourer, whole: Packing, bound: int) -> Packing:
 
 
 def _tightened(pourer: Pourer, best: Packing, low: int, allowed: Damage | None) -> Packing:
-    """Bisect the capacity between `low` and the best makespan, with no more than that damage."""
+    """Bisect the capacity between `low` and the best makespan, with no more than that damage.
+
+    Where the damage is settled, less than 1% is left to gain, which is worth only a brief search.
+    """
     while best.makespan - low > low // 500 + 1:
         capacity = (low + best.makespan) // 2
-        for packing in pourer.packings(capacity):
+        for packing in pourer.packings(capacity, brief=allowed is not None):
             if allowed is None or packing.damage <= allowed:
                 best = packing
                 break

@@ -44,7 +44,7 @@ class Pourer:
         self._peaks = [max(layout.weights[start:stop]) for start, stop in self._units]
         self._shards = shards
 
-    def packings(self, capacity: int) -> Iterator[Packing]:
+    def packings(self, capacity: int, *, brief: bool = False) -> Iterator[Packing]:
         """Packings within `capacity` that have fewer cuts than there are shards."""
         random = Random(capacity).random  # the one method whose stream Python promises to keep
 
@@ -52,8 +52,8 @@ class Pourer:
             return int(random() * choices)
 
         heavy = sum(weight > capacity for weight in self._weights)
-        orders = _PLACEMENTS // (len(self._units) + self._shards)
-        for attempt in range(min(max(orders, _LEAST_ORDERS), _MOST_ORDERS)):
+        orders = min(_PLACEMENTS // (len(self._units) + self._shards), _MOST_ORDERS)
+        for attempt in range(max(orders // 4 if brief else orders, _LEAST_ORDERS)):
             plain = attempt < _LEAST_ORDERS
             held = heavy * (attempt % 2) if plain else draw(heavy + 2 + draw(self._shards))
             noise = 0 if plain else (0, 20, 100, 400)[draw(4)]

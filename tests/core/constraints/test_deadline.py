@@ -1,5 +1,6 @@
 """`fewest_machines`."""
 
+import math
 import pickle
 import random
 from decimal import Decimal
@@ -11,7 +12,7 @@ import pytest
 
 import brute_force
 from cases import small_instances
-from makespan import InfeasibleError, InputError, fewest_machines
+from makespan import InfeasibleError, InputError, fewest_machines, solve
 
 
 def least_machines(durations, deadline):
@@ -45,6 +46,39 @@ def test_floats_on_a_grid_meet_the_deadline_as_floats():
         assert packing.machines <= least_machines(durations, deadline * (1 + 1e-12)) + 1
 
 
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng: float(f"{rng.uniform(0, 10 ** rng.randint(0, 2)):.15g}"),
+        lambda rng: Fraction(rng.randint(1, 99), 3),
+        lambda rng: rng.randint(1, 9) * 0.1,
+        lambda rng: rng.random(),
+    ],
+)
+def test_a_makespan_that_solve_reports_can_be_met(draw):
+    rng = random.Random(44)
+    for _ in range(100):
+        durations, machines = [draw(rng) for _ in range(rng.randint(2, 8))], rng.randint(1, 3)
+        deadline = solve(durations, machines).makespan
+        packing = fewest_machines(durations, deadline)
+        assert packing.machines <= machines
+        assert packing.schedule.makespan <= deadline
+
+
+def test_loads_a_rounding_from_the_deadline_cost_no_more_than_first_fit():
+    rng = random.Random(45)
+    for _ in range(30):
+        durations, parts = [rng.randint(1, 9) * 0.1 for _ in range(60)], []
+        for duration in sorted(durations, reverse=True):
+            fitting = (part for part in parts if math.fsum([*part, duration]) <= 1)
+            if (part := next(fitting, None)) is None:
+                parts.append(part := [])
+            part.append(duration)
+        packing = fewest_machines(durations, 1.0, time_limit=0)
+        assert packing.machines <= len(parts)
+        assert packing.schedule.makespan <= 1
+
+
 def test_a_few_dozen_jobs_are_proven_by_default():
     rng = np.random.default_rng(43)
     assert all(fewest_machines(rng.integers(200, 500, 36), 1000).optimal for _ in range(20))
@@ -71,14 +105,18 @@ def test_the_total_is_not_the_whole_story():
         ([2, 2], 3.9, 2),
         ([1 / 3, 1 / 7], 1 / 3, 2),
         ([2**60, 1], 2**60, 2),
+        ([2.0**60, Decimal(1000)], 2.0**60, 2),
+        ([0.5] * 100 + [0.1 + 0.2, 0.7000000000000002], 1.0, 52),
         ([1, 2], 10**30, 1),
+        ([0.5, 1 / 3], 1.7976931348623157e308, 1),
         ([0, 0], 0, 1),
         ([], 5, 0),
     ],
 )
 def test_the_deadline_itself_is_met(jobs, deadline, machines):
     packing = fewest_machines(jobs, deadline)
-    assert (packing.machines, packing.optimal) == (machines, True)
+    assert packing.machines == machines
+    assert packing.optimal or len(jobs) > 100
     assert len(packing.schedule.parts) == machines
     assert pickle.loads(pickle.dumps(packing)) == packing
 

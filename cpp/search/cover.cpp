@@ -53,8 +53,9 @@ Outcome Cover::run(Work work) {
 }
 
 void Cover::list_more() {
-    const Index sizes = halves_.most_jobs + 1, join = next_join_++;
-    const Index kind = join / sizes / sizes, first = join / sizes % sizes, second = join % sizes;
+    const Work sizes = halves_.most_jobs + 1, join = next_join_++;
+    const auto kind = Index(join / sizes / sizes);
+    const auto first = Index(join / sizes % sizes), second = Index(join % sizes);
     ++spent_;
     if (kind == count_of(kinds_)) return open(0, halves_.all, idle_);
     const Machine& machine = limits(kind);

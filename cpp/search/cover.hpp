@@ -46,7 +46,8 @@ private:
     std::vector<std::vector<Index>> kinds_;
     std::vector<Index> unused_;
     std::array<Key, 128> run_of_{};  // for each bit, the bits of all jobs like it
-    Index next_join_ = 0, pattern_count_ = 0;
+    Work next_join_ = 0;
+    Index pattern_count_ = 0;
     std::vector<Pattern> pool_;
     std::vector<Node> nodes_;
     Outcome outcome_ = Outcome::kRunning;

@@ -6,11 +6,10 @@ after each slice, since another search may have moved plan or bound.
 """
 
 from collections.abc import Callable, Generator, Iterator
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
 from makespan import _core
 from makespan._core import Outcome
-from makespan.model.board import Board
 from makespan.model.instance import Instance, Plan
 
 Search: TypeAlias = Generator[int, None, None]
@@ -21,10 +20,28 @@ LONGEST_SLICE = 4_000_000
 CALL = 3_000
 
 
+class Standing(Protocol):
+    """What a search uses of a `Board`."""
+
+    step: int
+
+    @property
+    def plan(self) -> Plan: ...
+    @property
+    def bound(self) -> int: ...
+    @property
+    def enough(self) -> int: ...
+    @property
+    def settled(self) -> bool: ...
+    def targets(self) -> tuple[int, int]: ...
+    def prove(self, bound: int) -> None: ...
+    def offer(self, plan: Plan) -> None: ...
+
+
 class Context:
     """One instance and its board, which must hold a plan."""
 
-    def __init__(self, instance: Instance, board: Board) -> None:
+    def __init__(self, instance: Instance, board: Standing) -> None:
         self.instance = instance
         self.board = board
         self.shop = instance.shop()

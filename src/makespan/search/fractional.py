@@ -8,8 +8,7 @@ import numpy as np
 
 from makespan.bounds.configuration import Master, Pattern, Pricing
 from makespan.model.arrays import Floats, Times
-from makespan.model.board import Board
-from makespan.search.context import Context, Search
+from makespan.search.context import Context, Search, Standing
 from makespan.search.dive import Dive, Finish
 
 # Limits on sizes times capacity, which is the table that prices a pattern, on the LP's rows, and on
@@ -75,7 +74,7 @@ class _Coarse:
 
 
 def _raise_bound(
-    coarse: _Coarse, board: Board, machines: int
+    coarse: _Coarse, board: Standing, machines: int
 ) -> Generator[int, None, list[Pattern]]:
     """Prove each capacity that the LP can to be too small. Returns the patterns that it used."""
     master, reach, ceiling = coarse.master([], 0), 0, coarse.top
@@ -97,7 +96,7 @@ def _raise_bound(
 
 
 def _stretch(
-    coarse: _Coarse, board: Board, machines: int, duals: Floats, refuted: int, high: int
+    coarse: _Coarse, board: Standing, machines: int, duals: Floats, refuted: int, high: int
 ) -> Search:
     """The duals that refute one capacity often refute the next ones too."""
     reach = 1

@@ -8,6 +8,7 @@ from makespan.bounds.residues import residue_bound
 from makespan.model.board import Board
 from makespan.model.effort import Effort
 from makespan.model.instance import Instance
+from makespan.search.anchored import anchored
 from makespan.search.context import Context, Search
 from makespan.search.local import descent, descents, walk
 from makespan.search.openings import first_plan, rivals
@@ -93,8 +94,11 @@ def _entrants(context: Context, effort: Effort) -> list[Entrant]:
     entrants += [
         Entrant(walk(context, seed ^ k, high), share=2) for k in range(1, effort.threads + 1)
     ]
+    if view := anchored(context):
+        entrants.append(Entrant(completion(view, lambda: view.board.targets()[1]), share=2))
+        entrants.append(Entrant(completion(view, lambda: view.board.targets()[0]), share=2))
     if not effort.fixed:
-        entrants.append(Entrant(_fractional(context, effort), share=6, used=3_000_000))
+        entrants.append(Entrant(_fractional(view or context, effort), share=6, used=3_000_000))
     return entrants
 
 

@@ -107,3 +107,12 @@ def test_bad_constraint_is_named(options, message):
     with pytest.raises(InputError, match=re.escape(message)) as caught:
         solve([1, 2, 3, 4], 2, names=["a", "b", "b", "c"], **options)
     assert not isinstance(caught.value, InfeasibleError)
+
+
+def test_machines_that_all_start_differently_are_proven_by_default():
+    rng = np.random.default_rng(15)
+    for _ in range(5):
+        durations, loads = rng.integers(5000, 10_000, 20), rng.integers(5000, 10_000, 14)
+        plan = solve(durations, 14, initial_loads=loads)
+        as_long_jobs = solve([*durations, *loads + 10**5], 14, method="exact")
+        assert (plan.makespan, plan.optimal) == (as_long_jobs.makespan - 10**5, True)

@@ -14,6 +14,7 @@ from makespan.bounds.constrained import load_step
 from makespan.model.board import Board
 from makespan.model.instance import Instance
 from makespan.search import local, trees
+from makespan.search.anchored import anchored
 from makespan.search.context import Context
 from makespan.search.fractional import fractional
 
@@ -88,21 +89,35 @@ def middle(board):
     return lambda: sum(board.targets()) // 2
 
 
+def on_anchors(search):
+    return lambda context: search(view) if (view := anchored(context)) else ()
+
+
+def bisect(context):
+    return trees.completion(context, middle(context.board))
+
+
+def lp(context):
+    return islice(fractional(context, 0, finish), 25)
+
+
 # Each with the least shares of the cases where it must raise the bound, and end optimal.
 SEARCHES = {
-    "completion": (lambda context: trees.completion(context, middle(context.board)), 0.3, 1),
+    "completion": (bisect, 0.3, 1),
+    "anchored completion": (on_anchors(bisect), 0.08, 0.5),
     "full cover": (trees.full_cover, 0.3, 0.95),
     "lean covers": (trees.lean_covers, 0, 0.8),
     "descents": (lambda context: islice(local.descents(context, 0), 20), 0, 0.7),
     "walk": (lambda c: islice(local.walk(c, 0, lambda: c.board.targets()[1]), 8), 0, 0.5),
-    "fractional": (lambda context: islice(fractional(context, 0, finish), 25), 0.3, 0),
+    "fractional": (lp, 0.3, 0),
+    "anchored fractional": (on_anchors(lp), 0.04, 0),
 }
 
 
 @pytest.mark.parametrize("name", SEARCHES)
 def test_search_keeps_the_board_true(name):
     search, raising, reaching = SEARCHES[name]
-    chosen = cases()[::6] if name == "fractional" else cases()
+    chosen = cases()[::6] if "fractional" in name else cases()
     raised = reached = 0
     for instance, makespan_of, optimum, label in chosen:
         board = poor_start(instance)

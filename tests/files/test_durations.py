@@ -1,10 +1,14 @@
 """The ways to write a duration."""
 
+import random
 from decimal import Decimal
 
 import pytest
 
 import makespan
+from makespan.formats.readers.durations import read_durations, read_mixed
+from makespan.formats.readers.options import Options
+from makespan.formats.readers.table import Table
 
 
 @pytest.mark.parametrize(
@@ -76,3 +80,23 @@ def test_decimal_sums_are_exact(plan_of):
     plan = plan_of("0.1\n0.2\n0.3\n")
     assert (plan["loads"], plan["optimal"]) == ([0.3, 0.3], True)
     assert [job["end"] for job in plan["jobs"]] == [0.1, 0.3, 0.3]
+
+
+@pytest.mark.parametrize(
+    "form", ["{}:{:02}:{:02}", "{}.{}s", "{}s", "{},{:02}", "{},{:03}", "{},0"]
+)
+@pytest.mark.parametrize("decimal", [None, "point", "comma"])
+def test_the_quick_reader_agrees_with_the_general_one(form, decimal):
+    generator = random.Random(form)
+    for _ in range(50):
+        numbers = [generator.randrange(10 ** generator.randint(1, 17)) for _ in range(3)]
+        cells = [form.format(number, number % 60, number % 7) for number in numbers]
+        table = Table([cells], str, point_may_group=generator.random() < 0.5)
+        outcomes = []
+        for reader in (read_durations, read_mixed):
+            try:
+                values, notation, _ = reader(table, 0, Options(decimal=decimal))
+                outcomes.append((values.tolist(), values.dtype, notation))
+            except makespan.InputError as error:
+                outcomes.append(str(error))
+        assert outcomes[0] == outcomes[1]

@@ -152,3 +152,8 @@ def test_a_workbook_is_measured_before_it_is_unpacked(read):
         archive.filelist[0].file_size = limits.MAX_UNPACKED_BYTES + 1
     with pytest.raises(makespan.InputError, match="bytes in an unpacked workbook"):
         read(file.getvalue())
+
+
+def test_json_may_be_as_deep_as_the_limit(read):
+    text = '[{"name": "[[", "time": 1, "more": ' + "[" * 62 + "]" * 62 + "}]"
+    assert read(text) == (["[["], [1])

@@ -31,16 +31,15 @@ class Notation(Enum):
         >>> Notation.CLOCK.exact(3725.5), Notation.WORDS.exact(3605)
         ('1:02:05.5', '1h 5s')
         """
-        if self.unit != "seconds":
+        if self is not Notation.CLOCK and self is not Notation.WORDS:
             return str(value)
-        whole, point, fraction = format(Decimal(str(value)), "f").partition(".")
-        fraction = (point + fraction).rstrip("0").rstrip(".")
-        minutes, seconds = divmod(int(whole), 60)
+        whole, fraction = (value, "") if isinstance(value, int) else _split(value)
+        minutes, seconds = divmod(whole, 60)
         hours, minutes = divmod(minutes, 60)
         if self is Notation.CLOCK:
             return f"{hours}:{minutes:02}:{seconds:02}{fraction}"
-        parts = (f"{hours}h", f"{minutes}m", f"{seconds}{fraction}s")
-        return " ".join(part for part in parts if part[:-1] != "0") or "0s"
+        text = (f"{hours}h " if hours else "") + (f"{minutes}m " if minutes else "")
+        return f"{text}{seconds}{fraction}s" if seconds or fraction or not text else text[:-1]
 
     def show(self, value: Amount) -> str:
         """Text for a person, rounded where more digits would be noise.
@@ -66,3 +65,12 @@ class Notation(Enum):
         if self is Notation.BINARY:
             return number + "BKMGTPE"[power]
         return f"{number} {' kMGTPE'[power].strip()}B"
+
+
+def _split(value: Amount) -> tuple[int, str]:
+    """The whole part, and the rest as text from the point on, if there is any."""
+    text = str(value)
+    if "e" in text or "E" in text:
+        text = format(Decimal(text), "f")
+    whole, point, fraction = text.partition(".")
+    return int(whole), (point + fraction).rstrip("0").rstrip(".")

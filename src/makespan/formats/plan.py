@@ -8,8 +8,8 @@ import numpy as np
 
 from makespan.formats.constraints import Constraints
 from makespan.formats.notation import Amount
-from makespan.formats.readers.durations import Values
 from makespan.formats.readers.load import JobFile
+from makespan.formats.readers.values import Values
 from makespan.model.arrays import Indices
 from makespan.model.schedule import Schedule
 from makespan.model.workload import Workload

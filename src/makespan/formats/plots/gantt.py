@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, MultipleLocator
 from makespan.formats.notation import Amount, Notation
 from makespan.formats.plan import Plan
 from makespan.formats.plots.canvas import DARK, GREY, LIGHT, RED, canvas
-from makespan.formats.readers.durations import Values
+from makespan.formats.readers.values import Values
 from makespan.formats.text import printable
 from makespan.formats.writers.summary import headline, machines_verdict, verdict
 

@@ -63,25 +63,28 @@ def read_json_lines(text: str) -> Table:
 
 
 def _parse(text: str, first_line: int) -> Any:
-    too_deep = limits.past_limit("levels of nesting", limits.MAX_JSON_DEPTH)
     try:
         document = _DECODER.decode(text)
     except RecursionError:
-        raise too_deep from None
+        raise _too_deep() from None
     except json.JSONDecodeError as error:
         above = split_lines(text[: error.pos])
         raise InputError(
             f"line {first_line + len(above) - 1}, column {len(above[-1]) + 1}: "
             f"not valid JSON ({error.msg.removesuffix(' at')})"
         ) from None
-    level = [document] if text.count("[") + text.count("{") > limits.MAX_JSON_DEPTH else []
-    for _ in range(limits.MAX_JSON_DEPTH):
-        if not level:
-            break
-        level = [child for parent in level for child in _values(parent) if isinstance(child, list)]
-    if level:
-        raise too_deep
-    return document
+    level, unseen = [document] * isinstance(document, list), text.count("[") + text.count("{")
+    for depth in range(limits.MAX_JSON_DEPTH + 1):
+        if not level or depth + unseen <= limits.MAX_JSON_DEPTH:
+            return document
+        unseen -= len(level)
+        if depth + 1 + unseen > limits.MAX_JSON_DEPTH:
+            level = [item for parent in level for item in _values(parent) if isinstance(item, list)]
+    raise _too_deep()
+
+
+def _too_deep() -> InputError:
+    return limits.past_limit("levels of nesting", limits.MAX_JSON_DEPTH)
 
 
 def _values(value: Any) -> Any:

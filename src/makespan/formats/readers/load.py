@@ -1,5 +1,6 @@
 """From a path to its jobs: picks the reader, then finds names and durations in its table."""
 
+import gc
 import os
 import re
 from collections.abc import Iterator
@@ -10,12 +11,13 @@ from makespan.formats.notation import Notation
 from makespan.formats.readers import benchmarks, json_jobs, limits, plain
 from makespan.formats.readers.columns import choose_columns
 from makespan.formats.readers.delimited import read_delimited
-from makespan.formats.readers.durations import Values, read_durations
+from makespan.formats.readers.durations import read_durations
 from makespan.formats.readers.layout import read_text
 from makespan.formats.readers.options import Options
 from makespan.formats.readers.source import decode, read_bytes
 from makespan.formats.readers.table import Table
 from makespan.formats.readers.totals import total_rows
+from makespan.formats.readers.values import Values
 from makespan.formats.text import printable
 from makespan.model.errors import InputError, shown
 
@@ -52,8 +54,20 @@ def load(path: str | os.PathLike[str], options: Options) -> JobFile:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be text or a path, not {shown(path)}")
     path = os.fsdecode(path)
-    with naming(source := source_name(path)):
+    with naming(source := source_name(path)), _collector_paused():
         return _jobs(source, _table(path, options), options)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A file's millions of cells form no cycles, and the search for them doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def source_name(path: str) -> str:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from makespan.formats.readers.durations import Durations
 from makespan.formats.readers.options import Options
 from makespan.formats.readers.table import Table
+from makespan.formats.readers.values import Durations
 from makespan.formats.readers.vocabulary import TOTAL
 from makespan.model.errors import InputError, shown
 

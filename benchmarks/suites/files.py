@@ -1,6 +1,6 @@
 """The whole command, from a file to a plan, beside the least that such a command could do.
 
-`make bench ARGS="files --large"` adds 10^7 rows.
+`make bench ARGS="files --growth"` instead measures time and memory from 10^5 to 10^7 rows.
 """
 
 import compileall
@@ -40,6 +40,9 @@ def main(arguments: list[str]) -> bool:
     with tempfile.TemporaryDirectory() as name:
         jobs, plan = Path(name, "jobs.csv"), Path(name, "plan.csv")
         solve = [MAKESPAN, "solve", jobs, "-m", "1024", "--method", "slack", "-o", plan]
+        if "--growth" in arguments:
+            table("Growth", ["rows", "time", "peak memory"], growth(solve, jobs))
+            return keeps_every_row(jobs, plan)
         bare = [sys.executable, "-c", BARE_PASS, jobs, Path(name, "copy.csv")]
         rows, correct = [], True
         for kind, line in KINDS.items():
@@ -51,14 +54,14 @@ def main(arguments: list[str]) -> bool:
         small = [MAKESPAN, "solve", Path(__file__).parents[2] / "examples/renders.csv", "-m", "4"]
         row = beside("renders.csv", small, [sys.executable, "-c", "import numpy"], 2.5, rounds=15)
         table("A small file", ["file", "makespan", "import numpy", "ratio", "target"], [row])
-
-        rows = []
-        for count in (10**5, 10**6, 10**7)[: 3 if "--large" in arguments else 2]:
-            write_jobs(jobs, count, KINDS["integers"])
-            seconds, peak = timed(partial(run, solve))
-            rows.append([f"{count:,}", f"{seconds:.2f} s", f"{peak / 1e6:,.0f} MB"])
-        table("Growth", ["rows", "time", "peak memory"], rows)
     return correct
+
+
+def growth(command, jobs):
+    for count in (10**5, 10**6, 10**7):
+        write_jobs(jobs, count, KINDS["integers"])
+        seconds, peak = timed(partial(run, command))
+        yield f"{count:,}", f"{seconds:.2f} s", f"{peak / 1e6:,.0f} MB"
 
 
 def write_jobs(path, count, line):

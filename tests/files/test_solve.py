@@ -200,3 +200,9 @@ def test_a_log_of_past_runs_is_no_plan(run):
 def test_jobs_can_be_grouped_by_name(plan_of):
     jobs = plan_of("name,owner,time\na,x,1\na,y,1\n", "-m 2 --group-column name")["jobs"]
     assert [(job["name"], job["machine"]) for job in jobs] == [("a", 1), ("a", 1)]
+
+
+def test_the_table_says_when_the_time_limit_ended_the_search(run):
+    line = "solve - -m 2 --method ptas --gap 0.1 --time-limit"
+    assert run(f"{line} 0", input=JOBS).stdout.endswith("stopped at the time limit\n")
+    assert "time limit" not in run(f"{line} 1h", input=JOBS).stdout

@@ -1,6 +1,8 @@
 """From a file's jobs and the options of `makespan solve` to a plan."""
 
+import math
 import re
+import time
 from dataclasses import replace
 
 import click
@@ -82,17 +84,23 @@ def make_plan(jobs: JobFile, flags: Flags) -> Plan:
         if machines is None and initial and jobs.machines is None:
             machines = len(initial)
         search |= {"machines": machines_for(jobs, machines), **constraints.arguments()}
+    stop_at = time.perf_counter() + search.get("time_limit", math.inf)
     try:
         with live_line(jobs.notation) as progress:
-            if constraints.deadline is not None:
-                return _fewest_machines(jobs, constraints, constraints.deadline, search)
-            return Plan(jobs, api.solve(jobs.durations, progress=progress, **search), constraints)
+            if constraints.deadline is None:
+                schedule = api.solve(jobs.durations, progress=progress, **search)
+                plan = Plan(jobs, schedule, constraints)
+                reached = schedule.optimal or schedule.gap <= search.get("gap", 0)
+            else:
+                plan = _fewest_machines(jobs, constraints, constraints.deadline, search)
+                reached = plan.least_machines == plan.machines
     except Interrupted as stop:
         if stop.schedule is None:
             raise
         return Plan(jobs, stop.schedule, constraints, interrupted=True)
     except (InputError, NoPlanError) as error:
         raise type(error)(reworded(str(error), jobs)) from None
+    return replace(plan, timed_out=not reached and time.perf_counter() >= stop_at)
 
 
 def reworded(message: str, jobs: JobFile) -> str:

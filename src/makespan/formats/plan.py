@@ -27,6 +27,7 @@ class Plan:
     constraints: Constraints
     least_machines: int | None = None  # under a deadline: proven, no fewer will do
     interrupted: bool = False
+    timed_out: bool = False  # the time limit ended the search before its goal
 
     @property
     def machines(self) -> int:

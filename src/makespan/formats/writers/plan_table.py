@@ -25,6 +25,8 @@ def plan_table(plan: Plan, screen: Screen) -> Iterator[str]:
         results.insert(0, f"machines     {plan.machines:,} ({fewest})")
     if plan.interrupted:
         results.append("cut short by Ctrl-C")
+    elif plan.timed_out:
+        results.append("stopped at the time limit")
 
     def wrapped(*lines: str) -> str:
         return "".join(textwrap.fill(line, screen.width) + "\n" for line in lines)

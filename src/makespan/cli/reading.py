@@ -43,7 +43,7 @@ reading_options = options(
     click.option("--header/--no-header", default=None, help="Whether the table has headings."),
     click.option("--decimal", type=_choice("decimal"), help="The mark before a fraction."),
     click.option("--clock", type=_choice("clock"), help="What 1:30 means."),
-    click.option("--total-row", type=_choice("total_row"), help="For a last row like a total."),
+    click.option("--total-row", type=_choice("total_row"), help="For a row like a total."),
     click.option("--encoding", metavar="NAME", help="If not UTF-8, UTF-16 or Windows-1252."),
 )
 machines_option = click.option(

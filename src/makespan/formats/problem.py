@@ -52,7 +52,7 @@ def read(
         header: Whether a table has a row of headings.
         decimal: "point" or "comma": the mark before the fraction.
         clock: "h:mm" or "m:ss": what 1:30 means.
-        total_row: "drop" or "keep" a last row that looks like a total.
+        total_row: "drop" or "keep" a row that looks like a total.
         encoding: The text encoding, if it is none of UTF-8, UTF-16 and Windows-1252.
     """
     from makespan.formats.readers.load import load

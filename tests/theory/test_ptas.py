@@ -108,3 +108,10 @@ def test_a_time_limit_or_ctrl_c_leaves_a_plan(monkeypatch):
     for plan in (stopped, caught.value.schedule):
         assert max(brute_force.loads_of(jobs, plan.assignment, 6)) == plan.makespan
         assert not plan.optimal
+
+
+def test_a_gap_of_a_tenth_is_no_more_than_a_tenth():
+    unit = 10**17  # LPT takes 11 units and 2, and the optimum is 10 units
+    jobs = [5 * unit, 5 * unit, 4 * unit - 2, 3 * unit + 1, 3 * unit + 1]
+    plan = makespan.solve(jobs, 2, method="ptas", gap=0.1)
+    assert 10 * plan.makespan <= 11 * brute_force.optimum(jobs, 2)

@@ -55,12 +55,14 @@ def ptas_steps(instance: Instance, epsilon: float) -> Iterator[Step]:
     """
     if not epsilon > 0:
         raise InputError("method 'ptas' needs a positive gap, its epsilon; 0.1 is a usual one")
+    # The float 0.1 is a little more than the tenth that was meant. Keep to both.
+    strict = min(Fraction(epsilon), Fraction(str(epsilon)))
     plan, bound = lpt(instance), simple_bound(instance)
     for heuristic in (slack, lpt_rev, combine):
-        if plan.makespan > (1 + Fraction(epsilon)) * bound:
+        if plan.makespan > (1 + strict) * bound:
             yield plan, bound
             plan = best_of(plan, heuristic(instance))
-    yield from dual_approximation(instance, Fraction(epsilon), plan)
+    yield from dual_approximation(instance, strict, plan)
 
 
 def dual_approximation(instance: Instance, epsilon: Fraction, plan: Plan) -> Iterator[Step]:

@@ -123,3 +123,33 @@ def test_lpt_rev_is_optimal_on_five_jobs_and_two_machines():
     wide = ([rng.randint(1, 1000) for _ in range(5)] for _ in range(1000))
     for jobs in (*combinations_with_replacement(range(1, 12), 5), *wide):
         assert ratio(jobs, 2, "lpt-rev") == 1
+
+
+@pytest.mark.parametrize("m", range(6, 21, 2))
+def test_an_instance_exceeds_the_constant_of_proposition_9(m):
+    t, unit = m // 2, 1000
+    jobs = [unit * p for p in range(2 * t - 1, t - 1, -1) for _ in range(4)]
+    jobs += [unit * t, unit * t - 1]
+
+    def ends(first):
+        """When each job ends, if the jobs `first` share a machine and LPT places the others."""
+        loads, end = [0] * m, {}
+        for j in (*first, *(j for j in range(len(jobs)) if j not in first)):
+            machine = 0 if j in first else loads.index(min(loads))
+            end[j] = loads[machine] = loads[machine] + jobs[j]
+        return end
+
+    def critical(end):
+        return [j for j in end if end[j] == max(end.values())]
+
+    # Whatever the tie rules, the last job follows LPT's critical job and is critical in LPT'.
+    runs = [ends(()), ends([2 * m]), ends(range(2 * m - 2, 2 * m + 1))]
+    assert [critical(end) for end in runs[:2]] == [[2 * m], [2 * m + 1]]
+    found = min(max(end.values()) for end in runs)
+    assert found == makespan.solve(jobs, m, method="lpt-rev").makespan
+
+    pairs = [jobs[j] + jobs[2 * m - 5 - j] for j in range(m - 2)]
+    optimum = max(*pairs, sum(jobs[-6:-3]), sum(jobs[-3:]))
+    assert m * (optimum - 1) < sum(jobs)
+    claimed = Fraction(4, 3) - Fraction(7 * m - 4, 3 * (3 * m * m + m - 1))
+    assert claimed < Fraction(found, optimum) <= 1 + Fraction((m - 1) ** 2, 3 * m * m)

@@ -57,6 +57,19 @@ def test_a_saved_certificate_stays_valid_and_gaps_are_named(verify):
     assert "No certificate for 10 programs" in verify(SAVED, status=0)
 
 
+def test_copies_cannot_hide_that_a_machine_count_is_missing(cli, verify):
+    cli("prove", "-m", 2, "-o", "proofs.json")
+    printed = verify(*json.loads(Path("proofs.json").read_text())["certificates"] * 3, status=0)
+    assert "Verified 2 certificates" in printed
+    assert "They are for m = 2.\n" in printed
+
+
+def test_a_false_value_cannot_hide_behind_a_repeated_key(cli):
+    text = json.dumps({"format_version": 1, "certificates": [SAVED]})
+    Path("proofs.json").write_text(text.replace('"value"', '"value": "1", "value"'))
+    assert "'value' twice" in cli("prove", "--verify", "proofs.json", status=2).stderr
+
+
 @pytest.mark.parametrize("change", [lambda x: -x, lambda x: x + Fraction(1, 10**20)])
 def test_any_changed_sign_or_number_is_rejected(cli, verify, change):
     cli("prove", "-m", 4, "-o", "proofs.json")

@@ -44,7 +44,9 @@ def verify(file: BinaryIO) -> list[Verdict]:
     if len(content := file.read(MAX_BYTES + 1)) > MAX_BYTES:
         raise InputError(f"a file of certificates has at most {MAX_BYTES:,} bytes")
     try:
-        document = json.loads(content)
+        document = json.loads(content, object_pairs_hook=_unambiguous)
+    except InputError:
+        raise
     except (ValueError, RecursionError) as error:
         raise InputError(f"not a file of certificates, as it is not JSON: {error}") from None
     entries = document.get("certificates") if isinstance(document, dict) else None
@@ -53,6 +55,16 @@ def verify(file: BinaryIO) -> list[Verdict]:
     if (version := document.get("format_version")) != FORMAT_VERSION:
         raise InputError(f"this release reads format_version 1, and the file has {shown(version)}")
     return [_verified(number, entry) for number, entry in enumerate(entries, 1)]
+
+
+def _unambiguous(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """Of a repeated key only the last value would be checked, while a reader sees the first."""
+    fields: dict[str, object] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise InputError(f"the file gives {shown(key)} twice in one object")
+        fields[key] = value
+    return fields
 
 
 def _verified(number: int, entry: object) -> Verdict:

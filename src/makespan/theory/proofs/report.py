@@ -11,7 +11,8 @@ _SCOPE = """\
 This establishes the optimum of each linear program above, for the m shown, in exact fractions.
 It does not establish the prose that leads from the algorithms to the programs. One step of that
 prose fails as written, in the proof of Proposition 9, whose constant (14/13 at m = 2) is therefore
-unproven. The program later-jobs is not in the paper: it takes that proposition's place."""
+unproven; at m = 6 an instance exceeds it. The program later-jobs is not in the paper: it takes
+that proposition's place."""
 
 
 def report(verdicts: Sequence[Verdict]) -> Iterator[str]:
@@ -23,12 +24,14 @@ def report(verdicts: Sequence[Verdict]) -> Iterator[str]:
         yield from (f"{verdict.title}: {fault}" for verdict in failed for fault in verdict.faults)
         yield f"FAILED: {len(failed):,} of {counted(len(verdicts), 'certificate')}."
         return
-    proven = [verdict.claim for verdict in verdicts if verdict.claim]
+    by_title = {verdict.title: verdict.claim for verdict in verdicts if verdict.claim}
+    proven = by_title.values()  # a program that is repeated counts once
     closed_forms = counted(sum(claim.closed_form is not None for claim in proven), "closed form")
+    machines = sorted({claim.parameters["m"] for claim in proven})
     yield f"Verified {counted(len(proven), 'certificate')}, and {closed_forms} of the paper's."
-    titles = {verdict.title for verdict in verdicts}
-    for m in sorted({claim.parameters["m"] for claim in proven}):
-        if absent := [claim for claim in claims(m) if str(claim) not in titles]:
+    yield f"They are for m = {', '.join(map(str, machines))}."
+    for m in machines:
+        if absent := [claim for claim in claims(m) if str(claim) not in by_title]:
             yield f"No certificate for {counted(len(absent), 'program')}, such as {absent[0]}."
     yield _SCOPE
 

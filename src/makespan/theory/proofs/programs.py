@@ -1,7 +1,8 @@
-"""The paper's linear programs, with its variables' names and its order of constraints.
+"""The paper's linear programs, with its variables' names.
 
 Each fixes either LPT's makespan at 1 and minimizes the optimum, `opt`, or fixes the optimum at 1
-and maximizes a makespan. The paper's t' and t'' are t1 and t2 here.
+and maximizes a makespan. The paper's t' and t'' are t1 and t2 here, and its p' is `third`.
+Constraints are in its order, except that the appendix's programs sort their jobs first.
 """
 
 from fractions import Fraction

@@ -1,10 +1,12 @@
 #include "bindings/arrays.hpp"
+#include "bounds/fillers.hpp"
 #include "constraints/capped.hpp"
 #include "constraints/cuts.hpp"
 
 namespace makespan {
 
 void bind_constraints(nb::module_& module) {
+    module.def("filler_bound", &filler_bound, WithoutGil());
     module.def("capped_list_schedule", &capped_list_schedule, WithoutGil());
     module.def("balanced_differencing", &balanced_differencing, WithoutGil());
     module.def(

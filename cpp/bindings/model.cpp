@@ -52,6 +52,7 @@ void bind_model(nb::module_& module) {
     module.def("scale_decimals", &scale_decimals, WithoutGil());
     module.def("add_loads", &add_loads, WithoutGil());
     module.def("add_float_loads", &add_float_loads, WithoutGil());
+    module.def("count_range", &count_range, WithoutGil());
     module.def("scatter", &scatter, WithoutGil());
     module.def("counting_bound", &counting_bound, WithoutGil());
     module.def("common_divisor", &common_divisor, WithoutGil());

@@ -1,6 +1,7 @@
 // Adding up a plan, apart from whatever made it.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <vector>
@@ -35,6 +36,17 @@ inline void add_float_loads(std::span<const double> durations, std::span<const I
         loads[i] = sum;
     }
     for (std::size_t i = 0; i < loads.size(); ++i) loads[i] += errors[i];
+}
+
+// The fewest and the most jobs on a machine.
+inline std::pair<Index, Index> count_range(std::span<const Index> machine_of, Index machines) {
+    std::vector<Index> counts(machines);
+    for (const Index machine : machine_of) {
+        require_machine(machine, counts.size());
+        ++counts[machine];
+    }
+    const auto [fewest, most] = std::ranges::minmax(counts);
+    return {fewest, most};
 }
 
 // out[order[j]] = values[j].

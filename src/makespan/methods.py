@@ -50,9 +50,8 @@ class Run:
     ) -> Schedule:
         if self.workload.rounded:
             # Leave room for what rounding took off the durations.
-            self.board = board = Board(max(gap - GRID_TOLERANCE / 2, GRID_TOLERANCE / 2))
-        else:
-            self.board = board = Board(gap)
+            gap = max(gap - GRID_TOLERANCE / 2, gap / 2)
+        self.board = board = Board(max(gap, GRID_TOLERANCE / 2) if self.workload.rounded else gap)
         reported = None
 
         def report() -> None:
@@ -64,10 +63,8 @@ class Run:
 
         try:
             with closing(self._steps(gap, effort)) as steps:
-                for _ in steps:
+                for _ in effort.within(steps) if effort.timed else steps:
                     report()
-                    if effort.expired:
-                        break
             if not board.has_plan:
                 raise NoPlanError(
                     "no plan that keeps the groups together within the job limits was found, and "

@@ -18,6 +18,7 @@ from makespan.formats.plan import Plan
 from makespan.formats.readers.load import JobFile, naming
 from makespan.formats.saved import saved_constraints
 from makespan.methods import METHODS
+from makespan.model.effort import may_be_cut_short
 from makespan.model.errors import InfeasibleError, InputError, Interrupted, NoPlanError
 
 SEARCH_KEYS = ("method", "time_limit", "gap", "seed", "threads")
@@ -84,7 +85,7 @@ def make_plan(jobs: JobFile, flags: Flags) -> Plan:
         if machines is None and initial and jobs.machines is None:
             machines = len(initial)
         search |= {"machines": machines_for(jobs, machines), **constraints.arguments()}
-    stop_at = time.perf_counter() + search.get("time_limit", math.inf)
+    started, time_limit = time.perf_counter(), search.get("time_limit", math.inf)
     try:
         with live_line(jobs.notation) as progress:
             if constraints.deadline is None:
@@ -100,7 +101,8 @@ def make_plan(jobs: JobFile, flags: Flags) -> Plan:
         return Plan(jobs, stop.schedule, constraints, interrupted=True)
     except (InputError, NoPlanError) as error:
         raise type(error)(reworded(str(error), jobs)) from None
-    return replace(plan, timed_out=not reached and time.perf_counter() >= stop_at)
+    timed_out = not reached and may_be_cut_short(time.perf_counter() - started, time_limit)
+    return replace(plan, timed_out=timed_out)
 
 
 def reworded(message: str, jobs: JobFile) -> str:

@@ -105,9 +105,8 @@ def _search(workload: Workload, ticks: Times, capacity: int, effort: Effort) -> 
         return Packing(schedule, packer.bound)
 
     try:
-        for _ in packer.improve(effort):
-            if effort.expired:
-                break
+        for _ in effort.within(packer.improve(effort)):
+            pass
         return result()
     except KeyboardInterrupt:
         raise Interrupted(result().schedule) from None

@@ -19,7 +19,8 @@ class Reduction:
     def __init__(self, workload: Workload, machines: int, rules: Rules) -> None:
         ticks, jobs = workload.ticks, len(workload.ticks)
         initial = np.zeros(machines, np.int64) if workload.initial is None else workload.initial
-        counts = np.ones(jobs, np.int32)
+        counts = np.empty(jobs, np.int32)
+        counts.fill(1)
         self.pinned_counts = np.zeros(machines, np.int32)
         self._leader_of: Indices | None = None
         if rules.pinned or rules.together:
@@ -39,7 +40,8 @@ class Reduction:
         if rules.fewest > 0 or rules.most < jobs:
             fewest = np.maximum(0, rules.fewest - self.pinned_counts)
             most = rules.most - self.pinned_counts
-            instance.limits = Limits(initial, counts[instance.order], fewest, most)
+            in_order = counts[instance.order] if rules.together else counts
+            instance.limits = Limits(initial, in_order, fewest, most)
         elif initial.any():
             instance.limits = Limits.uncounted(initial)
 

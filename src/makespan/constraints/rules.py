@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from makespan import _core
 from makespan.model.arguments import flag, whole_number
 from makespan.model.arrays import MAX_TIME, Indices
 from makespan.model.errors import InfeasibleError, InputError, defect, shown
@@ -32,8 +33,8 @@ class Rules(NamedTuple):
             placed = assignment.tolist()
             kept &= all(placed[job] == placed[group[0]] for group in self.together for job in group)
         if self.fewest > 0 or self.most < len(assignment):
-            counts = np.bincount(assignment, minlength=machines)
-            kept &= self.fewest <= counts.min() and counts.max() <= self.most
+            fewest, most = _core.count_range(assignment, machines)
+            kept &= self.fewest <= fewest and most <= self.most
         if "contiguous" in self.given:
             kept &= not (assignment[1:] < assignment[:-1]).any()
         if not kept:

@@ -14,6 +14,9 @@ def combine(instance: Instance, precision: Fraction = Fraction(1, 200)) -> Plan:
     """
     m = instance.machines
     best = lpt(instance)
+    excess = best.makespan * m - instance.total
+    if excess * precision.denominator <= instance.total * precision.numerator:
+        return best  # the interval is that short from the start
     mean = Fraction(instance.total, m)
     if 2 * best.makespan >= 3 * mean:
         return best

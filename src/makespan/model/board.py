@@ -15,10 +15,11 @@ class Board:
 
     The work is settled once the plan is within `tolerance` of the bound. With a `deadline` the
     question is only whether a plan meets it, and it is settled by such a plan or a higher bound.
-    Every load is a multiple of `step`.
+    `enough` is the largest capacity such that a plan within it settles the work. Every load is a
+    multiple of `step`, which is set before the first bound is.
     """
 
-    __slots__ = ("_lock", "bound", "deadline", "plan", "step", "tolerance")
+    __slots__ = ("_lock", "bound", "deadline", "enough", "plan", "step", "tolerance")
 
     def __init__(self, tolerance: float = 0.0, deadline: int | None = None) -> None:
         self.plan = _NO_PLAN
@@ -26,6 +27,7 @@ class Board:
         self.step = 1
         self.tolerance = tolerance.as_integer_ratio()
         self.deadline = deadline
+        self.enough = deadline or 0
         self._lock = allocate_lock()
 
     def offer(self, plan: Plan) -> None:
@@ -37,7 +39,12 @@ class Board:
     def prove(self, bound: int) -> None:
         """Record that no plan has a makespan below `bound`."""
         with self._lock:
-            self.bound = max(self.bound, bound + -bound % self.step)
+            bound, capacity = max(self.bound, bound + -bound % self.step), self.deadline
+            if capacity is None:
+                numerator, denominator = self.tolerance
+                capacity = min(MAX_TIME, bound + bound * numerator // denominator)
+            self.enough = capacity - capacity % self.step
+            self.bound = bound
 
     @property
     def has_plan(self) -> bool:
@@ -49,16 +56,8 @@ class Board:
 
     @property
     def settled(self) -> bool:
-        return self.plan.makespan <= self.enough or self.bound > self.enough
-
-    @property
-    def enough(self) -> int:
-        """The largest capacity such that a plan within it settles the work."""
-        capacity = self.deadline
-        if capacity is None:
-            numerator, denominator = self.tolerance
-            capacity = min(MAX_TIME, self.bound + self.bound * numerator // denominator)
-        return capacity - capacity % self.step
+        bound = self.bound  # read first, as it is written last
+        return self.plan.makespan <= self.enough or bound > self.enough
 
     def targets(self) -> tuple[int, int]:
         """The least and the largest capacity worth deciding. Neither is below the bound.

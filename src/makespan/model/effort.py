@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from makespan.model.arguments import non_negative, whole_number
@@ -30,9 +31,20 @@ class Effort(NamedTuple):
     def timed(self) -> bool:
         return self.seconds < math.inf
 
-    @property
-    def expired(self) -> bool:
-        return self.timed and self.elapsed >= self.seconds
+    def within(self, steps: Iterator[object]) -> Iterator[None]:
+        """Take steps until the time is up, less a reserve for one more and for the result."""
+        before = longest = 0.0
+        for _ in steps:
+            yield
+            now = self.elapsed
+            before, longest = now, max(longest, now - before)
+            if now + longest / 2 >= self.seconds and may_be_cut_short(now, self.seconds):
+                return
+
+
+def may_be_cut_short(seconds: float, time_limit: float) -> bool:
+    """Whether the limit can have ended a call that took this long: the reserve is limited."""
+    return seconds >= 0.8 * time_limit
 
 
 def checked_effort(started: float, time_limit: Any, seed: Any, threads: Any, exact: bool) -> Effort:

@@ -33,6 +33,13 @@ class Limits(NamedTuple):
     def counted(self) -> bool:
         return len(self.most) > 0
 
+    @property
+    def loaded(self) -> bool:
+        return bool(np.count_nonzero(self.initial))
+
+
+_NO_LIMITS = Limits.uncounted(np.empty(0, np.int64))
+
 
 class Instance:
     """Jobs sorted by non-increasing duration, ties in input order.
@@ -67,10 +74,14 @@ class Instance:
         """Room for a machine for each job."""
         return np.empty(self.jobs, np.int32)
 
+    def unplaced(self) -> Indices:
+        machine_of = self.blank()
+        machine_of.fill(-1)
+        return machine_of
+
     def shop(self) -> _core.Shop:
         """The instance as the search kernels take it."""
-        limits = self.limits or Limits.uncounted(np.empty(0, np.int64))
-        return _core.Shop(self.durations, self.machines, *limits)
+        return _core.Shop(self.durations, self.machines, *(self.limits or _NO_LIMITS))
 
     def loads(self, machine_of: Indices) -> Times:
         loads = self.limits.initial.copy() if self.limits else np.zeros(self.machines, np.int64)
@@ -81,7 +92,7 @@ class Instance:
         return Plan(int(self.loads(machine_of).max()), machine_of)
 
     def in_input_order(self, machine_of: Indices) -> Indices:
-        assignment = np.full(self.jobs, -1, np.int32)
+        assignment = self.unplaced()
         _core.scatter(machine_of, self.order, assignment)
         return assignment
 

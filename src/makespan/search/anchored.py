@@ -17,7 +17,7 @@ def anchored(context: Context) -> Context | None:
     """None where the initial loads are all alike, or the anchors would not fit in 64 bits."""
     instance, limits, m = context.instance, context.instance.limits, context.instance.machines
     offset = context.board.plan.makespan
-    if limits is None or np.ptp(limits.initial) == 0:
+    if limits is None or not limits.loaded or np.ptp(limits.initial) == 0:
         return None
     if instance.total + int(limits.initial.sum()) + m * offset > MAX_TIME:
         return None

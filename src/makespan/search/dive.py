@@ -29,7 +29,7 @@ class Dive:
     ) -> None:
         self._context, self._master = context, master
         self._capacity, self._random = capacity, random
-        self._machine_of = np.full(context.instance.jobs, -1, np.int32)
+        self._machine_of = context.instance.unplaced()
         self._ends = master.supply.cumsum()  # of each size's jobs, in sorted order
         self._empty = context.instance.machines
 

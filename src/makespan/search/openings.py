@@ -23,7 +23,10 @@ _MOST_JOBS_FOR_ALL_RIVALS = 100_000
 def first_plan(instance: Instance, board: Board, effort: Effort) -> Iterator[int]:
     """Put a plan on the board, unless it has one."""
     if instance.limits is None:
-        # The clock may end the search after one plan, and that one must keep the guarantee.
+        # The clock may end the search after one plan, so that one keeps the guarantee if it can.
+        if effort.timed and instance.jobs > _MOST_JOBS_FOR_ALL_RIVALS:
+            board.offer(lpt(instance))
+            yield 0
         # With many jobs a machine, the descent is as quick from the cheapest plan as from any.
         crowded = instance.jobs >= 16 * instance.machines
         board.offer((lpt_rev if effort.timed else lpt if crowded else slack)(instance))
@@ -41,8 +44,10 @@ def rivals(instance: Instance, board: Board) -> list[Callable[[Instance], Plan]]
         return [lpt_rev, slack]
     if limits is None:
         return [lpt_rev, slack, ldm, combine, lambda same: multifit(same, board.plan.makespan)]
-    plain = limits.counted and not limits.initial.any() and limits.counts.max(initial=1) == 1
-    even = plain and np.ptp(limits.most) == 0 and np.ptp(limits.fewest) == 0
+    alike = (limits.counts == 1, limits.most == limits.most[:1], limits.fewest == limits.fewest[:1])
+    even = (
+        limits.counted and not limits.loaded and all(np.count_nonzero(x) == len(x) for x in alike)
+    )
     return [_balanced_differencing] if even else []
 
 
@@ -56,7 +61,7 @@ def capped_list_schedule(
     """
     limits, durations = instance.limits, instance.durations
     assert limits is not None
-    machine_of = np.full(instance.jobs, -1, np.int32) if placed is None else placed
+    machine_of = instance.unplaced() if placed is None else placed
     if in_input_order:
         durations = np.empty_like(durations)
         durations[instance.order] = instance.durations

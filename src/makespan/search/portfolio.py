@@ -30,20 +30,20 @@ def portfolio(
         return
     context, spent = Context(instance, board), 0
 
+    def going() -> bool:
+        if board.settled:
+            return False
+        return not (effort.fixed and spent and spent > _allowance(instance, board, most_work))
+
     def until_done(search: Search) -> Search:
         nonlocal spent
         with closing(search):
-            while not board.settled:
-                if effort.fixed and spent > _allowance(instance, board, most_work):
-                    return
-                work = next(search, None)
-                if work is None:
-                    return
+            while going() and (work := next(search, None)) is not None:
                 spent += work
                 yield work
 
     yield from until_done(descent(context, effort.seed))
-    if not board.settled:
+    if going():
         board.prove(residue_bound(instance, board.bound))
     before = board.plan
     for rival in rivals(instance, board):
@@ -53,7 +53,7 @@ def portfolio(
         yield 10 * context.copying
     if board.plan is not before:
         yield from until_done(descent(context, effort.seed))
-    if not board.settled:
+    if going():
         turns = Turns(_entrants(context, effort), by_clock=not effort.fixed)
         yield from until_done(turns.run(effort.threads))
 

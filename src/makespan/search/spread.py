@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from makespan import _core
 from makespan.model.arrays import Indices, Times
 from makespan.model.instance import Instance, Plan
 
@@ -9,6 +10,8 @@ from makespan.model.instance import Instance, Plan
 def spread(instance: Instance, plan: Plan, pinned_counts: Indices | None = None) -> Plan:
     """Give a job to as many machines as can have one, without raising the makespan."""
     m, limits = instance.machines, instance.limits
+    if _core.count_range(plan.machine_of, m)[0] > 0:
+        return plan
     held = np.zeros(m, np.bool_) if pinned_counts is None else pinned_counts > 0
     occupied = held.copy()
     occupied[plan.machine_of] = True

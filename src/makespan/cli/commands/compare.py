@@ -16,6 +16,7 @@ from makespan.formats.readers.load import JobFile, naming
 from makespan.formats.saved import saved_constraints
 from makespan.formats.writers.comparison import Comparison, Trial, comparison_json, comparison_table
 from makespan.methods import METHODS
+from makespan.model.effort import may_be_cut_short
 from makespan.model.errors import InputError
 from makespan.theory.guarantees import guarantee
 
@@ -106,6 +107,6 @@ def _try(
             return None, f"skipped: {reworded(str(error), jobs)}"
         seconds = time.perf_counter() - start
     ratio, remark = guarantee(method, machines, gap=gap), f"with a gap of {gap:g}" if gap else None
-    if limit is not None and seconds >= limit and not plan.optimal:
+    if limit is not None and may_be_cut_short(seconds, limit) and not plan.optimal:
         ratio, remark = None, f"stopped at the time limit of {limit:g} s"
     return Trial(method, plan.makespan, plan.lower_bound, plan.optimal, seconds, ratio), remark

@@ -1,5 +1,6 @@
 """`auto` and `exact`, on one thread. Arguments choose parts: see PARTS."""
 
+import random
 import signal
 import threading
 import time
@@ -86,7 +87,7 @@ def unknown(audit: Audit) -> None:
 
 
 def beside_cp_sat(audit: Audit) -> None:
-    """Six evenly spaced instances of each family, of those with at most 50,000 Booleans."""
+    """Ten instances of each family, drawn with a fixed seed, of those with at most 50,000 Booleans."""
     import cp_sat
 
     ratios, where_proved, missed = [], [], 0
@@ -94,7 +95,7 @@ def beside_cp_sat(audit: Audit) -> None:
     def row(family: str) -> tuple[object, ...]:
         nonlocal missed
         entries = [e for e in shared_data.entries(family) if e.jobs * e.machines <= 50_000]
-        sample = [entries[k * len(entries) // 6] for k in range(6)]
+        sample = random.Random(0).sample(entries, 10)
         ours = theirs = 0
         for entry in sample:
             durations = entry.durations()
@@ -106,7 +107,7 @@ def beside_cp_sat(audit: Audit) -> None:
             missed += peer.proved and not schedule.optimal
             ratios.append(peer.seconds / seconds)
             where_proved.extend(ratios[-1:] if peer.proved else [])
-        return family, len(sample), ours, theirs, f"{geometric_mean(ratios[-6:]):,.0f}"
+        return family, len(sample), ours, theirs, f"{geometric_mean(ratios[-10:]):,.0f}"
 
     families = dict.fromkeys(entry.family for entry in shared_data.entries())
     headings = ("family", "instances", "we prove", "CP-SAT proves", "times faster")

@@ -87,7 +87,7 @@ def unknown(audit: Audit) -> None:
 
 
 def beside_cp_sat(audit: Audit) -> None:
-    """Ten instances of each family, drawn with a fixed seed, of those with at most 50,000 Booleans."""
+    """Ten instances of each family, drawn with a fixed seed, of those with up to 50,000 pairs."""
     import cp_sat
 
     ratios, where_proved, missed = [], [], 0

@@ -1,7 +1,7 @@
 #include "bindings/arrays.hpp"
 #include "bounds/counting.hpp"
 #include "model/scaling.hpp"
-#include "model/sort_keys.hpp"
+#include "model/sorting.hpp"
 #include "model/tally.hpp"
 
 namespace makespan {
@@ -56,12 +56,7 @@ void bind_model(nb::module_& module) {
     module.def("scatter", &scatter, WithoutGil());
     module.def("counting_bound", &counting_bound, WithoutGil());
     module.def("common_divisor", &common_divisor, WithoutGil());
-
-    nb::class_<SortKeys>(module, "SortKeys")
-        .def(nb::init<Times, std::span<Key>>(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(),
-             WithoutGil())
-        .def("refine", &SortKeys::refine, WithoutGil())
-        .def("unpack", &SortKeys::unpack, WithoutGil());
+    module.def("sort_descending", &sort_descending, WithoutGil());
 }
 
 }  // namespace makespan

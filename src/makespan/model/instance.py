@@ -101,11 +101,7 @@ def sort_descending(values: Times) -> tuple[Times, Indices]:
     """A stable sort of non-negative values, largest first: the values, and where each came from."""
     keys = np.empty(len(values), np.uint64)
     order = np.empty(len(values), np.int32)
-    packed = _core.SortKeys(values, keys)
-    keys.sort()
-    for first, last in packed.refine():
-        keys[first:last].sort()
-    packed.unpack(order)
+    _core.sort_descending(values, keys, order, np.empty_like(keys))
     return keys.view(np.int64), order
 
 

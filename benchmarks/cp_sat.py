@@ -33,6 +33,7 @@ def solve(
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = 1
+    solver.parameters.catch_sigint_signal = False  # or Python's handler is lost for good
     started = time.perf_counter()
     status = solver.solve(model)
     elapsed = time.perf_counter() - started

@@ -152,3 +152,8 @@ def test_a_missing_extra_gives_the_install_command(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "pip install '.[xlsx]'" in run("solve jobs.xlsx -m 2", 2).stderr
     assert "pip install '.[plot]'" in run("solve never-read -m 2 --plot a.png", 2).stderr
+
+
+def test_du_with_nul_separators_is_told_what_to_change(read):
+    with pytest.raises(InputError, match="leave out the -0"):
+        read("12\tdocs\x0040\tsrc\x00")

@@ -66,7 +66,8 @@ def decode(data: bytes, options: Options) -> str:
         raise InputError(f"unknown text encoding {shown(encoding)}") from None
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"it is not text: line {line} has a NUL character")
+        advice = "; if it is from `du -0`, leave out the -0" if text.endswith("\0") else ""
+        raise InputError(f"it is not text: line {line} has a NUL character{advice}")
     if max(text.count("\n"), text.count("\r")) > limits.MAX_ROWS:
         raise limits.past_limit("rows", limits.MAX_ROWS)
     return text.lstrip("\ufeff").removesuffix("\x1a")

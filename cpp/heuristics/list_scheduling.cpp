@@ -5,10 +5,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <numeric>
 #include <vector>
 
 #include "heuristics/tournament.hpp"
+#include "model/sorting.hpp"
 
 namespace makespan {
 namespace {
@@ -66,16 +66,18 @@ private:
         // The round ends before any machine that is fuller than the first one will then be.
         const Time reach = std::min(most - least, durations_[next_]);
         const int bits = int(std::bit_width(Key(reach)));
-        const int passes = int(divide_up(bits, std::clamp(levels, 1, kMostDigitBits)));
+        const int passes = int(divide_up(bits, std::clamp(levels, 1, kWidestDigit)));
         if (2 * passes + 2 > levels || bits + levels > 64) return 0;
 
         ranked_.resize(loads_.size());
+        spare_.resize(loads_.size());
         for (Key i = 0; i < loads_.size(); ++i) {
             ranked_[i] = Key(std::min(loads_[i] - least, reach)) << levels | i;
         }
         for (int pass = 0; pass < passes; ++pass) {
             const int digit_bits = int(divide_up(bits, passes));
-            sort_by_digit(levels + pass * digit_bits, digit_bits);
+            deal_by_digit(ranked_, spare_, levels + pass * digit_bits, digit_bits);
+            ranked_.swap(spare_);
         }
         const Key* key = ranked_.data();
         Time first_end = least + durations_[next_];
@@ -85,17 +87,6 @@ private:
             first_end = std::min(first_end, loads_[machine] + duration);
             return machine;
         });
-    }
-
-    // One stable pass of a radix sort.
-    void sort_by_digit(int shift, int bits) {
-        const Key mask = (Key{1} << bits) - 1;
-        starts_.assign(mask + 1, 0);
-        spare_.resize(ranked_.size());
-        for (const Key key : ranked_) ++starts_[key >> shift & mask];
-        std::exclusive_scan(starts_.begin(), starts_.end(), starts_.begin(), 0);
-        for (const Key key : ranked_) spare_[starts_[key >> shift & mask]++] = key;
-        ranked_.swap(spare_);
     }
 
     void place_by_tree(std::size_t count) {
@@ -123,15 +114,12 @@ private:
         return {least, most};
     }
 
-    static constexpr int kMostDigitBits = 11;
-
     Times durations_;
     std::span<Time> loads_;
     std::span<Index> machine_of_;
     std::size_t next_ = 0, critical_ = 0;
     Time latest_ = 0;
     std::vector<Key> ranked_, spare_;
-    std::vector<Index> starts_;
 };
 
 }  // namespace

@@ -12,7 +12,6 @@ namespace {
 // A key's upper half is its head: the leading bits of its value's distance from the largest value.
 // Its lower half is the value's index.
 constexpr int kHalf = 32;
-constexpr int kWidestDigit = 11;
 constexpr std::size_t kShortRun = 24;
 
 Index index_in(Key key) { return Index(std::uint32_t(key)); }
@@ -26,16 +25,6 @@ void insertion_sort(Times values, std::span<Key> keys) {
         for (; at > 0 && values[index_in(keys[at - 1])] < value; --at) keys[at] = keys[at - 1];
         keys[at] = key;
     }
-}
-
-void deal_by_digit(std::span<const Key> from, std::span<Key> to, int shift, int bits) {
-    std::array<std::uint32_t, 1 << kWidestDigit> next;
-    const Key mask = (Key{1} << bits) - 1;
-    const auto used = std::span(next).first(mask + 1);
-    std::ranges::fill(used, 0);
-    for (const Key key : from) ++next[key >> shift & mask];
-    std::exclusive_scan(used.begin(), used.end(), used.begin(), std::uint32_t{0});
-    for (const Key key : from) to[next[key >> shift & mask]++] = key;
 }
 
 // Sorts keys by their values, whatever their heads were. Returns whether the new heads are whole
@@ -77,6 +66,16 @@ bool sort_run(Times values, std::span<Key> keys, std::span<Key> spare) {
 }
 
 }  // namespace
+
+void deal_by_digit(std::span<const Key> from, std::span<Key> to, int shift, int bits) {
+    std::array<std::uint32_t, 1 << kWidestDigit> next;
+    const Key mask = (Key{1} << bits) - 1;
+    const auto used = std::span(next).first(mask + 1);
+    std::ranges::fill(used, 0);
+    for (const Key key : from) ++next[key >> shift & mask];
+    std::exclusive_scan(used.begin(), used.end(), used.begin(), std::uint32_t{0});
+    for (const Key key : from) to[next[key >> shift & mask]++] = key;
+}
 
 void sort_descending(Times values, std::span<Key> sorted, std::span<Index> order,
                      std::span<Key> spare) {

@@ -98,6 +98,12 @@ def test_the_largest_total(method, machines):
         assert lower_bound(durations, machines) == optimum(durations, machines)
 
 
+def test_the_sort_tells_apart_durations_that_differ_only_in_their_last_bits():
+    draw = random.Random(0)
+    durations = [2**62] + [draw.randint(0, 2000) for _ in range(3000)]
+    assert_as_reference(durations, 40, "lpt")
+
+
 def guarantees(m):
     graham = Fraction(4, 3) - Fraction(1, 3 * m)
     revised = Fraction(4, 3) - Fraction(1, 3 * (m - 1)) if m > 2 else Fraction(9, 8)

@@ -92,5 +92,5 @@ def _as_array(values: Any, argument: str) -> np.ndarray[Any, Any]:
         if not _defines(values, "__array__") and _defines(values, "__dlpack__"):
             return np.from_dlpack(values)
         return np.asarray(values)
-    except (TypeError, ValueError, RuntimeError, BufferError, NotImplementedError) as error:
+    except (TypeError, ValueError, RuntimeError, BufferError) as error:
         raise InputError(f"{argument} cannot be read as an array on the CPU: {error}") from None

@@ -5,6 +5,7 @@ SANITIZED := build/sanitized
 FLOORS := build/floors
 CPP := $(shell find cpp -type f)
 CORE := CMakeLists.txt $(CPP)
+KERNEL_TESTS := tests/model tests/constraints tests/solver tests/certify
 BUILD_TOOLS := scikit-build-core nanobind cmake ninja
 LIST_EXTRA := import sys, tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
 	print(*project["optional-dependencies"][sys.argv[1]], sep="\n")
@@ -40,7 +41,7 @@ lint: .venv/core .venv/extra-test .venv/extra-lint
 # Python itself is not instrumented, so the sanitizer's runtime has to be loaded first.
 sanitize: $(SANITIZED)/core
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-	ASAN_OPTIONS=detect_leaks=0 $(SANITIZED)/bin/python $(PYTEST) --capture=sys tests/core $(ARGS)
+	ASAN_OPTIONS=detect_leaks=0 $(SANITIZED)/bin/python $(PYTEST) --capture=sys $(KERNEL_TESTS) $(ARGS)
 
 # The tests again, with each dependency at the oldest release that pyproject.toml allows.
 # The doctests are left out, as pytest 7.0 cannot collect them with this import mode.

@@ -14,8 +14,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from makespan.formats.junit import read_cases
-from makespan.formats.timings import read_entries
+from makespan.readers.syntax.junit import read_cases
+from makespan.sharding.timings import read_entries
 from measure import table, timed
 
 SHARDS = 4

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from makespan.formats.fixture_entries import SET_UP, Payment
-from makespan.formats.timings import Timings
+from makespan.readers.syntax.fixture_entries import SET_UP, Payment
+from makespan.sharding.timings import Timings
 from pytest_makespan.planning.assignment import assign_shards
 from pytest_makespan.planning.suite import Scope, Tests
 

@@ -14,7 +14,7 @@ import numpy as np
 
 import makespan
 import shared_data
-from makespan.heuristics import HEURISTICS
+from makespan.solver.heuristics import HEURISTICS
 from measure import duration, side_by_side, table, timed, verdict
 
 JOBS, MACHINES = 10**6, 1024

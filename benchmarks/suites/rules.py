@@ -8,10 +8,10 @@ from statistics import median
 
 import numpy as np
 
-import all_rules
 import makespan
 import rule_cases
 from measure import TARGET_HEADINGS, duration, side_by_side, table, timed, verdict
+from oracles import all_rules
 from rule_cases import COPIED, GPUS, Case
 from shared_data import SHARED
 from verify import Audit, run_parts

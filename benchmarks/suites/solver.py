@@ -14,8 +14,8 @@ import numpy as np
 
 import makespan
 import shared_data
-from makespan.search import portfolio
-from makespan.search.context import Subsolver
+from makespan.solver.search import portfolio
+from makespan.solver.search.context import Subsolver
 from measure import TARGET_HEADINGS, duration, side_by_side, table, timed, verdict
 from suites.shapes import DISTRIBUTIONS
 from verify import Audit, run_parts

@@ -6,9 +6,9 @@ PYTEST_DONT_REWRITE: pytest would warn where this package is imported before it 
 """
 
 from makespan.api import fewest_machines, lower_bound, solve
-from makespan.formats.problem import Problem, read
 from makespan.model.errors import InfeasibleError, InputError, Interrupted, NoPlanError
 from makespan.model.schedule import Packing, Progress, Schedule
+from makespan.readers.problem import Problem, read
 
 __version__ = "0.1.0"  # as in pyproject.toml; asking importlib.metadata would slow the import
 

@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
-from makespan.bounds.simple import simple_bound
 from makespan.constraints.deadline import Deadline
 from makespan.model.arguments import flag, machine_count, non_negative
 from makespan.model.errors import InputError, shown
@@ -12,10 +11,11 @@ from makespan.model.params import SEARCH_SHARE, checked_params
 from makespan.model.problem_data import ProblemData
 from makespan.model.schedule import Packing, Progress, Schedule
 from makespan.model.workload import Workload
-from makespan.objectives.machine_count import pack
-from makespan.objectives.makespan import Makespan
-from makespan.objectives.request import METHODS, Request
-from makespan.search.driver import Driver
+from makespan.solver.bounds.simple import simple_bound
+from makespan.solver.objectives.machine_count import pack
+from makespan.solver.objectives.makespan import Makespan
+from makespan.solver.objectives.request import METHODS, Request
+from makespan.solver.search.driver import Driver
 
 __all__ = ["METHODS", "fewest_machines", "lower_bound", "solve"]
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import pytest
 
-from makespan.formats.timings import Timings
 from makespan.sharding.summary import Summary
+from makespan.sharding.timings import Timings
 from pytest_makespan.collected import describe
 from pytest_makespan.dependencies import DependencyGuard
 from pytest_makespan.planning.assignment import assign_shards

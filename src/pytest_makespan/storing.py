@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from makespan import InputError
-from makespan.formats.text import counted
-from makespan.formats.timings import rounded, update_timings, write_timings
+from makespan.cells.text import counted
+from makespan.sharding.timings import rounded, update_timings, write_timings
 from pytest_makespan.fixture_timer import FixtureTimer
 from pytest_makespan.stopwatch import Stopwatch
 

@@ -20,7 +20,7 @@ from typing import Any
 
 import pytest
 
-from makespan.formats.timings import Timings
+from makespan.sharding.timings import Timings
 from pytest_makespan.groups import plain_id
 from pytest_makespan.parameter_source import ParameterSource, source_text
 from pytest_makespan.planning.stored_ids import StoredIds

@@ -1,7 +1,7 @@
 import pytest
 
 from makespan import InputError
-from makespan.formats.junit import Case, read_cases
+from makespan.readers.syntax.junit import Case, read_cases
 
 REPORT = """<?xml version="1.0" encoding="{}"?>
 <testsuites><testsuite name="outer" time="99"><testsuite name="inner">

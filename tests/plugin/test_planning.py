@@ -5,7 +5,7 @@ from itertools import combinations, groupby
 
 import pytest
 
-from makespan.formats.timings import Timings
+from makespan.sharding.timings import Timings
 from pytest_makespan.planning.assignment import assign_shards
 from timed_suites import bound, described, extra_pieces, pieces, planned, slowest
 

@@ -1,8 +1,8 @@
 import pytest
 
-import brute_force
 import makespan
 import shared_data
+from oracles import brute_force
 
 
 @pytest.fixture

@@ -4,10 +4,10 @@ from itertools import combinations_with_replacement
 
 import pytest
 
-import brute_force
 import makespan
 from makespan.api import METHODS
 from makespan.theory import guarantee, lpt_guarantees
+from oracles import brute_force
 
 
 def ratio(jobs, machines, method):

@@ -3,10 +3,10 @@ from fractions import Fraction
 
 import pytest
 
-import brute_force
 import makespan
 from makespan.theory import Certificate, guarantee, paper_program
 from makespan.theory.proofs import closed_forms
+from oracles import brute_force
 
 
 def optimum(name, **parameters):

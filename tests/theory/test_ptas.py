@@ -4,13 +4,13 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-import brute_force
 import makespan
 import shared_data
 from makespan import InputError
-from makespan.heuristics import ptas
 from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
+from makespan.solver.heuristics import ptas
+from oracles import brute_force
 
 
 def instance_of(jobs, machines):

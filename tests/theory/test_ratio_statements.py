@@ -10,13 +10,13 @@ from pathlib import Path
 import pytest
 
 import makespan
-from brute_force import optimum
 from makespan import _core
 from makespan.theory import ratios
 from makespan.theory.ratios.job_limit import Claim
 from makespan.theory.ratios.methods import MAX_MACHINES, METHODS, case_of
 from makespan.theory.ratios.verifier.inequalities import Fault, Inequalities
 from makespan.theory.ratios.verifier.steps import check_case
+from oracles.brute_force import optimum
 
 
 def instances(count, most_jobs=10):

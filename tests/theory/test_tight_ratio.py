@@ -6,11 +6,11 @@ from fractions import Fraction
 import pytest
 
 import makespan
-import references
-from brute_force import optimum
 from makespan.theory import guarantee, tight_ratio
 from makespan.theory.ratios import api
 from makespan.theory.ratios.prover import search
+from oracles import references
+from oracles.brute_force import optimum
 
 
 def true_ratio(jobs, m, method):

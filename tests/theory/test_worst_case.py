@@ -3,12 +3,12 @@ from itertools import combinations_with_replacement, count, islice
 
 import pytest
 
-import brute_force
 import makespan
-from makespan.heuristics import HEURISTICS
+from makespan.solver.heuristics import HEURISTICS
 from makespan.theory import guarantee, worst_case
 from makespan.theory.adversary import search
 from makespan.theory.adversary.local import LocalSearch
+from oracles import brute_force
 
 
 def true_ratio(jobs, machines, method):

@@ -16,8 +16,8 @@ from makespan.checker.certificate import reaches
 from makespan.checker.instance import written
 from makespan.model.errors import Interrupted, counted, term
 from makespan.model.schedule import Schedule
-from makespan.objectives.request import Request
-from makespan.search.driver import Driver
+from makespan.solver.objectives.request import Request
+from makespan.solver.search.driver import Driver
 
 __all__ = ["DEFAULT_SECONDS", "certificate_for", "certified", "reusable", "shortfall"]
 

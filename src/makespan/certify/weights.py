@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from makespan.bounds.bin_packing import BinPacking, Leaf, Refutation
-from makespan.bounds.configuration import Master
-from makespan.bounds.highs import load_highs, run_highs
-from makespan.bounds.pricing import Pricing
-from makespan.bounds.seeds import fullest_small_patterns
 from makespan.checker.certificate import Case
-from makespan.search.branch_and_price import Tree
-from makespan.search.tuning import ColumnGeneration as Tuning
+from makespan.solver.bounds.bin_packing import BinPacking, Leaf, Refutation
+from makespan.solver.bounds.configuration import Master
+from makespan.solver.bounds.highs import load_highs, run_highs
+from makespan.solver.bounds.pricing import Pricing
+from makespan.solver.bounds.seeds import fullest_small_patterns
+from makespan.solver.search.branch_and_price import Tree
+from makespan.solver.search.tuning import ColumnGeneration as Tuning
 
 Result = TypeVar("Result")
 

@@ -5,14 +5,14 @@ from typing import Any
 
 import click
 
-from makespan.formats.notation import Amount, Notation
-from makespan.formats.readers.cells import BYTES, SECONDS, parse
-from makespan.formats.readers.durations import read_durations
-from makespan.formats.readers.load import JobFile
-from makespan.formats.readers.options import Options
-from makespan.formats.readers.table import Table
-from makespan.formats.readers.vocabulary import SIZE_WORDS, words
+from makespan.cells.notation import Amount, Notation
+from makespan.cells.parsing import BYTES, SECONDS, parse
 from makespan.model.errors import InputError, shown
+from makespan.readers.load import JobFile
+from makespan.readers.options import Options
+from makespan.readers.table import Table
+from makespan.readers.tables.durations import read_durations
+from makespan.readers.tables.vocabulary import SIZE_WORDS, words
 
 
 def read_amount(

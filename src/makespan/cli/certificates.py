@@ -10,8 +10,8 @@ from makespan.certify import DEFAULT_SECONDS, certificate_for, shortfall
 from makespan.certify.claims import Clock, MachineClaim, MakespanClaim
 from makespan.checker.certificate import Refusal, check, exact, reaches
 from makespan.cli.output import note
-from makespan.formats.plan import Plan, Rules
-from makespan.formats.readers.load import JobFile
+from makespan.plans.plan import Plan, Rules
+from makespan.readers.load import JobFile
 
 # With more jobs, only arithmetic could give a proof, and `check` has tried that already.
 _MOST_JOBS = 100_000

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from makespan import InputError, NoPlanError, fewest_machines, solve
+from makespan.cells.notation import Amount
 from makespan.cli.planning import binding
-from makespan.formats.notation import Amount
-from makespan.formats.plan import Rules
-from makespan.formats.readers.values import Values
 from makespan.model.arrays import Indices
+from makespan.plans.plan import Rules
+from makespan.readers.tables.values import Values
 
 
 def with_makespan_below(

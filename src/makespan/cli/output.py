@@ -7,10 +7,10 @@ from collections.abc import Iterable
 
 import click
 
-from makespan.formats.atomic import cannot_write, replacing, require_writable
-from makespan.formats.extras import require_extra
-from makespan.formats.text import printable
-from makespan.formats.writers.screen import Screen
+from makespan.cells.text import printable
+from makespan.display.screen import Screen
+from makespan.model.extras import require_extra
+from makespan.plans.atomic import cannot_write, replacing, require_writable
 
 PLOT_EXTENSIONS = (".png", ".svg", ".pdf")
 _MIN_WIDTH = 10  # in a narrower terminal, wrapping would break every word

@@ -12,16 +12,16 @@ import click
 from makespan import api
 from makespan.api import METHODS
 from makespan.cli import amounts
-from makespan.cli.live import live_line
 from makespan.cli.output import note
 from makespan.cli.reading import Flags, machines_for, options
 from makespan.cli.rule_flags import RULE_FLAGS, flag, given, read_rules
 from makespan.cli.rule_values import Reading, items
-from makespan.formats.plan import Plan, Rules, in_force
-from makespan.formats.readers.load import JobFile, naming
-from makespan.formats.saved import saved_rules
+from makespan.display.progress import live_line
 from makespan.model.errors import VOCABULARY, InputError, Interrupted, Vocabulary, counted
 from makespan.model.params import SEARCH_SHARE, may_be_cut_short
+from makespan.plans.plan import Plan, Rules, in_force
+from makespan.plans.saved import saved_rules
+from makespan.readers.load import JobFile, naming
 
 SEARCH_KEYS = ("method", "time_limit", "gap", "seed", "threads")
 DEADLINE_ARGUMENTS = inspect.signature(api.fewest_machines).parameters.keys()

@@ -5,18 +5,18 @@ It is a saved plan, or any table of names and machines, such as another system m
 
 from collections import defaultdict, deque
 
+from makespan.cells.text import counted
 from makespan.cli.output import note
 from makespan.cli.rule_values import Reading
-from makespan.formats.readers.choice import choose_columns
-from makespan.formats.readers.columns import find_column, folded
-from makespan.formats.readers.load import JobFile, naming, source_name
-from makespan.formats.readers.options import Options
-from makespan.formats.readers.registry import read_table
-from makespan.formats.readers.source import Source
-from makespan.formats.readers.table import Table
-from makespan.formats.rule_column import RuleColumn
-from makespan.formats.text import counted
 from makespan.model.errors import InputError, shown
+from makespan.plans.rule_column import RuleColumn
+from makespan.readers.load import JobFile, naming, source_name
+from makespan.readers.options import Options
+from makespan.readers.registry import read_table
+from makespan.readers.source import Source
+from makespan.readers.table import Table
+from makespan.readers.tables.choice import choose_columns
+from makespan.readers.tables.columns import find_column, folded
 
 
 def read_previous(path: str, reading: Reading) -> dict[int, int]:

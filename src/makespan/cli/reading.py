@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 import click
 
 from makespan.cli.output import note
-from makespan.formats.readers.load import JobFile, load, source_name
-from makespan.formats.readers.options import CHOICES, Options
 from makespan.model.errors import InputError
+from makespan.readers.load import JobFile, load, source_name
+from makespan.readers.options import CHOICES, Options
 
 Command: TypeAlias = Callable[..., None]
 Flags: TypeAlias = dict[str, Any]

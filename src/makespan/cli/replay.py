@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from makespan.api import METHODS, fewest_machines, solve
+from makespan.cells.text import counted
 from makespan.checker.instance import Solution
 from makespan.checker.rules import violations
 from makespan.cli.output import note
 from makespan.cli.planning import SEARCH_KEYS, binding, in_users_words
 from makespan.cli.reading import Flags
 from makespan.cli.rule_flags import RULE_FLAGS, flag, given
-from makespan.formats.plan import Plan, timeline
-from makespan.formats.readers.load import JobFile, naming
-from makespan.formats.saved import saved_assignment, saved_plan
-from makespan.formats.text import counted
 from makespan.model.arrays import Indices
 from makespan.model.errors import InputError, NoPlanError
+from makespan.plans.plan import Plan, timeline
+from makespan.plans.saved import saved_assignment, saved_plan
+from makespan.readers.load import JobFile, naming
 
 
 def solver_flags(flags: Flags) -> list[str]:

@@ -13,8 +13,8 @@ from makespan.cli import rule_values as read
 from makespan.cli.previous import read_previous
 from makespan.cli.reading import Command, Flags, options
 from makespan.cli.rule_values import Reading
-from makespan.formats.plan import Rules
 from makespan.model.errors import InputError
+from makespan.plans.plan import Rules
 
 
 class RuleFlag(NamedTuple):

@@ -6,18 +6,18 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
+from makespan.cells.notation import Amount, Notation
 from makespan.cli.amounts import option_amount, read_amount
 from makespan.cli.output import note
 from makespan.cli.reading import Flags
 from makespan.constraints.form import Labelled, Measured
-from makespan.formats.notation import Amount, Notation
-from makespan.formats.plan import Rules, notation_of
-from makespan.formats.readers.columns import find_column
-from makespan.formats.readers.durations import read_durations
-from makespan.formats.readers.load import JobFile, naming
-from makespan.formats.readers.options import Options
-from makespan.formats.rule_column import RuleColumn
 from makespan.model.errors import InputError, shown
+from makespan.plans.plan import Rules, notation_of
+from makespan.plans.rule_column import RuleColumn
+from makespan.readers.load import JobFile, naming
+from makespan.readers.options import Options
+from makespan.readers.tables.columns import find_column
+from makespan.readers.tables.durations import read_durations
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from makespan.api import lower_bound, solve
-from makespan.bounds.setups import setup_bound
 from makespan.model.primitives import Setups
 from makespan.model.problem_data import ProblemData
+from makespan.solver.bounds.setups import setup_bound
 
 Integers = NDArray[np.int64]
 

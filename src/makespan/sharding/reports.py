@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from makespan.formats.readers.cells import BYTES, SECONDS
-from makespan.formats.readers.durations import read_durations
-from makespan.formats.readers.load import JobFile, load, naming, source_name
-from makespan.formats.readers.options import Options
-from makespan.formats.readers.table import Table
+from makespan.cells.parsing import BYTES, SECONDS
 from makespan.model.errors import InputError
+from makespan.readers.load import JobFile, load, naming, source_name
+from makespan.readers.options import Options
+from makespan.readers.table import Table
+from makespan.readers.tables.durations import read_durations
 from makespan.sharding.addresses import Address, address, normalised, split_test
 from makespan.sharding.balance import PER_SECOND, Integers, microseconds
 

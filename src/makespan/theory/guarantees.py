@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from makespan.heuristics.lpt import lpt_with_critical_job
 from makespan.model.arguments import machine_count, non_negative
 from makespan.model.errors import InputError, shown
 from makespan.model.problem_data import ProblemData
 from makespan.model.workload import Workload
+from makespan.solver.heuristics.lpt import lpt_with_critical_job
 
 
 def ratio_with(k: int, m: int) -> Fraction:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from makespan.formats.timings import Timings
 from makespan.sharding.balance import PER_SECOND, Integers, balance, fill_empty, loads
 from makespan.sharding.summary import fingerprint
+from makespan.sharding.timings import Timings
 from pytest_makespan.planning.batch_splitting import split_batches, split_in_order
 from pytest_makespan.planning.estimates import estimate
 from pytest_makespan.planning.fixtures import Requests, fixture_setups

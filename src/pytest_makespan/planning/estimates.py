@@ -8,8 +8,8 @@ from itertools import islice, repeat
 
 import numpy as np
 
-from makespan.formats.timings import Timings
 from makespan.sharding.balance import PER_SECOND, Integers, microseconds, totals
+from makespan.sharding.timings import Timings
 from pytest_makespan.planning.suite import Suite, function_of, group_suffix
 
 _MOST_DOTS = 8  # in a --junit-prefix; each costs a pass over the tests, and real ones have few

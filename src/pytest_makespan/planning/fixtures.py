@@ -8,9 +8,9 @@ from itertools import chain
 
 import numpy as np
 
-from makespan.formats.fixture_entries import Payment, spans_within
-from makespan.formats.timings import Timings
+from makespan.readers.syntax.fixture_entries import Payment, spans_within
 from makespan.sharding.balance import Integers, Setup, distinct, microseconds
+from makespan.sharding.timings import Timings
 from pytest_makespan.planning.suite import Suite, function_of
 
 Requests = Callable[[int], Iterable[str]]  # the fixtures that a test names, by its index as given

@@ -6,8 +6,8 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache
 
-from makespan.formats.timings import Timings
 from makespan.sharding.balance import MOST_SECONDS
+from makespan.sharding.timings import Timings
 from pytest_makespan.planning.estimates import junit_name, without_prefix
 from pytest_makespan.planning.suite import function_of
 

@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 import click
 import numpy as np
 
+from makespan.cells.text import counted
 from makespan.checker.bounds import judge_machine_bound, judge_makespan_bound
 from makespan.checker.building import instance_of
 from makespan.checker.certificate import Refusal, reaches
@@ -26,12 +27,11 @@ from makespan.cli.rule_flags import RULE_FLAGS, flag, given, read_rules, rule_co
 from makespan.cli.rule_values import Reading
 from makespan.cli.sections import SectionedCommand
 from makespan.constraints import FORMS
-from makespan.formats.csv_rules import has_timing_columns
-from makespan.formats.plan import in_force
-from makespan.formats.readers.load import JobFile, RepeatedKeyError
-from makespan.formats.saved import SavedPlan, saved_plan, saved_times
-from makespan.formats.text import counted
 from makespan.model.errors import InputError, shown
+from makespan.plans.csv_rules import has_timing_columns
+from makespan.plans.plan import in_force
+from makespan.plans.saved import SavedPlan, saved_plan, saved_times
+from makespan.readers.load import JobFile, RepeatedKeyError
 
 # One edit can shift every later job of its machine. A screenful of faults shows the cause.
 _MAX_FAULTS = 20

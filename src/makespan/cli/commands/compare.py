@@ -6,19 +6,19 @@ from typing import Any
 import click
 
 from makespan.api import METHODS, lower_bound, solve
+from makespan.cells.text import counted
 from makespan.cli import amounts, output
-from makespan.cli.live import live_line
 from makespan.cli.planning import in_users_words, machines_and_rules
 from makespan.cli.reading import Flags, machines_option, read_jobs, reading_options
 from makespan.cli.rule_flags import rule_columns, rule_options
 from makespan.cli.sections import SectionedCommand
-from makespan.formats.plan import Rules
-from makespan.formats.readers.load import JobFile
-from makespan.formats.text import counted
-from makespan.formats.writers.comparison import Comparison, Trial, comparison_json, comparison_table
+from makespan.display.comparison import Comparison, Trial, comparison_json, comparison_table
+from makespan.display.progress import live_line
 from makespan.model.errors import InputError, NoPlanError
 from makespan.model.params import may_be_cut_short
-from makespan.objectives.request import SEARCHES
+from makespan.plans.plan import Rules
+from makespan.readers.load import JobFile
+from makespan.solver.objectives.request import SEARCHES
 from makespan.theory.guarantees import guarantee
 
 
@@ -84,7 +84,7 @@ def command(file: str, form: str | None, path: str | None, plot: str | None, **f
     if interrupted:
         raise click.exceptions.Exit(130)
     if plot:
-        from makespan.formats.plots.comparison import draw_comparison
+        from makespan.display.charts.comparison import draw_comparison
 
         draw_comparison(comparison, plot)
 

@@ -6,9 +6,9 @@ import click
 from click.core import ParameterSource
 
 from makespan.cli import output
-from makespan.formats.atomic import cannot_write
 from makespan.model.arguments import machine_count
 from makespan.model.arrays import Times
+from makespan.plans.atomic import cannot_write
 from makespan.theory.generators import FIXED_FAMILIES, RANDOM_FAMILIES
 
 _BATCH = 100_000  # durations written at a time, so that the text is never held whole

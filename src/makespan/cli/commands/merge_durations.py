@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from makespan.formats.fixture_entries import overlay
-from makespan.formats.text import counted, printable
-from makespan.formats.timings import read_entries, update_timings
+from makespan.cells.text import counted, printable
+from makespan.readers.syntax.fixture_entries import overlay
+from makespan.sharding.timings import read_entries, update_timings
 
 
 @click.command()

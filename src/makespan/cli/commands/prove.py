@@ -9,9 +9,9 @@ from typing import Any, BinaryIO
 import click
 
 from makespan.cli import output
-from makespan.formats.atomic import cannot_write, require_writable
 from makespan.model.arguments import whole_number
 from makespan.model.params import MAX_THREADS
+from makespan.plans.atomic import cannot_write, require_writable
 from makespan.theory import proof_file
 from makespan.theory.proofs import archive
 from makespan.theory.proofs.claims import MAX_MACHINES, claims

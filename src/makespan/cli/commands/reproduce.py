@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
+from makespan.cells.text import counted, printable
 from makespan.cli import output
-from makespan.formats.atomic import replacing, require_writable
-from makespan.formats.text import counted, printable
 from makespan.model.arguments import non_negative
+from makespan.plans.atomic import replacing, require_writable
 from makespan.theory.experiment import samples
 from makespan.theory.experiment.report import report
 from makespan.theory.experiment.results import run

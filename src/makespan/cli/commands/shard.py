@@ -8,15 +8,15 @@ from typing import Any
 
 import click
 
+from makespan.cells.notation import Amount
+from makespan.cells.text import counted
 from makespan.cli import output
 from makespan.cli.reading import reading_options
 from makespan.cli.sections import SectionedCommand
-from makespan.formats.notation import Amount
-from makespan.formats.readers.load import collector_paused
-from makespan.formats.readers.options import Options
-from makespan.formats.text import counted
 from makespan.model.arguments import MAX_MACHINES
 from makespan.model.errors import InputError, shown
+from makespan.readers.load import collector_paused
+from makespan.readers.options import Options
 from makespan.sharding.listed import ListedShard, shard_names
 from makespan.sharding.reports import Report, read_report, read_reports
 

@@ -5,21 +5,21 @@ from typing import Any
 
 import click
 
+from makespan.cells.text import printable
 from makespan.cli import output, replay
 from makespan.cli.planning import make_plan, search_options
 from makespan.cli.reading import Flags, machines_option, read_jobs, reading_options
 from makespan.cli.rule_flags import given, rule_columns, rule_options
 from makespan.cli.sections import SectionedCommand
-from makespan.formats.plan import Plan
-from makespan.formats.readers.load import JobFile
-from makespan.formats.text import printable
-from makespan.formats.writers.plan_csv import plan_csv
-from makespan.formats.writers.plan_json import plan_json
-from makespan.formats.writers.plan_table import plan_table
-from makespan.formats.writers.summary import headline, verdict
+from makespan.display.plan_table import plan_table
+from makespan.display.summary import headline, verdict
 from makespan.model.arguments import MAX_MACHINES, whole_number
 from makespan.model.arrays import Indices
 from makespan.model.errors import InputError
+from makespan.plans.csv_writer import plan_csv
+from makespan.plans.json_writer import plan_json
+from makespan.plans.plan import Plan
+from makespan.readers.load import JobFile
 
 _FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".tsv": "tsv"}
 _EXAMPLES = """\b
@@ -130,7 +130,7 @@ def _write_share(jobs: JobFile, assignment: Indices, machines: int, flags: Flags
 
 
 def _draw(plan: Plan, path: str) -> None:
-    from makespan.formats.plots.gantt import draw_gantt
+    from makespan.display.charts.gantt import draw_gantt
 
     for remark in draw_gantt(plan, path):
         output.note(remark)

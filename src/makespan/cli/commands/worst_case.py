@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from makespan.cli import output
-from makespan.heuristics import HEURISTICS
+from makespan.solver.heuristics import HEURISTICS
 from makespan.theory.adversary.search import DEFAULT_SECONDS, MAX_MACHINES, WorstCase, worst_case
 
 _SECONDS_BETWEEN_LINES = 2  # shows that the search is alive, without flooding a log

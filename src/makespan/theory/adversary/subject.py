@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from makespan.heuristics import HEURISTICS
 from makespan.model.errors import InputError, shown
 from makespan.model.problem_data import ProblemData
+from makespan.solver.heuristics import HEURISTICS
 
 Heuristic: TypeAlias = Callable[[list[int], int], Iterable[int]]
 

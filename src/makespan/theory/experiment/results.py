@@ -9,11 +9,11 @@ from functools import partial
 from statistics import fmean
 
 from makespan.api import solve
-from makespan.bounds.simple import simple_bound
-from makespan.heuristics import HEURISTICS
-from makespan.heuristics.combine import combine
 from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
+from makespan.solver.bounds.simple import simple_bound
+from makespan.solver.heuristics import HEURISTICS
+from makespan.solver.heuristics.combine import combine
 from makespan.theory.experiment.published import Row, Score
 from makespan.theory.experiment.samples import Sample
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from makespan.formats.problem import read
 from makespan.model.arguments import whole_number
 from makespan.model.arrays import Times
 from makespan.model.errors import InputError, shown
+from makespan.readers.problem import read
 from makespan.theory.experiment.published import ROWS, Row
 from makespan.theory.generators import RANDOM_FAMILIES
 

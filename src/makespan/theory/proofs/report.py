@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from makespan.formats.text import counted
-from makespan.formats.writers.screen import aligned
+from makespan.cells.text import counted
+from makespan.display.screen import aligned
 from makespan.theory.proofs.archive import Verdict
 from makespan.theory.proofs.claims import claims
 

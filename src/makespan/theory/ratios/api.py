@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from makespan.formats.text import printable
+from makespan.cells.text import printable
 from makespan.model.arguments import whole_number
 from makespan.model.errors import InputError, defect, shown, term
 from makespan.model.params import MAX_THREADS

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from makespan.formats.text import counted
+from makespan.cells.text import counted
 from makespan.theory.guarantees import guarantee
 from makespan.theory.ratios.verifier.proof import Theorem
 

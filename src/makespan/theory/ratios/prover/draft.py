@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from makespan.formats.atomic import cannot_write, replacing, require_writable
-from makespan.formats.text import printable
+from makespan.cells.text import printable
 from makespan.model.errors import InputError
+from makespan.plans.atomic import cannot_write, replacing, require_writable
 from makespan.theory.ratios.job_limit import Claim
 from makespan.theory.ratios.prover.instances import Instance
 from makespan.theory.ratios.verifier.inequalities import Fault

@@ -1,1 +1,0 @@
-"""Each writer shows a `Plan` in one format."""

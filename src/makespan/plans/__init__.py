@@ -1,0 +1,1 @@
+"""Plans as files: saving, loading, replaying and checking them."""

@@ -1,0 +1,1 @@
+"""The parsers that several formats share: delimited text, JSON, XML and the like."""

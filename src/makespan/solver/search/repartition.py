@@ -1,0 +1,45 @@
+"""Pairwise repartition, the descent that settles most instances. It proves nothing.
+
+The method is explained in `cpp/search/repartition.hpp`.
+"""
+
+from itertools import count
+
+from makespan._core import Outcome, Repartition
+from makespan.model.problem_data import ASSIGNMENT_PRIMITIVES
+from makespan.solver.search.context import Context, Subsolver, slices
+from makespan.solver.search.scheduler import Steps
+from makespan.solver.search.tuning import PairwiseRepartition as Tuning
+from makespan.solver.search.tuning import Slices
+
+
+def repartition(context: Context, variation: int = 0, enumerated: int = Tuning.FIRST) -> Steps:
+    """Improve the incumbent until its fullest machine has no partner left."""
+    state, copy_work = context.state, context.copy_work
+    seed = context.driver.params.seed ^ variation
+    kernel = Repartition(context.data.kernel_data(), state.best.machine_of, seed)
+    yield copy_work
+    # A slice is no shorter than reading its result, within a few times the usual limit.
+    for work in slices(min(max(Slices.FIRST, copy_work), 4 * Slices.LONGEST)):
+        before = kernel.spent()
+        outcome = kernel.run(state.lower, state.enough, enumerated, work)
+        if kernel.makespan() < state.upper:
+            context.offer(kernel)
+        if state.deadline is None and state.closed:
+            return  # no later work depends on what this slice took
+        yield kernel.spent() - before + Slices.CALL + copy_work // 4
+        if outcome is not Outcome.RUNNING:
+            return
+
+
+def _ever_finer(context: Context) -> Steps:
+    """Descend from the incumbent ever more thoroughly, and after that from each new incumbent."""
+    for turn in count():
+        enumerated = min(Tuning.LATER + Tuning.INCREMENT * turn, Tuning.MOST)
+        yield from repartition(context, turn, enumerated)
+        seen = context.state.incumbent
+        while turn > Tuning.ROUNDS and context.state.incumbent is seen:
+            yield 4 * Slices.LONGEST  # no work is done, but the charge puts off the next turn
+
+
+REPARTITION = Subsolver(_ever_finer, ASSIGNMENT_PRIMITIVES)

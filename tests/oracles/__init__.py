@@ -1,0 +1,1 @@
+"""Brute force and textbook definitions, which share no code with the product."""

@@ -1,0 +1,128 @@
+"""Each bound and search for side constraints with no help from the others, against every plan."""
+
+from functools import cache
+from itertools import islice
+
+import numpy as np
+import pytest
+
+from makespan import InfeasibleError, _core
+from makespan._core import Outcome
+from makespan.model.params import SearchParams
+from makespan.model.workload import Workload
+from makespan.solver.bounds.infeasibility import contradiction
+from makespan.solver.bounds.moves import least_moves
+from makespan.solver.bounds.root import FIRST_BOUNDS, LATER_BOUNDS, improved_bound, load_step
+from makespan.solver.bounds.simple import simple_bound
+from makespan.solver.objectives.request import Request
+from makespan.solver.search.context import Context
+from makespan.solver.search.driver import Driver
+from makespan.solver.search.portfolio import portfolio
+from makespan.solver.search.relaxation import LONG_JOBS, RELAXATION
+from makespan.solver.search.repartition import REPARTITION
+from makespan.solver.search.state import SearchState
+from makespan.solver.search.weighted_search import weighted_search
+from oracles import all_rules
+
+RULES = tuple({*all_rules.OLD_RULES, *all_rules.NEW_RULES} - {"speeds", "level"})
+
+
+@cache
+def cases():
+    """The presolved problem, the case, and all its outcomes."""
+    found = []
+    for case in all_rules.mixtures(900, seed=21, rules=sorted(RULES)):
+        durations, machines, options = case
+        try:
+            presolved = Request(Workload(durations), machines, "auto", options).presolved(machines)
+        except InfeasibleError:
+            assert not all_rules.all_outcomes(*case), case
+        else:
+            found.append((presolved, case, all_rules.all_outcomes(*case)))
+    return found
+
+
+def feasible_cases():
+    return [(presolved, case, min(each)[0], each) for presolved, case, each in cases() if each]
+
+
+def makespan_of(machine_of, presolved, case):
+    return all_rules.outcome(presolved.restored(machine_of), *case)[0]
+
+
+@pytest.mark.parametrize("bound", FIRST_BOUNDS + LATER_BOUNDS[:-1], ids=lambda b: b.uses[0])
+@pytest.mark.long
+def test_bound_is_true_and_sometimes_helps(bound):
+    helped = 0
+    for presolved, case, optimum, _ in feasible_cases():
+        simple = simple_bound(presolved.data)
+        improved = improved_bound(presolved.data, simple, [bound])
+        assert improved <= optimum, case
+        helped += improved > simple
+    assert helped > 0
+
+
+def test_a_contradiction_leaves_no_plan():
+    refuted = [possible for presolved, _, possible in cases() if contradiction(presolved.data)]
+    assert len(refuted) > 20
+    assert not any(refuted)
+
+
+def test_no_plan_within_a_capacity_has_fewer_moves_than_the_bound():
+    positive = 0
+    for presolved, case, _, possible in feasible_cases():
+        if presolved.data.moves is not None:
+            for latest, moves, _ in possible[:20]:
+                bound = least_moves(presolved.data, int(latest))
+                assert bound <= moves, case
+                positive += bound > 0
+    assert positive > 100
+
+
+def decided(data, capacity, work):
+    capacities = np.full(data.machines, capacity, np.int64)
+    kernel = _core.BranchAndBound(data.kernel_data(), capacities, np.zeros(1, np.int32))
+    while (outcome := kernel.run(work)) is Outcome.RUNNING:
+        pass
+    machine_of = np.zeros(data.jobs, np.int32)
+    if outcome is Outcome.FOUND:
+        kernel.write(machine_of)
+        return machine_of
+    return None
+
+
+@pytest.mark.parametrize("work", [1, 10**12], ids=["in slices", "at once"])
+def test_branch_and_bound_finds_the_optimum_and_refutes_one_less(work):
+    for presolved, case, possible in cases():
+        if not possible:
+            assert decided(presolved.data, presolved.data.horizon, work) is None, case
+        elif optimum := int(min(possible)[0]):
+            machine_of = decided(presolved.data, optimum, work)
+            assert makespan_of(machine_of, presolved, case) == optimum, case
+            assert decided(presolved.data, optimum - 1, work) is None, case
+
+
+# Each with the least numbers of cases in which it must raise the bound, and improve the plan.
+@pytest.mark.parametrize(
+    ("subsolver", "raising", "improving"),
+    [(weighted_search(0), 0, 50), (REPARTITION, 0, 30), (RELAXATION, 50, 10), (LONG_JOBS, 20, 0)],
+    ids=["weighted search", "repartition", "no side constraints", "long jobs"],
+)
+def test_subsolver_keeps_the_state_true(subsolver, raising, improving):
+    raised = improved = 0
+    for presolved, case, optimum, _ in feasible_cases():
+        data, state = presolved.data, SearchState()
+        state.step = load_step(data)
+        state.offer(start := data.solution(decided(data, data.horizon, 10**12)))
+        if not state.closed and data.jobs:
+            steps = subsolver.run(Context(data, state, Driver(SearchParams()), portfolio))
+            for _ in islice(steps, 8):
+                pass
+            steps.close()
+        assert state.lower <= optimum, case
+        assert makespan_of(state.best.machine_of, presolved, case) == state.upper, case
+        raised += state.lower > 0
+        improved += state.upper < start.makespan
+    assert raised >= raising
+    assert improved >= improving
+    assert raising > 0 or raised == 0, "this search may prove nothing"

@@ -13,7 +13,7 @@ import pytest
 from makespan.checker.arithmetic import fit_by_arithmetic
 from makespan.checker.bounds import judge_machine_bound, judge_makespan_bound
 from makespan.checker.building import instance_of
-from makespan.checker.instance import Solution
+from makespan.checker.instance import Allocation
 from makespan.checker.packing import Answer
 from makespan.checker.rules import violations
 
@@ -122,7 +122,7 @@ def test_the_checker_judges_plans_and_bounds_as_brute_force_does():
         durations, machines, rules = case = random_case(seed)
         instance, found = instance_of(np.array(durations), machines, rules, str), outcomes(*case)
         for plan in random.Random(seed).choices(list(found), k=8):
-            solution, true = Solution(instance, np.array(plan)), found[plan]
+            solution, true = Allocation(instance, np.array(plan)), found[plan]
             assert (next(violations(solution), None) is None) == (true is not None), (case, plan)
             if true:
                 assert (solution.makespan, solution.moves) == (max(true[0]), true[1])

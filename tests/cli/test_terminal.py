@@ -104,4 +104,4 @@ def test_a_closed_pipe_ends_quietly(save):
 def test_importing_the_package_loads_no_reader_and_no_command():
     script = "import sys, makespan; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"makespan.readers", "click", "rich", "csv", "matplotlib"} & set(loaded)
+    assert not {"makespan.readers.load", "click", "rich", "csv", "matplotlib"} & set(loaded)

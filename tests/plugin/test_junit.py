@@ -1,7 +1,7 @@
 import pytest
 
 from makespan import InputError
-from makespan.readers.syntax.junit import Case, read_cases
+from makespan.readers.syntax.junit import JUnitCase, read_cases
 
 REPORT = """<?xml version="1.0" encoding="{}"?>
 <testsuites><testsuite name="outer" time="99"><testsuite name="inner">
@@ -14,8 +14,8 @@ REPORT = """<?xml version="1.0" encoding="{}"?>
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "iso-8859-1", "windows-1252"])
 def test_cases_of_nested_suites_are_read_in_the_declared_encoding(encoding):
     assert read_cases(REPORT.format(encoding).encode(encoding)) == [
-        Case("pkg.test_a.TestB::test_c[é & ::]", "1.250", 3),
-        Case("pkg.test_broken", "", 5),
+        JUnitCase("pkg.test_a.TestB::test_c[é & ::]", "1.250", 3),
+        JUnitCase("pkg.test_broken", "", 5),
     ]
 
 
@@ -23,7 +23,7 @@ def test_an_external_document_type_is_not_loaded(tmp_path):
     definition = tmp_path / "junit.dtd"
     definition.write_text('<!ATTLIST testcase time CDATA "7">')
     report = f'<!DOCTYPE x SYSTEM "{definition}"><testsuite><testcase name="a"/></testsuite>'
-    assert read_cases(report) == [Case("a", "", 1)]
+    assert read_cases(report) == [JUnitCase("a", "", 1)]
 
 
 @pytest.mark.parametrize(

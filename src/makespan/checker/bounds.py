@@ -17,7 +17,7 @@ import numpy as np
 
 from makespan.checker.arithmetic import fit_by_arithmetic
 from makespan.checker.fixed_point import Array
-from makespan.checker.instance import Instance, Solution
+from makespan.checker.instance import Allocation, Instance
 from makespan.checker.packing import Answer
 from makespan.checker.rules import violations
 from makespan.checker.search import fit_by_search
@@ -27,7 +27,7 @@ class Verdict(NamedTuple):
     """A bound that is not confirmed and has no counterexample was too hard to decide."""
 
     confirmed: bool = False
-    counterexample: Solution | None = None
+    counterexample: Allocation | None = None
 
 
 def judge_makespan_bound(
@@ -58,7 +58,7 @@ def judge_machine_bound(
     if bound <= 1:
         if bound == 0 or len(instance.durations):
             return Verdict(confirmed=True)
-        return Verdict(counterexample=Solution(instance.on(0), instance.representatives))
+        return Verdict(counterexample=Allocation(instance.on(0), instance.representatives))
     latest = instance.deadline * (1 if instance.is_exact else 1 - instance.rounding)
     fewer = instance.on(bound - 1)
     capacities = _capacities(fewer, lambda speed: math.floor(latest * instance.scale * speed))
@@ -84,8 +84,8 @@ def _judge(
     for answer in _attempts(instance, capacities, iter(candidates), certify):
         if answer is Answer.INFEASIBLE:
             return Verdict(confirmed=True)
-        if not isinstance(answer, Answer) and _fits(Solution(instance, answer), capacities):
-            return Verdict(counterexample=Solution(instance, answer))
+        if not isinstance(answer, Answer) and _fits(Allocation(instance, answer), capacities):
+            return Verdict(counterexample=Allocation(instance, answer))
     return Verdict()
 
 
@@ -100,7 +100,7 @@ def _attempts(
     yield from candidates
 
 
-def _fits(solution: Solution, capacities: Array) -> bool:
+def _fits(solution: Allocation, capacities: Array) -> bool:
     instance, assignment = solution.instance, solution.assignment
     return (
         assignment.shape == instance.durations.shape

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from makespan.checker.fixed_point import FLOAT_DIGITS, Array, exact
-from makespan.checker.instance import Instance, Solution, written
+from makespan.checker.instance import Allocation, Instance, written
 
 # Lets a gap other than 0 be rounded to six decimal places.
 _GAP_ROUNDING = Fraction(1, 10**6)
@@ -19,7 +19,7 @@ _GAP_ROUNDING = Fraction(1, 10**6)
 _SUM_ROUNDING = Fraction(2, 10**9)
 
 
-def claim_faults(solution: Solution, claims: Mapping[str, Any]) -> Iterator[str]:
+def claim_faults(solution: Allocation, claims: Mapping[str, Any]) -> Iterator[str]:
     """What is wrong with the top-level fields of a JSON plan."""
     yield from _load_faults(solution, claims.get("loads"))
     optional = [key for key in ("gap", "machines_lower_bound", "moves") if key in claims]
@@ -37,7 +37,7 @@ def _is_amount(value: object) -> bool:
     return (type(value) is int or type(value) is float) and 0 <= value <= sys.float_info.max
 
 
-def _load_faults(solution: Solution, stated: object) -> Iterator[str]:
+def _load_faults(solution: Allocation, stated: object) -> Iterator[str]:
     instance, loads = solution.instance, solution.loads
     if not isinstance(stated, list) or len(stated) != instance.machines:
         yield f'"loads" must list a load for each of {instance.machines:,} machines'
@@ -50,7 +50,7 @@ def _load_faults(solution: Solution, stated: object) -> Iterator[str]:
             yield f"the load of machine {machine + 1} is {load}, not {stated[machine]}"
 
 
-def _result_faults(solution: Solution, claims: Mapping[str, Any]) -> Iterator[str]:
+def _result_faults(solution: Allocation, claims: Mapping[str, Any]) -> Iterator[str]:
     instance, makespan = solution.instance, solution.makespan
     stated, bound = claims["lower_bound"], exact(claims["lower_bound"])
     is_closed = makespan <= bound * (1 + instance.optimality_tolerance + instance.rounding)
@@ -75,7 +75,7 @@ def _result_faults(solution: Solution, claims: Mapping[str, Any]) -> Iterator[st
             yield f"the moves cost {written(solution.moves)}, not {moves}"
 
 
-def time_faults(solution: Solution, starts: Array | None, ends: Array | None) -> Iterator[str]:
+def time_faults(solution: Allocation, starts: Array | None, ends: Array | None) -> Iterator[str]:
     """Each machine must run its jobs back to back, in any order, after its initial load and setups.
 
     The times are in the plan's unit. A plan may leave out its starts, its ends or both.
@@ -96,7 +96,7 @@ def time_faults(solution: Solution, starts: Array | None, ends: Array | None) ->
 
 
 def _times_in_order(
-    solution: Solution, order: Array, starts: Array | None, ends: Array | None
+    solution: Allocation, order: Array, starts: Array | None, ends: Array | None
 ) -> Iterator[str]:
     """The wrong times, if the jobs run in `order`, which lists them machine by machine."""
     instance = solution.instance

@@ -148,7 +148,7 @@ class Instance:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Allocation:
     """A machine for each job of an instance. It may break the constraints: see `rules`."""
 
     instance: Instance

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from makespan.checker.fixed_point import Array
-from makespan.checker.instance import Instance, Resource, Solution
+from makespan.checker.instance import Allocation, Instance, Resource
 from makespan.checker.rules import violations
 from makespan.checker.terms import GROUPS, TERMS, setup_labels
 
@@ -48,7 +48,7 @@ def job_faults(
         yield f"the plan is contiguous, but its jobs are not in the order of {source}"
     job_of = np.argsort(rows)
     wanted = replace(listed.instance, describe=lambda row: recorded.describe(int(job_of[row])))
-    yield from violations(Solution(wanted, assignment[job_of]))
+    yield from violations(Allocation(wanted, assignment[job_of]))
     for rule, (here, listed_terms) in terms.items():
         there = list(map(listed_terms.__getitem__, rows.tolist()))
         if rule in GROUPS:

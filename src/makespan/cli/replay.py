@@ -7,7 +7,7 @@ import numpy as np
 
 from makespan.api import METHODS, fewest_machines, solve
 from makespan.cells.text import counted
-from makespan.checker.instance import Solution
+from makespan.checker.instance import Allocation
 from makespan.checker.rules import violations
 from makespan.cli.output import note
 from makespan.cli.planning import SEARCH_KEYS, binding, in_users_words
@@ -106,7 +106,7 @@ def replayed(jobs: JobFile, certify: bool = False) -> Plan:
     return _with_certificate(plan, solution, certify) if certify or jobs.table.saved else plan
 
 
-def _with_certificate(plan: Plan, solution: Solution, certify: bool) -> Plan:
+def _with_certificate(plan: Plan, solution: Allocation, certify: bool) -> Plan:
     """The plan with its saved certificate, or a new one, and the bounds that this proves."""
     jobs, schedule, claims = plan.jobs, plan.schedule, plan.jobs.table.saved or {}
     if (certificate := claims.get("certificate")) is None and not certify:

@@ -10,7 +10,7 @@ import numpy as np
 from makespan.cells.notation import Amount
 from makespan.cells.parsing import exact_value
 from makespan.checker.building import instance_of
-from makespan.checker.instance import Solution
+from makespan.checker.instance import Allocation
 from makespan.constraints import FORMS
 from makespan.constraints.form import mapping
 from makespan.model.arguments import non_negative
@@ -35,7 +35,7 @@ class SavedPlan(NamedTuple):
     """A plan as its file has it, with nothing verified but the form of its values."""
 
     rules: Rules
-    solution: Solution  # in the checker's form
+    solution: Allocation  # in the checker's form
     starts: Values | None  # those of a CSV plan, which had to be read for its initial loads
 
 
@@ -52,7 +52,7 @@ def saved_plan(jobs: JobFile) -> SavedPlan:
     instance = instance_of(jobs.durations, machines, rules, jobs.describe)
     if starts is not None and re.search(r"\.|e\+", "".join(_cells(jobs, "start")[:1])):
         instance = replace(instance, is_whole=False)  # the plan's sums were made in floats
-    return SavedPlan(rules, Solution(instance, assignment), starts)
+    return SavedPlan(rules, Allocation(instance, assignment), starts)
 
 
 def saved_rules(jobs: JobFile, machines: int | None, replaced: Container[str] = ()) -> Rules:

@@ -100,11 +100,11 @@ def _jobs(source: str, table: Table, options: Options) -> JobFile:
     name_column, duration_column, choice = choose_columns(table, options)
     names = None
     if name_column is not None:
-        exact = table.roles is not None or table.saved is not None
+        exact = table.roles is not None or table.is_plan
         names = list(map(str if exact else str.strip, table.columns[name_column]))
     durations = read_durations(table, duration_column, options)
     values = durations.values
-    if table.saved is None:  # a plan has one row for each job, and no others
+    if not table.is_plan:  # a plan has one row for each job, and no others
         if totals := set(total_rows(table, names, durations, options)):
             rows = [row for row in range(len(table)) if row not in totals]
             table.keep(rows)

@@ -54,6 +54,16 @@ class Table:
     def __len__(self) -> int:
         return len(self.columns[0])
 
+    @property
+    def is_plan(self) -> bool:
+        """Whether the table is a saved plan, in any format."""
+        return self.saved is not None
+
+    @property
+    def is_json_plan(self) -> bool:
+        """Whether the table is a JSON plan, which also records its rules and claims."""
+        return bool(self.saved)
+
     def label(self, column: int) -> str:
         heading = self.headings[column] if self.headings else ""
         return shown(str(heading)) if heading else str(column + 1)

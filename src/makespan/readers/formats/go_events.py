@@ -8,7 +8,7 @@ from makespan.cells.text import counted
 from makespan.model.errors import InputError
 from makespan.readers.options import Options
 from makespan.readers.source import Source
-from makespan.readers.syntax.json_text import Pairs, parse_lines
+from makespan.readers.syntax.json_text import JsonObject, parse_lines
 from makespan.readers.syntax.reports import Entry, number_of, report_table
 from makespan.readers.table import Table
 from makespan.readers.tables.nesting import fold_subtests
@@ -27,7 +27,7 @@ def read(source: Source, options: Options) -> Table:
     cached: set[str] = set()
     tests: list[Entry] = []
     for line, parsed in zip(*parse_lines(source.text), strict=True):
-        if not isinstance(parsed, Pairs) or "Action" not in (event := dict(parsed)):
+        if not isinstance(parsed, JsonObject) or "Action" not in (event := dict(parsed)):
             raise InputError(f"line {line} is not an event of `go test -json`")
         if not isinstance(package := event.get("Package"), str):  # the compiler's output
             continue

@@ -16,7 +16,14 @@ from makespan.model.arguments import MAX_MACHINES, whole_number
 from makespan.model.errors import InputError, shown
 from makespan.readers import limits
 from makespan.readers.packed import PackedColumn
-from makespan.readers.syntax.json_text import Pairs, as_cell, children, item_places, parse, plain
+from makespan.readers.syntax.json_text import (
+    JsonObject,
+    as_cell,
+    children,
+    item_places,
+    parse,
+    plain,
+)
 from makespan.readers.table import Table
 
 FORMAT_VERSION = 2  # the latest that this release reads
@@ -185,7 +192,7 @@ class _Jobs:
             column.extend(columns.get(key) or [""] * rows)
         self._rows += rows
 
-    def _careful(self, job: Pairs, offset: int) -> dict[str, str]:
+    def _careful(self, job: JsonObject, offset: int) -> dict[str, str]:
         """The cells of a job that may have a repeated key, keys in capitals, or nested values."""
         where = f"job {self._rows + offset + 1} of the plan"
         keys = [key.strip().lower() for key, _ in job]
@@ -242,7 +249,7 @@ def _refuse_repeated(keys: list[str], where: str) -> None:
 
 
 def _refuse_repeated_within(value: list[Any], where: str) -> None:
-    if isinstance(value, Pairs):
+    if isinstance(value, JsonObject):
         _refuse_repeated([key for key, _ in value], where)
     for child in children(value):
         if isinstance(child, list):

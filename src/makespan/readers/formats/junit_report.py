@@ -12,7 +12,7 @@ from makespan.cells.text import counted
 from makespan.readers import limits
 from makespan.readers.options import Options
 from makespan.readers.source import Source
-from makespan.readers.syntax.junit import Case, Extent, Origin, read_report, seconds_in
+from makespan.readers.syntax.junit import CaseOrigin, Extent, JUnitCase, read_report, seconds_in
 from makespan.readers.syntax.reports import Entry, report_table
 from makespan.readers.table import SuiteTime, Table
 from makespan.readers.tables.nesting import fold_subtests
@@ -59,7 +59,7 @@ def read(source: Source, options: Options) -> Table:
     return table
 
 
-def _names(cases: list[tuple[Case, Origin]]) -> list[str]:
+def _names(cases: list[tuple[JUnitCase, CaseOrigin]]) -> list[str]:
     """As the report has them, but with the file or suite where a name alone tells nothing."""
     suites: dict[str, set[str]] = defaultdict(set)
     for case, origin in cases:
@@ -75,7 +75,9 @@ def _names(cases: list[tuple[Case, Origin]]) -> list[str]:
     return names
 
 
-def _times(cases: list[tuple[Case, Origin]], options: Options) -> tuple[list[str], Notation]:
+def _times(
+    cases: list[tuple[JUnitCase, CaseOrigin]], options: Options
+) -> tuple[list[str], Notation]:
     """A case without a time was skipped, unless no case of its suite has one."""
     timed = {origin.suite for case, origin in cases if case.time}
     sizes = Counter(origin.suite for _, origin in cases if origin.suite not in timed)

@@ -9,7 +9,7 @@ from makespan.cells.notation import Notation
 from makespan.cells.parsing import exact_value, is_duration
 from makespan.model.errors import InputError, shown
 from makespan.readers import limits
-from makespan.readers.syntax.json_text import Pairs, as_cell, plain
+from makespan.readers.syntax.json_text import JsonObject, as_cell, plain
 from makespan.readers.table import SAMPLE, Number, Table, transposed
 from makespan.readers.tables.vocabulary import SUMMED, duration_claim, name_claim
 
@@ -22,7 +22,7 @@ def from_items(items: list[Any], place: Callable[[int], str]) -> Table:
     for row, item in enumerate(items):
         if type(item) is not type(items[0]):
             raise InputError(f"{place(row)}: {shown(plain(item))} is not like the first job")
-    if isinstance(items[0], Pairs):
+    if isinstance(items[0], JsonObject):
         if all(len(item) == 1 for item in items) and duration_claim(items[0][0][0]) < 2:
             return from_mapping([item[0] for item in items], place)
         return from_records(items, place)
@@ -32,7 +32,7 @@ def from_items(items: list[Any], place: Callable[[int], str]) -> Table:
     return table
 
 
-def from_records(records: list[Pairs], place: Callable[[int], str]) -> Table:
+def from_records(records: list[JsonObject], place: Callable[[int], str]) -> Table:
     """A column for each key. Values in nested objects get headings such as "stats.duration".
 
     Those stay details, unless the top of the records has nothing as good for the same purpose.
@@ -40,7 +40,7 @@ def from_records(records: list[Pairs], place: Callable[[int], str]) -> Table:
     table = _keys_as_columns(records, place)
     if not any(_has_objects(value) for record in records[:SAMPLE] for _, value in record):
         return table
-    nested = _keys_as_columns([Pairs(_nested_fields(record)) for record in records], place)
+    nested = _keys_as_columns([JsonObject(_nested_fields(record)) for record in records], place)
     own = [
         (duration_claim(heading), any(map(is_duration, cells[:SAMPLE])), cells[0])
         for heading, cells in zip(table.headings or [], table.columns, strict=False)
@@ -63,11 +63,11 @@ def from_records(records: list[Pairs], place: Callable[[int], str]) -> Table:
     return table
 
 
-def _nested_fields(record: Pairs, prefix: str = "") -> Iterator[tuple[str, Any]]:
+def _nested_fields(record: JsonObject, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in dict(record).items():
         if type(value) is list and _has_objects(value):
             yield from _summed_times(value, f"{prefix}{key}.")
-        elif not isinstance(value, Pairs):
+        elif not isinstance(value, JsonObject):
             if prefix:
                 yield prefix + key, value
         elif (seconds := _seconds_and_nanos(value)) is not None:
@@ -79,11 +79,11 @@ def _nested_fields(record: Pairs, prefix: str = "") -> Iterator[tuple[str, Any]]
 def _has_objects(value: Any) -> bool:
     """Whether it is an object, or a list of them."""
     if type(value) is list:
-        return bool(value) and all(isinstance(item, Pairs) for item in value)
-    return isinstance(value, Pairs)
+        return bool(value) and all(isinstance(item, JsonObject) for item in value)
+    return isinstance(value, JsonObject)
 
 
-def _summed_times(parts: list[Pairs], prefix: str) -> Iterator[tuple[str, Number]]:
+def _summed_times(parts: list[JsonObject], prefix: str) -> Iterator[tuple[str, Number]]:
     """The times of a job's parts, such as its steps or its attempts, added up."""
     records = list(map(dict, parts))
     for key in (key for key in records[0] if duration_claim(key) == 3):
@@ -92,7 +92,7 @@ def _summed_times(parts: list[Pairs], prefix: str) -> Iterator[tuple[str, Number
             yield prefix + key + SUMMED, Number(f"{sum(filter(None, times), Decimal(0)):f}")
 
 
-def _seconds_and_nanos(value: Pairs) -> Number | None:
+def _seconds_and_nanos(value: JsonObject) -> Number | None:
     """A duration in two fields, as Rust and Protocol Buffers write it."""
     if [key for key, _ in value] not in (["secs", "nanos"], ["seconds", "nanos"]):
         return None
@@ -101,7 +101,7 @@ def _seconds_and_nanos(value: Pairs) -> Number | None:
     return Number(f"{seconds}.{nanos:0>9}") if is_whole else None
 
 
-def _keys_as_columns(records: list[Pairs], place: Callable[[int], str]) -> Table:
+def _keys_as_columns(records: list[JsonObject], place: Callable[[int], str]) -> Table:
     headings: dict[str, str] = {}
     columns: dict[str, list[str]] = {}
     column_of: dict[str, list[str]] = {}
@@ -126,7 +126,7 @@ def _keys_as_columns(records: list[Pairs], place: Callable[[int], str]) -> Table
 def from_mapping(pairs: list[tuple[str, Any]], place: Callable[[int], str]) -> Table:
     """Names, each with a duration or a record."""
     names, values = [name for name, _ in pairs], [value for _, value in pairs]
-    if not values or not all(isinstance(value, Pairs) for value in values):
+    if not values or not all(isinstance(value, JsonObject) for value in values):
         return _named(Table([names, list(map(as_cell, values))], place))
     table = from_records(values, place)
     headings = table.headings or [""]
@@ -142,7 +142,7 @@ def _named(table: Table) -> Table:
     return table
 
 
-def from_columns(document: Pairs) -> Table:
+def from_columns(document: JsonObject) -> Table:
     """Headings, each with the list of its cells."""
     if len({len(cells) for _, cells in document}) > 1:
         raise InputError("its lists differ in length, so they are not the columns of a table")

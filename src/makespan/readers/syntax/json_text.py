@@ -15,12 +15,12 @@ STARTS_LIKE_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|[-\d.]+\s*(?:[,
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[\[\]{},]|[^\s\[\]{},:"]+')
 
 
-class Pairs(list[tuple[str, Any]]):
+class JsonObject(list[tuple[str, Any]]):
     """A JSON object. Unlike a dict, it keeps both jobs where a name repeats."""
 
 
 _DECODER = json.JSONDecoder(
-    object_pairs_hook=Pairs, parse_float=Number, parse_int=Number, parse_constant=str
+    object_pairs_hook=JsonObject, parse_float=Number, parse_int=Number, parse_constant=str
 )
 
 
@@ -41,7 +41,7 @@ def require_within_limits(text: str) -> None:
 
 
 def parse(text: str, first_line: int = 1) -> Any:
-    """Objects come as `Pairs`, and numbers as `Number`."""
+    """Objects come as `JsonObject`, and numbers as `Number`."""
     try:
         document = _DECODER.decode(text)
     except RecursionError:
@@ -77,7 +77,7 @@ def too_deep() -> InputError:
 
 
 def children(value: Any) -> Any:
-    return (child for _, child in value) if isinstance(value, Pairs) else value
+    return (child for _, child in value) if isinstance(value, JsonObject) else value
 
 
 def item_places(text: str, path: tuple[str, ...] = ()) -> Callable[[int], str]:
@@ -106,7 +106,7 @@ def item_places(text: str, path: tuple[str, ...] = ()) -> Callable[[int], str]:
 
 def plain(value: Any) -> Any:
     """A parsed value as the json module would give it."""
-    if isinstance(value, Pairs):
+    if isinstance(value, JsonObject):
         return {key: plain(child) for key, child in value}
     if isinstance(value, list):
         return list(map(plain, value))

@@ -16,7 +16,7 @@ _MOCHA_ROOT = "Root Suite"  # under Cypress, it alone names the file of the suit
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+\.\d+")  # as Maven Surefire writes 1,234.567
 
 
-class Case(NamedTuple):
+class JUnitCase(NamedTuple):
     """A ``<testcase>``. `time` is in seconds as written, and empty where the report has none."""
 
     name: str
@@ -24,7 +24,7 @@ class Case(NamedTuple):
     line: int
 
 
-class Suite(NamedTuple):
+class JUnitSuite(NamedTuple):
     """A ``<testsuite>``. Its `time` includes hooks that the times of its cases may leave out."""
 
     name: str
@@ -32,27 +32,27 @@ class Suite(NamedTuple):
     line: int
 
 
-class Origin(NamedTuple):
+class CaseOrigin(NamedTuple):
     """Where a case belongs. Each part is empty where the report does not say."""
 
     classname: str
     file: str  # the case's own, or else that of the nearest suite around it
-    suite: Suite  # the innermost
+    suite: JUnitSuite  # the innermost
 
 
 class Extent(NamedTuple):
     """A suite with its file, and the positions of all its cases, those of inner suites too."""
 
-    suite: Suite
+    suite: JUnitSuite
     file: str
     cases: range
     depth: int  # how many suites are around it
 
 
-class Report(NamedTuple):
+class JUnitReport(NamedTuple):
     """Cases in the report's order, and each ``<testsuite>`` after those that it holds."""
 
-    cases: list[tuple[Case, Origin]]
+    cases: list[tuple[JUnitCase, CaseOrigin]]
     suites: list[Extent]
 
 
@@ -69,20 +69,22 @@ def seconds_in(time: str) -> float | None:
     return value if 0 <= value < math.inf else None
 
 
-def read_cases(report: bytes | str) -> list[Case]:
+def read_cases(report: bytes | str) -> list[JUnitCase]:
     """Every test case, in the report's order, named ``classname::name``. Names may repeat.
 
     >>> read_cases('<testsuite><testcase classname="a.B" name="c" time="0.5"/></testsuite>')
-    [Case(name='a.B::c', time='0.5', line=1)]
+    [JUnitCase(name='a.B::c', time='0.5', line=1)]
     """
     return [case for case, _ in read_report(report).cases]
 
 
-def read_report(report: bytes | str) -> Report:
+def read_report(report: bytes | str) -> JUnitReport:
     """Every test case as `read_cases` gives it, where it belongs, and the suites."""
-    cases: list[tuple[Case, Origin]] = []
+    cases: list[tuple[JUnitCase, CaseOrigin]] = []
     suites: list[Extent] = []
-    around = [(Suite("", "", 0), "", 0)]  # the open suites, each with its file and its first case
+    around = [
+        (JUnitSuite("", "", 0), "", 0)
+    ]  # the open suites, each with its file and its first case
     parser = expat.ParserCreate()
 
     def doctype(_name: str, _system: str | None, _public: str | None, declares: int) -> None:
@@ -103,10 +105,12 @@ def read_report(report: bytes | str) -> Report:
         file = attributes.get("file") or attributes.get("filepath") or around[-1][1]
         if kind == "testcase":
             classname = attributes.get("classname", "")
-            case = Case("::".join(filter(None, (classname, name))), time, parser.CurrentLineNumber)
-            cases.append((case, Origin(classname, file, around[-1][0])))
+            case = JUnitCase(
+                "::".join(filter(None, (classname, name))), time, parser.CurrentLineNumber
+            )
+            cases.append((case, CaseOrigin(classname, file, around[-1][0])))
         else:
-            around.append((Suite(name, time, parser.CurrentLineNumber), file, len(cases)))
+            around.append((JUnitSuite(name, time, parser.CurrentLineNumber), file, len(cases)))
 
     def end(tag: str) -> None:
         if (kind := tag.rpartition(":")[2]) not in _ROOTS:
@@ -126,4 +130,4 @@ def read_report(report: bytes | str) -> Report:
         raise
     except (expat.ExpatError, LookupError, ValueError) as error:  # the last two: its encoding
         raise InputError(f"not valid XML: {error}") from None
-    return Report(cases, suites)
+    return JUnitReport(cases, suites)

@@ -9,7 +9,7 @@ from makespan.cells.notation import Notation
 from makespan.model.errors import InputError, shown
 from makespan.readers import limits
 from makespan.readers.source import Source
-from makespan.readers.syntax.json_text import Pairs, plain
+from makespan.readers.syntax.json_text import JsonObject, plain
 from makespan.readers.table import Number, Table
 
 SECONDS = r"[0-9]{1,20}(?:\.[0-9]{1,30})?(?:[eE][+-]?[0-9]{1,2})?"  # as programs print a float
@@ -55,17 +55,17 @@ def has_records(source: Source, key: str, *fields: str) -> bool:
     """Whether the file is a JSON object whose first record under `key` has `fields`."""
     if not source.is_json or not re.search(rf'"{key}"\s*:\s*\[\s*\{{', source.head):
         return False
-    found = dict(source.document).get(key) if isinstance(source.document, Pairs) else None
+    found = dict(source.document).get(key) if isinstance(source.document, JsonObject) else None
     first = found[0] if type(found) is list and found else None
-    return isinstance(first, Pairs) and dict(first).keys() >= set(fields)
+    return isinstance(first, JsonObject) and dict(first).keys() >= set(fields)
 
 
 def records(parent: Any, key: str, required: bool = False) -> list[dict[str, Any]]:
     """The list of records under a key of a JSON object."""
-    found = dict(parent).get(key) if isinstance(parent, Pairs | dict) else None
+    found = dict(parent).get(key) if isinstance(parent, JsonObject | dict) else None
     if found is None and not required:
         return []
-    if type(found) is not list or not all(isinstance(record, Pairs) for record in found):
+    if type(found) is not list or not all(isinstance(record, JsonObject) for record in found):
         raise InputError(f'"{key}" must be a list of records')
     return list(map(dict, found))
 

@@ -38,14 +38,14 @@ class Choice(NamedTuple):
 
 def choose_columns(table: Table, options: Options) -> Choice:
     """If the durations are an end less a start, the table gains a column for them."""
-    if table.saved and table.roles:
+    if table.is_json_plan and table.roles:
         return Choice(*table.roles)
     name = None if options.name_column is None else find_column(table, options.name_column)
     source = None if options.duration_column is None else _asked_for(table, options.duration_column)
     if table.roles and source in (None, table.roles[1]):
         return Choice(table.roles[0] if name is None else name, table.roles[1])
     others: list[str | int] = [*options.other_columns]
-    if table.saved is not None:
+    if table.is_plan:
         others += PLAN_HEADINGS
         others += (h for h in table.headings or () if folded(h) in TIMING_HEADINGS)
     elif options.count_column is not None:
@@ -53,9 +53,9 @@ def choose_columns(table: Table, options: Options) -> Choice:
     # Jobs may be grouped by their names, which then stay their names.
     taken = {name, *(find_column(table, other) for other in others if folded(other) != "name")}
     free = [Candidate(table, index) for index in range(len(table.columns)) if index not in taken]
-    spans = [] if table.saved is not None else find_spans(table, [c.index for c in free])
-    is_ours = source is None and table.saved is None
-    if source is None and table.saved is not None and not len(table) and free:
+    spans = [] if table.is_plan else find_spans(table, [c.index for c in free])
+    is_ours = source is None and not table.is_plan
+    if source is None and table.is_plan and not len(table) and free:
         source = (_best_by_heading(free) or free)[-1].index  # without jobs, any column will do
     ruled = [Candidate(table, find_column(table, other)) for other in options.other_columns]
     ruled = [column for column in ruled if column.claim > 0 and column.is_numeric]
@@ -77,7 +77,7 @@ def choose_columns(table: Table, options: Options) -> Choice:
     is_weak = not isinstance(source, Span) and Candidate(table, source).claim < 2
     rivals = [*free, *ruled] if is_weak else free
     remark = _remark(table, source, rivals, spans, options) if is_ours else None
-    if table.saved is None and options.count_column is None:
+    if not table.is_plan and options.count_column is None:
         _note_quantity(table, free, options)
     duration = add_difference(table, source, options) if isinstance(source, Span) else source
     return Choice(name, duration, remark)
@@ -112,7 +112,7 @@ def _duration_source(
         if len(spans) == 1 and not rivals:
             return spans[0]
         raise _doubt(table, [*spans, *(column.index for column in rivals)], options)
-    if table.saved is not None:  # its starts and ends show which column it was made from
+    if table.is_plan:  # its starts and ends show which column it was made from
         plan = Span(find_column(table, "start"), find_column(table, "end"))
         ranked = [*best, *(column for column in free if column.is_numeric)]
         best = [c for c in ranked if _is_difference(table, c.index, plan)][:1] or best
@@ -181,13 +181,13 @@ def _is_suspect(column: Candidate, free: list[Candidate], has_rivals: bool) -> b
 
 def _is_difference(table: Table, column: int, span: Span) -> bool:
     samples = [[*map(exact_value, table.columns[index][:SAMPLE])] for index in (column, *span)]
-    if table.saved is not None and None in samples[0]:  # sizes, such as 1.5G
+    if table.is_plan and None in samples[0]:  # sizes, such as 1.5G
         with suppress(InputError):
             head = replace(table, columns=[cells[:SAMPLE] for cells in table.columns])
             sizes = read_durations(head, column, Options()).values.tolist()
             samples[0] = [Decimal(str(size)) for size in sizes]
     speeds: Iterable[Decimal | None] = repeat(None)
-    if table.saved is not None and TIMING_HEADINGS[0] in map(folded, table.headings or ()):
+    if table.is_plan and TIMING_HEADINGS[0] in map(folded, table.headings or ()):
         speeds = map(exact_value, table.columns[find_column(table, TIMING_HEADINGS[0])])
     return all(
         not (duration is None or start is None or end is None)

@@ -40,6 +40,6 @@ def find_column(table: Table, wanted: str | int) -> int:
         return stems.index(folded(wanted))
     labels = [*map(table.label, range(min(len(table.columns), 30))), *map(shown, table.details)]
     known = ", ".join(labels[:40])
-    if table.saved:
+    if table.is_json_plan:
         known += "; a JSON plan does not keep those of the file that it was made from"
     raise InputError(f"there is no column {shown(wanted)}; the columns are {known}")

@@ -21,13 +21,13 @@ _THOUSANDS = re.compile(r"\s*[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,eE])[^.,:]*")
 
 
 def read_durations(table: Table, column: int, options: Options) -> Durations:
-    if table.saved:  # JSON has only decimal points, whatever the jobs file beside it has
+    if table.is_json_plan:  # JSON has only decimal points, whatever the jobs file beside it has
         options = replace(options, decimal="point")
     heading = table.headings[column] if table.headings else ""
     cells = _with_units(table, column, heading) or as_typed(table.columns[column], heading, options)
     settled = replace(table, columns=[*table.columns[:column], cells, *table.columns[column + 1 :]])
     durations = read_uniform(settled, column, options) or read_mixed(settled, column, options)
-    if not options.decimal and table.saved is None and table.may_have_totals:
+    if not options.decimal and not table.is_plan and table.may_have_totals:
         _note_points(cells, options)
     if any(isinstance(cell, TimeCell) for cell in table.columns[column][:SAMPLE]):
         durations = durations._replace(

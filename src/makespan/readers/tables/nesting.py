@@ -45,7 +45,7 @@ def fold_subtests(tests: list[Entry]) -> list[Entry]:
 
 def drop_steps(table: Table, options: Options) -> None:
     """Leave out the steps of `sacct`, such as 501.batch and 501.0, where job 501 is there too."""
-    column = _job_ids(table) if table.saved is None and table.may_have_totals else None
+    column = _job_ids(table) if not table.is_plan and table.may_have_totals else None
     if column is None:
         return
     if not table.headings:  # the ids must not pass for durations

@@ -10,7 +10,7 @@ from makespan.model.errors import InfeasibleError, InputError, Interrupted, NoPl
 from makespan.model.schedule import Packing, Progress, Schedule
 from makespan.readers.problem import Problem, read
 
-__version__ = "0.1.0"  # as in pyproject.toml; asking importlib.metadata would slow the import
+__version__ = "0.3.0"  # as in pyproject.toml; asking importlib.metadata would slow the import
 
 __all__ = [
     "InfeasibleError",

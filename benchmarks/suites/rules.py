@@ -149,7 +149,7 @@ def optima(audit: Audit) -> None:
     import cp_sat_rules
 
     rng, counts = random.Random(0), np.zeros(3, int)
-    rules = [rule for rule in all_rules.OLD_RULES + all_rules.NEW_RULES if rule != "level"]
+    rules = [rule for rule in all_rules.RULES if rule != "level"]
     while counts[0] < 300:
         chosen = rng.sample(rules, rng.randint(1, 4))
         case = Case(*all_rules.draw_case(rng, chosen, rng.randint(15, 40), rng.randint(2, 8)))

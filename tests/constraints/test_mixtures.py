@@ -7,7 +7,7 @@ import pytest
 
 import makespan
 from oracles import all_rules
-from oracles.all_rules import NEW_RULES, WITH_CONTIGUOUS, all_outcomes, checked, mixtures
+from oracles.all_rules import RULES, WITH_CONTIGUOUS, all_outcomes, checked, mixtures
 
 
 def assert_best(case, **search):
@@ -24,7 +24,7 @@ def assert_best(case, **search):
     return True
 
 
-@pytest.mark.parametrize("rule", NEW_RULES)
+@pytest.mark.parametrize("rule", RULES)
 def test_each_rule_alone(rule):
     cases = mixtures(100, seed=rule, rules=(), always=[rule])
     assert sum(assert_best(case, method="exact") for case in cases) > 50

@@ -12,8 +12,22 @@ import numpy as np
 
 from oracles import constrained_force
 
-OLD_RULES = ("max_jobs", "equal_counts", "initial_loads", "pinned", "together")
-NEW_RULES = ("speeds", "resources", "apart", "eligible", "setups", "previous", "max_moves", "level")
+# Every rule but `contiguous`, which combines only with those of WITH_CONTIGUOUS.
+RULES = (
+    "max_jobs",
+    "equal_counts",
+    "initial_loads",
+    "pinned",
+    "together",
+    "speeds",
+    "resources",
+    "apart",
+    "eligible",
+    "setups",
+    "previous",
+    "max_moves",
+    "level",
+)
 WITH_CONTIGUOUS = ("max_jobs", "equal_counts", "initial_loads", "speeds", "resources", "level")
 DURATIONS = (
     (0, 0, 1, 1, 2),
@@ -68,7 +82,7 @@ def draw_case(rng, rules, jobs, machines):
     return durations, machines, options
 
 
-def mixtures(count, seed, rules=OLD_RULES + NEW_RULES, always=(), most_jobs=7):
+def mixtures(count, seed, rules=RULES, always=(), most_jobs=7):
     rng = random.Random(seed)
     for _ in range(count):
         share = rng.choice((0.15, 0.3, 0.5))

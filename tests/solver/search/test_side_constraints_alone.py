@@ -24,7 +24,7 @@ from makespan.solver.search.state import SearchState
 from makespan.solver.search.weighted_search import weighted_search
 from oracles import all_rules
 
-RULES = tuple({*all_rules.OLD_RULES, *all_rules.NEW_RULES} - {"speeds", "level"})
+RULES = tuple(set(all_rules.RULES) - {"speeds", "level"})
 
 
 @cache

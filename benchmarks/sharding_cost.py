@@ -17,7 +17,7 @@ import pytest
 from pytest_split.algorithms import Algorithms
 from pytest_split.plugin import PytestSplitPlugin
 
-from makespan.sharding.timings import read_timings, rounded
+from makespan.sharding.timings.stored import read_timings, rounded
 from measure import side_by_side
 from pytest_makespan.settings import Shard
 from pytest_makespan.sharding import Sharding

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from makespan.readers.syntax.junit import read_cases
-from makespan.sharding.timings import read_entries
+from makespan.sharding.timings.stored import read_entries
 from measure import table, timed
 
 SHARDS = 4

@@ -3,9 +3,9 @@
 from collections import Counter
 
 from makespan.readers.syntax.fixture_entries import SET_UP, Payment
-from makespan.sharding.timings import Timings
-from pytest_makespan.planning.assignment import assign_shards
-from pytest_makespan.planning.suite import Scope, Tests
+from makespan.sharding.matching.collected.suite import Scope, Tests
+from makespan.sharding.planning.planner import assign_shards
+from makespan.sharding.timings.stored import Timings
 
 
 def described(ids, groups=None):

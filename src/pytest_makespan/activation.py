@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from makespan import InputError
-from makespan.sharding.timings import Timings, read_timings
+from makespan.sharding.timings.stored import Timings, read_timings
 from pytest_makespan.fixture_timer import FixtureTimer
 from pytest_makespan.settings import Settings, among, default_file, their_shard
 from pytest_makespan.sharding import Sharding

@@ -13,8 +13,8 @@ from typing import Any
 
 import pytest
 
+from makespan.sharding.matching.collected.suite import Scope, Tests
 from pytest_makespan.groups import find_groups, plain_id
-from pytest_makespan.planning.suite import Scope, Tests
 
 _NAME, _OWN_MARKS = attrgetter("name"), attrgetter("own_markers")
 _CLASS = re.compile(rb"\n[ \t]*class +([^\s(:\[]+)")

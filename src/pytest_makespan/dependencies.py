@@ -10,8 +10,8 @@ from typing import Any
 
 import pytest
 
+from makespan.sharding.matching.collected.suite import function_of
 from pytest_makespan.depends_calls import DependsCalls
-from pytest_makespan.planning.suite import function_of
 
 # pytest-dependency's scopes: the node that holds the results, and how many leading parts of an id
 # a name in that scope leaves out.

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import pytest
 
 from makespan.readers.syntax.fixture_entries import SET_UP, TORN_DOWN, Entries, Payment
-from makespan.sharding.timings import rounded
+from makespan.sharding.timings.stored import rounded
 from pytest_makespan.groups import plain_id
 
 # A quicker step stays in the time of the test that paid for it, which keeps the file short.

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import pytest
 
+from makespan.sharding.matching.collected.suite import function_of, group_suffix
 from pytest_makespan.dependencies import dependency_groups, has_automark, relative_groups
-from pytest_makespan.planning.suite import function_of, group_suffix
 
 
 def find_groups(

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 import pytest
 
+from makespan.sharding.planning.planner import assign_shards
 from makespan.sharding.summary import Summary
-from makespan.sharding.timings import Timings
+from makespan.sharding.timings.stored import Timings
 from pytest_makespan.collected import describe
 from pytest_makespan.dependencies import DependencyGuard
-from pytest_makespan.planning.assignment import assign_shards
 from pytest_makespan.settings import Shard
 from pytest_makespan.stopwatch import Stopwatch
 from pytest_makespan.unstable_ids import merge_unstable

@@ -6,7 +6,7 @@ import pytest
 
 from makespan import InputError
 from makespan.cells.text import counted
-from makespan.sharding.timings import rounded, update_timings, write_timings
+from makespan.sharding.timings.stored import rounded, update_timings, write_timings
 from pytest_makespan.fixture_timer import FixtureTimer
 from pytest_makespan.stopwatch import Stopwatch
 

@@ -20,11 +20,11 @@ from typing import Any
 
 import pytest
 
-from makespan.sharding.timings import Timings
+from makespan.sharding.matching.collected.stored_ids import StoredIds
+from makespan.sharding.matching.collected.suite import Scope, Tests, function_of
+from makespan.sharding.timings.stored import Timings
 from pytest_makespan.groups import plain_id
 from pytest_makespan.parameter_source import ParameterSource, source_text
-from pytest_makespan.planning.stored_ids import StoredIds
-from pytest_makespan.planning.suite import Scope, Tests, function_of
 
 # A pattern that starts with fixed text is several times as quick as one with alternatives.
 _DEFINITIONS = re.compile(r"def +(\w+)"), re.compile(r"class +(\w+)")

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 import makespan
 from makespan.cli.main import main
-from makespan.sharding.timings import read_entries, read_timings
+from makespan.sharding.timings.stored import read_entries, read_timings
 
 # The suites spend time on a clock of their own, so that the tests are quick and exact.
 CLOCK = """

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from makespan.sharding.balance import Integers
+from makespan.sharding.weights import Integers
 
 # Short enough to compare by eye, while two plans share one by a chance of 1 in 4 billion.
 _FINGERPRINT_DIGITS = 8

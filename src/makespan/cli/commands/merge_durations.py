@@ -6,7 +6,7 @@ import click
 
 from makespan.cells.text import counted, printable
 from makespan.readers.syntax.fixture_entries import overlay
-from makespan.sharding.timings import read_entries, update_timings
+from makespan.sharding.timings.stored import read_entries, update_timings
 
 
 @click.command()

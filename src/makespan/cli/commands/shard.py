@@ -17,8 +17,8 @@ from makespan.model.arguments import MAX_MACHINES
 from makespan.model.errors import InputError, shown
 from makespan.readers.load import collector_paused
 from makespan.readers.options import Options
-from makespan.sharding.listed import ListedShard, shard_names
-from makespan.sharding.reports import Report, read_report, read_reports
+from makespan.sharding.matching.listed.names import ListedShard, shard_names
+from makespan.sharding.timings.reports import Report, read_report, read_reports
 
 _EXAMPLES = """\b
 Examples:

@@ -9,9 +9,9 @@ from itertools import chain
 import numpy as np
 
 from makespan.readers.syntax.fixture_entries import Payment, spans_within
-from makespan.sharding.balance import Integers, Setup, distinct, microseconds
-from makespan.sharding.timings import Timings
-from pytest_makespan.planning.suite import Suite, function_of
+from makespan.sharding.matching.collected.suite import Suite, function_of
+from makespan.sharding.timings.stored import Timings
+from makespan.sharding.weights import Integers, Setup, distinct, microseconds
 
 Requests = Callable[[int], Iterable[str]]  # the fixtures that a test names, by its index as given
 

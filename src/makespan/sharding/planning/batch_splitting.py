@@ -8,11 +8,11 @@ from bisect import bisect_left
 
 import numpy as np
 
-from makespan.sharding.balance import Integers, balance, makespan_bound, merge_jobs
-from pytest_makespan.planning.empty_shards import fill_empty_shards
-from pytest_makespan.planning.fragmentation import BatchPacker, CutCost, Solution, tolerated
-from pytest_makespan.planning.sequence import Fragment, JobSequence
-from pytest_makespan.planning.setup_packing import SetupPacker, contiguous_stops
+from makespan.sharding.planning.empty_shards import fill_empty_shards
+from makespan.sharding.planning.fragmentation import BatchPacker, CutCost, Solution, tolerated
+from makespan.sharding.planning.sequence import Fragment, JobSequence
+from makespan.sharding.planning.setup_packing import SetupPacker, contiguous_stops
+from makespan.sharding.weights import Integers, balance, makespan_bound, merge_jobs
 
 # Bisection stops within 0.2% of the capacity, which is well inside the tolerance.
 _PRECISION_DIVISOR = 500

@@ -5,8 +5,8 @@ from itertools import combinations, groupby
 
 import pytest
 
-from makespan.sharding.timings import Timings
-from pytest_makespan.planning.assignment import assign_shards
+from makespan.sharding.planning.planner import assign_shards
+from makespan.sharding.timings.stored import Timings
 from timed_suites import bound, described, extra_pieces, pieces, planned, slowest
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from makespan import InputError
-from makespan.sharding.timings import read_timings
+from makespan.sharding.timings.stored import read_timings
 
 REPORT = """
 <testsuite><testcase name="é" time="1.5"/><testcase name="twice" time="1"/>

@@ -12,7 +12,7 @@ from itertools import starmap
 from random import Random
 from typing import NamedTuple
 
-from pytest_makespan.planning.sequence import Fragment, JobSequence, Span
+from makespan.sharding.planning.sequence import Fragment, JobSequence, Span
 
 # The first orders are not random: with and without deferring, for each of three limits on waste.
 _FIXED_ORDERS = 6

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from makespan.sharding.balance import PER_SECOND, Integers, balance, fill_empty, loads
+from makespan.sharding.matching.collected.estimates import estimate
+from makespan.sharding.matching.collected.fixtures import Requests, fixture_setups
+from makespan.sharding.matching.collected.suite import Suite, Tests
+from makespan.sharding.planning.batch_splitting import split_batches, split_in_order
+from makespan.sharding.planning.jobs import to_jobs
+from makespan.sharding.planning.sequence import JobSequence
 from makespan.sharding.summary import fingerprint
-from makespan.sharding.timings import Timings
-from pytest_makespan.planning.batch_splitting import split_batches, split_in_order
-from pytest_makespan.planning.estimates import estimate
-from pytest_makespan.planning.fixtures import Requests, fixture_setups
-from pytest_makespan.planning.jobs import to_jobs
-from pytest_makespan.planning.sequence import JobSequence
-from pytest_makespan.planning.suite import Suite, Tests
+from makespan.sharding.timings.stored import Timings
+from makespan.sharding.weights import PER_SECOND, Integers, balance, fill_empty, loads
 
 
 class Assignment(NamedTuple):

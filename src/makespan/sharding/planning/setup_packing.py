@@ -7,14 +7,14 @@ no contiguous split with setups, and no rule that keeps a shard's part of a batc
 from bisect import bisect_left
 from functools import cache
 
-from pytest_makespan.planning.fragmentation import (
+from makespan.sharding.planning.fragmentation import (
     RANDOM_CUT_ODDS,
     BatchPacker,
     CutCost,
     Draw,
     Solution,
 )
-from pytest_makespan.planning.sequence import Fragment, JobSequence, Span
+from makespan.sharding.planning.sequence import Fragment, JobSequence, Span
 
 
 def contiguous_stops(jobs: JobSequence, shards: int) -> list[int]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from makespan.sharding.balance import Integers, Setup, loads
+from makespan.sharding.weights import Integers, Setup, loads
 
 Span = tuple[int, int]  # the jobs from one position up to another
 

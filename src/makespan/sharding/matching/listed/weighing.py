@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from makespan.sharding.addresses import common_folder, folders
-from makespan.sharding.balance import Integers, Setup, totals
-from makespan.sharding.matching import Evidence, Match, Matcher
-from makespan.sharding.reports import Report
+from makespan.sharding.matching.listed.addresses import common_folder, folders
+from makespan.sharding.matching.listed.matcher import Evidence, Match, Matcher
+from makespan.sharding.timings.reports import Report
+from makespan.sharding.weights import Integers, Setup, totals
 
 UNTIMED = -1
 # A report of this many rows has its root found from a sample, and is then matched by plain look-up.

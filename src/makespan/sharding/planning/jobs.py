@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from makespan.sharding.balance import Integers, Setup, merge_jobs, totals
-from pytest_makespan.planning.sequence import JobSequence
-from pytest_makespan.planning.suite import Suite
+from makespan.sharding.matching.collected.suite import Suite
+from makespan.sharding.planning.sequence import JobSequence
+from makespan.sharding.weights import Integers, Setup, merge_jobs, totals
 
 
 def to_jobs(

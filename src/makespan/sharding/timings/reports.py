@@ -15,8 +15,8 @@ from makespan.readers.load import JobFile, load, naming, source_name
 from makespan.readers.options import Options
 from makespan.readers.table import Table
 from makespan.readers.tables.durations import read_durations
-from makespan.sharding.addresses import Address, address, normalised, split_test
-from makespan.sharding.balance import PER_SECOND, Integers, microseconds
+from makespan.sharding.matching.listed.addresses import Address, address, normalised, split_test
+from makespan.sharding.weights import PER_SECOND, Integers, microseconds
 
 
 class Hook(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from pytest_makespan.planning.sequence import Fragment, JobSequence
+from makespan.sharding.planning.sequence import Fragment, JobSequence
 
 
 def fill_empty_shards(jobs: JobSequence, fragments: list[Fragment], shards: int) -> list[Fragment]:

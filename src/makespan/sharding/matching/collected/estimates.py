@@ -8,9 +8,9 @@ from itertools import islice, repeat
 
 import numpy as np
 
-from makespan.sharding.balance import PER_SECOND, Integers, microseconds, totals
-from makespan.sharding.timings import Timings
-from pytest_makespan.planning.suite import Suite, function_of, group_suffix
+from makespan.sharding.matching.collected.suite import Suite, function_of, group_suffix
+from makespan.sharding.timings.stored import Timings
+from makespan.sharding.weights import PER_SECOND, Integers, microseconds, totals
 
 _MOST_DOTS = 8  # in a --junit-prefix; each costs a pass over the tests, and real ones have few
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")

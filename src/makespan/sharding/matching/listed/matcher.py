@@ -16,8 +16,14 @@ from enum import IntEnum
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from makespan.sharding.addresses import Address, address, folders, is_absolute, split_test
-from makespan.sharding.reports import Report
+from makespan.sharding.matching.listed.addresses import (
+    Address,
+    address,
+    folders,
+    is_absolute,
+    split_test,
+)
+from makespan.sharding.timings.reports import Report
 
 
 class Evidence(IntEnum):

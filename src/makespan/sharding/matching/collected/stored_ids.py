@@ -6,10 +6,10 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache
 
-from makespan.sharding.balance import MOST_SECONDS
-from makespan.sharding.timings import Timings
-from pytest_makespan.planning.estimates import junit_name, without_prefix
-from pytest_makespan.planning.suite import function_of
+from makespan.sharding.matching.collected.estimates import junit_name, without_prefix
+from makespan.sharding.matching.collected.suite import function_of
+from makespan.sharding.timings.stored import Timings
+from makespan.sharding.weights import MOST_SECONDS
 
 
 class StoredIds:

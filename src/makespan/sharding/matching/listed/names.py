@@ -8,11 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from makespan.model.errors import InputError
-from makespan.sharding.addresses import common_folder, is_absolute, normalised, split_test
-from makespan.sharding.balance import PER_SECOND, Integers, balance, fill_empty, loads, merge_jobs
-from makespan.sharding.reports import Report
+from makespan.sharding.matching.listed.addresses import (
+    common_folder,
+    is_absolute,
+    normalised,
+    split_test,
+)
+from makespan.sharding.matching.listed.weighing import UNTIMED, weigh
 from makespan.sharding.summary import Summary, fingerprint
-from makespan.sharding.weighing import UNTIMED, weigh
+from makespan.sharding.timings.reports import Report
+from makespan.sharding.weights import PER_SECOND, Integers, balance, fill_empty, loads, merge_jobs
 
 # Reports give whole milliseconds, so their 0.000 is less than half of one. It must weigh something,
 # or one shard could get all such tests.

@@ -1,0 +1,1 @@
+"""Weighs the tests that pytest collected, without importing pytest. Start at `tests`."""

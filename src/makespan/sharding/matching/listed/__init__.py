@@ -1,0 +1,1 @@
+"""Weighs the names that `makespan shard` is given. Start at `names`."""

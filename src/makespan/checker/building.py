@@ -1,122 +1,46 @@
 """Makes an `Instance` from a plan's rules, which are given as the keyword arguments of `solve`.
 
-Jobs are referred to by index, and the values' form has been checked. A list of groups or of setups
-may have an attribute `labels`, for messages; no job is in two of its groups.
+Jobs are referred to by index, and the form of the values has been checked. A list of groups or of
+setups may have an attribute `labels`, for messages.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping
 
-import numpy as np
-
-from makespan.checker.fixed_point import FLOAT_DIGITS, Array, Number, exact, to_integers
-from makespan.checker.instance import NONE, Instance, Resource, Setups
-
-# Putting decimals in lowest terms is slow, so this many jobs are tried first. If their sum already
-# has too many digits, as that of measured floats does, then so has the sum of all.
-_SAMPLE = 100
+from makespan.checker.fixed_point import Array, as_array, has_only_integers, to_integers
+from makespan.checker.instance import Instance, LoadRuleCheck, RuleValues
+from makespan.checker.rules import OBJECTIVES, RULE_CHECKS
 
 
 def instance_of(
-    durations: Array, machines: int, rules: Mapping[str, Any], describe: Callable[[int], str]
+    durations: Array, machines: int, rules: Mapping[str, object], describe: Callable[[int], str]
 ) -> Instance:
-    jobs, loads, setups = len(durations), rules.get("initial_loads"), rules.get("setups")
-    given = [
-        durations,
-        _numbers(loads) if loads else np.zeros(machines, np.int64),
-        _numbers([cost for cost, _ in setups or ()]),
-    ]
-    (scaled, initial, costs), scale = to_integers(*given)
+    """`describe` gives the words by which a message refers to the job with an index."""
+    given = {keyword: value for keyword, value in rules.items() if _is_given(value)}
+    checks = [check for keyword, check in RULE_CHECKS.items() if keyword in given]
+    unknown = given.keys() - RULE_CHECKS.keys() - OBJECTIVES
 
-    def optional(argument: str, convert: Callable[..., Any], *more: Any) -> Any:
-        return None if rules.get(argument) is None else convert(rules[argument], *more)
+    # All that adds to a load must be on one scale.
+    stated_work = {}
+    for check in checks:
+        if issubclass(check, LoadRuleCheck):
+            numbers = check.stated_work(RuleValues(given, work={}))
+            stated_work[check.keyword] = as_array(numbers)
+    arrays = [durations, *stated_work.values()]
+    scaled, scale = to_integers(*arrays)
+    work = dict(zip(stated_work, scaled[1:], strict=True))
 
-    return Instance(
-        scaled,
-        initial,
-        scale,
-        is_whole=all(map(_is_whole, given)) and "speeds" not in rules,
+    instance = Instance(
+        durations=scaled[0],
+        machines=machines,
+        scale=scale,
+        is_whole=all(map(has_only_integers, arrays)),
         describe=describe,
-        max_jobs=rules.get("max_jobs"),
-        equal_counts=rules.get("equal_counts", False),
-        contiguous=rules.get("contiguous", False),
-        deadline=optional("deadline", exact),
-        pins=optional("pinned", _machines, jobs),
-        groups=optional("together", _label_of_each, jobs),
-        speeds=optional("speeds", lambda speeds: list(map(exact, speeds))),
-        resources=[
-            _resource(name, uses, capacity if type(capacity) is list else [capacity] * machines)
-            for name, (uses, capacity) in rules.get("resources", {}).items()
-        ],
-        apart=optional("apart", _label_of_each, jobs),
-        eligible=optional("eligible", _machine_sets, jobs),
-        setups=optional("setups", _setups, costs, jobs),
-        previous=optional("previous", _machines, jobs),
-        move_costs=_move_costs(rules, jobs) if rules.keys() & {"previous", "move_costs"} else None,
+        unknown_rules=tuple(sorted(unknown)),
     )
+    for check in checks:
+        instance = check.add_to(instance, RuleValues(given, work))
+    return instance
 
 
-def _numbers(values: Sequence[Number]) -> Array:
-    """In a type that rounds none of them."""
-    kinds = set(map(type, values))
-    if kinds <= {int} and max(values, default=0) < 2**63:
-        return np.array(values, np.int64)
-    return np.array(values, float if kinds == {float} else object)
-
-
-def _is_whole(numbers: Array) -> bool:
-    return numbers.dtype.kind == "i" or (
-        numbers.dtype == object and all(type(number) is int for number in numbers)
-    )
-
-
-def _resource(name: str, uses: Sequence[Number], capacities: Sequence[Number]) -> Resource:
-    """It is exact wherever a certificate takes it to be, which goes by decimals in lowest terms."""
-
-    def scaled(*given: Array) -> Resource:
-        (used, limits), scale = to_integers(*given)
-        is_exact = all(map(_is_whole, given)) or max(used.sum(), scale) < 10**FLOAT_DIGITS
-        return Resource(name, used, limits, scale, bool(is_exact))
-
-    def in_lowest_terms(jobs: int) -> Resource:
-        return scaled(np.array(uses[:jobs], object), np.array(capacities, object))
-
-    resource = scaled(_numbers(uses), _numbers(capacities))
-    if resource.is_exact or not in_lowest_terms(_SAMPLE).is_exact:
-        return resource
-    return in_lowest_terms(len(uses))
-
-
-def _move_costs(rules: Mapping[str, Any], jobs: int) -> Resource:
-    budget = [rules["max_moves"]] if "max_moves" in rules else []
-    return _resource("moves", rules.get("move_costs", [1] * jobs), budget)
-
-
-def _machines(machine_of: Mapping[int, int], jobs: int) -> Array:
-    machines = np.full(jobs, NONE, np.int32)
-    machines[list(machine_of)] = list(machine_of.values())
-    return machines
-
-
-def _machine_sets(machines_of: Mapping[int, Iterable[int]], jobs: int) -> list[frozenset[int]]:
-    lists = [tuple(machines_of.get(job, ())) for job in range(jobs)]
-    return list(map({machines: frozenset(machines) for machines in set(lists)}.__getitem__, lists))
-
-
-def _labels(groups: Sequence[Any]) -> Sequence[str]:
-    return getattr(groups, "labels", None) or [str(index + 1) for index in range(len(groups))]
-
-
-def _label_of_each(groups: Sequence[Sequence[int]], jobs: int) -> list[str]:
-    labels = [""] * jobs
-    for label, members in zip(_labels(groups), groups, strict=True):
-        for job in members:
-            labels[job] = label
-    return labels
-
-
-def _setups(setups: Sequence[tuple[Number, Sequence[int]]], costs: Array, jobs: int) -> Setups:
-    needed = np.full(jobs, NONE)
-    for index, (_, members) in enumerate(setups):
-        needed[list(members)] = index
-    return Setups(_labels(setups), costs, needed)
+def _is_given(value: object) -> bool:
+    return value is not None and value is not False

@@ -5,121 +5,206 @@ the room left, and not to visit a state twice.
 """
 
 from collections import Counter
+from dataclasses import dataclass, field
 from itertools import accumulate
 from operator import sub
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
+from makespan.checker.arrays import NONE, indices_where
 from makespan.checker.fixed_point import Array
-from makespan.checker.instance import NONE, Instance
-from makespan.checker.packing import Answer, Items, count_range, items_of
+from makespan.checker.instance import Instance
+from makespan.checker.packing import Answer, ItemLayout, count_range, item_layout, rooms_within
+from makespan.checker.rules.apart import ApartCheck
+from makespan.checker.rules.contiguous import ContiguousCheck
+from makespan.checker.rules.eligible import EligibleCheck
+from makespan.checker.rules.moves import MaxMovesCheck
+from makespan.checker.rules.resources import resources_of
+from makespan.checker.rules.setups import SetupsCheck
 
 # An exhaustive search of more items than this has no hope of ending within its budget.
 _MAX_ITEMS = 200
 # About a second. A node costs the square of the machines: each child copies and sorts them all.
 _BUDGET = 2_000_000
 
-# All that matters of a machine to what can follow: its room, its number of jobs, the setups that it
-# has paid and its groups that must be apart (both as bits), the room in its resources, and its
-# number where a rule tells machines apart by that. So the order of machines does not matter.
-Machine: TypeAlias = tuple[int, int, int, int, tuple[int, ...], int]
+
+class _MachineState(NamedTuple):
+    """All that matters of a machine to what can follow. So equal machines can swap places."""
+
+    room: int
+    jobs: int
+    setups: int  # a bit for each that it has paid
+    apart: int  # a bit for each group of `apart` that it has a job of
+    resources: tuple[int, ...]  # what is left of each
+    number: int  # NONE unless a rule tells machines apart by their numbers
 
 
-class _Item(NamedTuple):
+@dataclass(slots=True)
+class _ItemNeeds:
     """What an item brings to a machine."""
 
     size: int
     jobs: int
-    setups: int
-    apart: int
-    uses: tuple[int, ...]
-    eligible: frozenset[int] | None
-    at_home: Counter[int]  # what it costs to move its jobs, by the machine that they were on
+    setups: int = 0  # as bits
+    apart: int = 0  # as bits
+    uses: tuple[int, ...] = ()
+    eligible: frozenset[int] | None = None
+    # What it costs to move its jobs, by the machine that they were on.
+    costs_by_home: Counter[int] = field(default_factory=Counter)
+
+    def move_cost(self, machine: int) -> int:
+        """What it costs to have the item on this machine."""
+        return self.costs_by_home.total() - self.costs_by_home[machine]
 
 
 def fit_by_search(instance: Instance, capacities: Array) -> Array | Answer:
-    count, nodes = instance.machines, _BUDGET // (instance.machines + 2) ** 2
-    if instance.contiguous or not nodes:
+    """An assignment that may fit the capacities, or what is known without one."""
+    most_nodes = _BUDGET // (instance.machines + 2) ** 2
+    if most_nodes == 0 or instance.find(ContiguousCheck) is not None:
         return Answer.UNKNOWN
-    if len((layout := items_of(instance)).sizes) > count + _MAX_ITEMS:
+    layout = item_layout(instance)
+    if len(layout.sizes) > instance.machines + _MAX_ITEMS:
         return Answer.UNKNOWN
-    items, (fewest, most) = _described(instance, layout), count_range(instance)
-    setup_costs = [] if instance.setups is None else instance.setups.costs.tolist()
+    search = _PlacementSearch(instance, _item_needs(instance, layout))
+    found = search.run(_empty_machines(instance, capacities), most_nodes)
+    if isinstance(found, Answer):
+        return found
+    return np.asarray(np.array(found)[layout.item_of])
 
-    def placed(item: _Item, machine: Machine) -> Machine | None:
-        room, held, paid, apart, left, number = machine
-        room, held, due = room - item.size, held + item.jobs, item.setups & ~paid
-        while due:
-            setup = due.bit_length() - 1
-            room, due = room - setup_costs[setup], due ^ (1 << setup)
-        if room < 0 or held > most or apart & item.apart:
-            return None
-        if left and min(left := tuple(map(sub, left, item.uses))) < 0:
+
+class _PlacementSearch:
+    """Tries each item, in order, on each machine."""
+
+    def __init__(self, instance: Instance, items: list[_ItemNeeds]) -> None:
+        self._items = items
+        self._fewest_jobs, self._most_jobs = count_range(instance)
+        setups = instance.find(SetupsCheck)
+        self._setup_costs: list[int] = [] if setups is None else setups.costs.tolist()
+        max_moves = instance.find(MaxMovesCheck)
+        self._move_budget = 0 if max_moves is None else max_moves.budget()
+
+    def run(self, empty: list[_MachineState], most_nodes: int) -> tuple[int, ...] | Answer:
+        """The machine of each item."""
+        items = self._items
+        budget = self._move_budget
+        start = []
+        for index, machine in enumerate(empty):  # the first items are what is pinned
+            with_pins = self._placed(items[index], machine)
+            budget -= items[index].move_cost(index)
+            if with_pins is None or budget < 0:
+                return Answer.INFEASIBLE
+            start.append(with_pins)
+
+        sizes = [item.size for item in items]
+        work_from = list(accumulate(reversed(sizes)))[::-1]
+        seen = set()
+        # A node has the machines of the items so far, the machines' states, and the budget left.
+        stack = [(tuple(range(len(start))), start, budget)]
+        for _ in range(most_nodes):
+            if not stack:
+                return Answer.INFEASIBLE
+            chosen, machines, budget = stack.pop()
+            depth = len(chosen)
+            if depth == len(items):
+                if all(machine.jobs >= self._fewest_jobs for machine in machines):
+                    return chosen
+                continue
+            if self._usable_room(machines) < work_from[depth]:
+                continue
+
+            item = items[depth]
+            for index, machine in enumerate(machines):
+                unspent = budget
+                if item.costs_by_home:
+                    unspent -= item.move_cost(index)
+                    if unspent < 0:
+                        continue
+                after = self._placed(item, machine)
+                if after is None:
+                    continue
+                child = machines.copy()
+                child[index] = after
+                state = (depth, unspent, *sorted(child))
+                if state not in seen:
+                    seen.add(state)
+                    stack.append(((*chosen, index), child, unspent))
+        return Answer.UNKNOWN
+
+    def _usable_room(self, machines: list[_MachineState]) -> int:
+        """The room of the machines that could still take the last item, which is the shortest."""
+        shortest = self._items[-1].size
+        usable = 0
+        for machine in machines:
+            if machine.room >= shortest and machine.jobs < self._most_jobs:
+                usable += machine.room
+        return usable
+
+    def _placed(self, item: _ItemNeeds, machine: _MachineState) -> _MachineState | None:
+        """The machine with the item on it, or None if it cannot take it."""
+        room, jobs, setups, apart, resources, number = machine
+        room -= item.size
+        jobs += item.jobs
+        unpaid = item.setups & ~setups
+        while unpaid:
+            setup = unpaid.bit_length() - 1
+            room -= self._setup_costs[setup]
+            unpaid ^= 1 << setup
+        if room < 0 or jobs > self._most_jobs or apart & item.apart:
             return None
         if item.eligible is not None and number not in item.eligible:
             return None
-        return room, held, paid | item.setups, apart | item.apart, left, number
-
-    start = tuple(filter(None, map(placed, items, _empty_machines(instance, capacities))))
-    budget = (instance.move_budget or 0) - sum(map(_move_cost, items, range(count)))
-    if len(start) < count or budget < 0:
-        return Answer.INFEASIBLE
-    work_left = [*accumulate(item.size for item in reversed(items))][::-1]
-    stack, seen, shortest = [(tuple(range(count)), start, budget)], set(), items[-1].size
-    for _ in range(nodes):
-        if not stack:
-            return Answer.INFEASIBLE
-        chosen, state, budget = stack.pop()
-        if (depth := len(chosen)) == len(items):
-            if all(machine[1] >= fewest for machine in state):
-                assignment: Array = np.array(chosen)[layout.of_job]
-                return assignment
-            continue
-        if sum(m[0] for m in state if m[1] < most and m[0] >= shortest) < work_left[depth]:
-            continue
-        item = items[depth]
-        for index, machine in enumerate(state):
-            unspent = budget - _move_cost(item, index) if item.at_home else budget
-            if unspent >= 0 and (after := placed(item, machine)):
-                child = (*state[:index], after, *state[index + 1 :])
-                if (key := (depth, unspent, *sorted(child))) not in seen:
-                    seen.add(key)
-                    stack.append(((*chosen, index), child, unspent))
-    return Answer.UNKNOWN
+        if resources:
+            resources = tuple(map(sub, resources, item.uses))
+            if min(resources) < 0:
+                return None
+        setups |= item.setups
+        apart |= item.apart
+        return _MachineState(room, jobs, setups, apart, resources, number)
 
 
-def _move_cost(item: _Item, machine: int) -> int:
-    return item.at_home.total() - item.at_home[machine]
+def _empty_machines(instance: Instance, capacities: Array) -> list[_MachineState]:
+    has_eligibility = instance.find(EligibleCheck) is not None
+    has_budget = instance.find(MaxMovesCheck) is not None
+    limits = [resource.limits().tolist() for resource in resources_of(instance)]
+    machines = []
+    for index, room in enumerate(rooms_within(instance, capacities).tolist()):
+        resources = tuple(limit[index] for limit in limits)
+        number = index if has_eligibility or has_budget else NONE
+        machines.append(_MachineState(room, 0, 0, 0, resources, number))
+    return machines
 
 
-def _empty_machines(instance: Instance, capacities: Array) -> list[Machine]:
-    by_number = instance.eligible is not None or instance.move_budget is not None
-    limits = [resource.limits().tolist() for resource in instance.resources]
-    return [
-        (room, 0, 0, 0, tuple(limit[index] for limit in limits), index if by_number else NONE)
-        for index, room in enumerate((capacities - instance.initial_loads).tolist())
-    ]
+def _item_needs(instance: Instance, layout: ItemLayout) -> list[_ItemNeeds]:
+    job_counts = np.bincount(layout.item_of, minlength=len(layout.sizes))
+    items = list(map(_ItemNeeds, layout.sizes.tolist(), job_counts.tolist()))
+    item_of = [items[index] for index in layout.item_of.tolist()]
 
+    for resource in resources_of(instance):
+        for item, use in zip(items, layout.sums(resource.uses).tolist(), strict=True):
+            item.uses += (use,)
 
-def _described(instance: Instance, layout: Items) -> list[_Item]:
-    count, item_of = len(layout.sizes), layout.of_job.tolist()
-    setups, apart = [0] * count, [0] * count
-    for job, setup in enumerate(() if instance.setups is None else instance.setups.needed.tolist()):
-        setups[item_of[job]] |= 0 if setup == NONE else 1 << setup
-    bits: dict[str, int] = {}
-    for job, label in enumerate(instance.apart or ()):
-        apart[item_of[job]] |= 1 << bits.setdefault(label, len(bits)) if label else 0
-    eligible: list[frozenset[int] | None] = [None] * count
-    for job, machines in enumerate(instance.eligible or ()):
-        if machines:
-            before = eligible[item_of[job]]
-            eligible[item_of[job]] = machines if before is None else machines & before
-    at_home = [Counter[int]() for _ in range(count)]
-    if instance.move_costs is not None and instance.move_budget is not None:
-        for job in np.flatnonzero(instance.homes != NONE).tolist():
-            at_home[item_of[job]][int(instance.homes[job])] += int(instance.move_costs.uses[job])
-    sums = [layout.sums(resource.uses).tolist() for resource in instance.resources]
-    uses = [tuple(used[item] for used in sums) for item in range(count)]
-    jobs = np.bincount(layout.of_job, minlength=count).tolist()
-    return list(map(_Item, layout.sizes.tolist(), jobs, setups, apart, uses, eligible, at_home))
+    setups = instance.find(SetupsCheck)
+    if setups is not None:
+        for job, setup in setups.needs.memberships():
+            item_of[job].setups |= 1 << setup
+
+    apart = instance.find(ApartCheck)
+    if apart is not None:
+        for job, group in apart.groups.memberships():
+            item_of[job].apart |= 1 << group
+
+    eligible = instance.find(EligibleCheck)
+    if eligible is not None:
+        for item, allowed in zip(item_of, eligible.allowed, strict=True):
+            if allowed and item.eligible is None:
+                item.eligible = allowed
+            elif allowed and item.eligible is not None:
+                item.eligible &= allowed
+
+    max_moves = instance.find(MaxMovesCheck)
+    if max_moves is not None:
+        for job in indices_where(instance.homes != NONE):
+            home = int(instance.homes[job])
+            item_of[job].costs_by_home[home] += int(max_moves.costs.uses[job])
+    return items

@@ -1,15 +1,14 @@
 """The checker's own verdicts on bounds, with no help from the solver, against brute force."""
 
 import random
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
+from makespan.checker import fixed_point
 from makespan.checker.bounds import judge_machine_bound, judge_makespan_bound
 from makespan.checker.building import instance_of as build
-from makespan.checker.fixed_point import to_integers
 from oracles.constrained_force import feasible_plans, loads, optimum
 
 
@@ -28,10 +27,8 @@ def random_case(generator):
     return [factor * generator.randint(0, top) for _ in range(jobs)], machines, options
 
 
-def instance_of(durations, machines, options, dtype, deadline=None):
-    instance = build(np.array(durations), machines, options | {"deadline": deadline}, str)
-    numbers = {key: getattr(instance, key).astype(dtype) for key in ("durations", "initial_loads")}
-    return replace(instance, **numbers)
+def instance_of(durations, machines, options, deadline=None):
+    return build(np.array(durations), machines, options | {"deadline": deadline}, str)
 
 
 def is_decided(options):
@@ -40,13 +37,16 @@ def is_decided(options):
 
 
 @pytest.mark.parametrize("dtype", [np.int64, object])
-def test_a_bound_on_the_makespan_is_confirmed_exactly_when_it_is_true(dtype):
+def test_a_bound_on_the_makespan_is_confirmed_exactly_when_it_is_true(dtype, monkeypatch):
+    if dtype is object:
+        monkeypatch.setattr(fixed_point, "INT64_BITS", 0)
     generator = random.Random(1)
     for _ in range(600):
         durations, machines, options = case = random_case(generator)
         if (best := optimum(*case)) is None:
             continue
-        instance = instance_of(*case, dtype)
+        instance = instance_of(*case)
+        assert instance.durations.dtype == dtype
         true, false = (judge_makespan_bound(instance, Fraction(best + k), []) for k in (0, 1))
         assert (true.counterexample, false.confirmed) == (None, False), case
         if is_decided(options):
@@ -66,16 +66,9 @@ def test_a_bound_on_machines_is_confirmed_only_when_it_is_true():
         first = max(options.get("pinned", {}).values(), default=0) + 1
         optima = {count: optimum(durations, count, options) for count in range(first, machines + 1)}
         least = min(m for m, best in optima.items() if best is not None and best <= deadline)
-        instance = instance_of(durations, machines, options, np.int64, int(deadline))
+        instance = instance_of(durations, machines, options, int(deadline))
         for bound in range(1, machines + 1):
             verdict = judge_machine_bound(instance, bound, [])
             assert verdict.counterexample is None if bound <= least else not verdict.confirmed
             confirmed += verdict.confirmed and bound > 1
     assert confirmed > 100
-
-
-@pytest.mark.parametrize("values", [[1 / 3, 5e-324, 1e300, 0.0], [2**62, 2**62], [0.5, 1e18]])
-def test_numbers_of_any_size_become_integers_exactly(values):
-    (integers,), scale = to_integers(np.array(values))
-    assert [Fraction(n, scale) for n in integers.tolist()] == list(map(Fraction, values))
-    assert Fraction(int(integers.sum()), scale) == sum(map(Fraction, values))

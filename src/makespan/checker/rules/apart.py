@@ -1,0 +1,39 @@
+"""`apart`: no two jobs of a group are on one machine."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+from makespan.checker.groups import JobGroups, labels_of
+from makespan.checker.instance import Allocation, Instance, RuleCheck, RuleValues
+
+
+@dataclass(frozen=True)
+class ApartCheck(RuleCheck):
+    keyword = "apart"
+    relation = "are kept apart"
+
+    groups: JobGroups
+
+    @classmethod
+    def add_to(cls, instance: Instance, values: RuleValues) -> Instance:
+        members: Sequence[Collection[int]] = values.given[cls.keyword]
+        groups = JobGroups.of(members, instance.jobs, labels_of(members))
+        return instance.with_rule(cls(groups))
+
+    def violations(self, solution: Allocation, strictly: bool) -> Iterator[str]:
+        describe = solution.instance.describe
+        machine_of = solution.assignment.tolist()
+        first_there: dict[tuple[int, int], int] = {}  # by group and machine
+        for job, group in self.groups.memberships():
+            machine = machine_of[job]
+            first = first_there.setdefault((group, machine), job)
+            if first != job:
+                pair = f"{describe(first)} and {describe(job)}"
+                yield f"{pair} must be apart, but are both on machine {machine + 1}"
+
+    @classmethod
+    def job_groups(cls, instance: Instance) -> JobGroups:
+        rule = instance.find(cls)
+        if rule is None:
+            return JobGroups.of([], instance.jobs)
+        return rule.groups

@@ -6,7 +6,8 @@ PYTEST_DONT_REWRITE: pytest would warn where this package is imported before it 
 """
 
 from makespan.api import fewest_machines, lower_bound, solve
-from makespan.model.errors import InfeasibleError, InputError, Interrupted, NoPlanError
+from makespan.model.errors import InfeasibleError, InputError, NoPlanError
+from makespan.model.interrupted import Interrupted
 from makespan.model.schedule import Packing, Progress, Schedule
 from makespan.readers.problem import Problem, read
 

@@ -14,7 +14,8 @@ from makespan.certify.claims import Clock, MachineClaim, MakespanClaim, least_st
 from makespan.certify.statement import reusable, stated_rules
 from makespan.checker.certificate import reaches
 from makespan.checker.instance import written
-from makespan.model.errors import Interrupted, counted, term
+from makespan.model.errors import counted, term
+from makespan.model.interrupted import Interrupted
 from makespan.model.schedule import Schedule
 from makespan.solver.objectives.request import Request
 from makespan.solver.search.driver import Driver

@@ -17,7 +17,8 @@ from makespan.cli.reading import Flags, machines_for, options
 from makespan.cli.rule_flags import RULE_FLAGS, flag, given, read_rules
 from makespan.cli.rule_values import Reading, items
 from makespan.display.progress import live_line
-from makespan.model.errors import VOCABULARY, InputError, Interrupted, Vocabulary, counted
+from makespan.model.errors import VOCABULARY, InputError, Vocabulary, counted
+from makespan.model.interrupted import Interrupted
 from makespan.model.params import SEARCH_SHARE, may_be_cut_short
 from makespan.plans.plan import Plan, Rules, in_force
 from makespan.plans.saved import saved_rules

@@ -5,7 +5,9 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
-from makespan.model.schedule import Schedule
+# A value in a message should fit on a line or two.
+_MOST_BITS_SHOWN = 256
+_MOST_CHARACTERS_SHOWN = 200
 
 
 class InputError(ValueError):
@@ -13,22 +15,11 @@ class InputError(ValueError):
 
 
 class InfeasibleError(InputError):
-    """The constraints provably cannot all hold. The message says why."""
+    """The rules provably cannot all hold. The message says why."""
 
 
 class NoPlanError(RuntimeError):
-    """Under constraints, the search ended with neither a plan nor a proof that none exists."""
-
-
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C. ``schedule`` is the best plan so far, or None if there was none yet."""
-
-    def __init__(self, schedule: Schedule | None = None) -> None:
-        super().__init__(schedule)
-        self.schedule = schedule
-
-    def __str__(self) -> str:
-        return "interrupted; the best plan so far is in .schedule"
+    """Under rules, the search ended with neither a plan nor a proof that none exists."""
 
 
 class Vocabulary(NamedTuple):
@@ -44,22 +35,37 @@ VOCABULARY: ContextVar[Vocabulary | None] = ContextVar("vocabulary", default=Non
 
 def term(argument: str, value: object = None) -> str:
     """How a message refers to a keyword argument, with its value if one is given."""
-    if (vocabulary := VOCABULARY.get()) is None:
-        return argument if value is None else f"{argument}={value}"
-    return vocabulary.argument(argument) + ("" if value is None else f" {value}")
+    vocabulary = VOCABULARY.get()
+    if vocabulary is None:
+        name, separator = argument, "="
+    else:
+        name, separator = vocabulary.argument(argument), " "
+    if value is None:
+        return name
+    return f"{name}{separator}{value}"
+
+
+def over_move_budget() -> str:
+    """Why there is no plan, where the moves that cannot be avoided already cost too much."""
+    return f"the moves that the other rules force cost more than {term('max_moves')}"
 
 
 def shown(value: object) -> str:
     """A caller's value as it goes into a message: short, and with control characters escaped."""
-    if isinstance(value, int) and value.bit_length() > 256:
+    if isinstance(value, int) and value.bit_length() > _MOST_BITS_SHOWN:
         return f"a number of {value.bit_length():,} bits"
     brief = reprlib.Repr()
-    brief.maxstring = brief.maxother = 200
+    brief.maxstring = brief.maxother = _MOST_CHARACTERS_SHOWN
     return brief.repr(value)
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    """The count with its noun, as in "1 job" or "1,200 jobs"."""
+    if count == 1:
+        return f"{count:,} {noun}"
+    if plural is None:
+        plural = noun + "s"
+    return f"{count:,} {plural}"
 
 
 def defect(what: str) -> RuntimeError:

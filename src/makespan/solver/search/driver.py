@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from typing import Protocol
 
-from makespan.model.errors import Interrupted
+from makespan.model.interrupted import Interrupted
 from makespan.model.params import SearchParams, may_be_cut_short
 from makespan.model.schedule import Progress, Schedule
 from makespan.solver.search.scheduler import Scheduler, Steps, Task, Workers

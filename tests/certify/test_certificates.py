@@ -12,16 +12,31 @@ from functools import cache
 import pytest
 
 import makespan
-from makespan.certify import case_splits, claims, weights
+from makespan.certify import case_splits, claims, machine_sets, weights
 from makespan.certify.statement import stated_rules
 from makespan.checker import certificate
-from makespan.checker.certificate import Problem, Refusal, check, check_proof, reaches
+from makespan.checker.certificate import (
+    Refusal,
+    ScaledProblem,
+    check,
+    check_proof,
+    fails_by_weights,
+    fitted,
+    reaches,
+    root_case,
+    split,
+    stated_problem,
+)
 from makespan.model.workload import Workload
 from oracles import all_rules, brute_force
 
 
 def stated(durations, machines, options):
     return durations, machines, stated_rules(Workload(durations), machines, options)
+
+
+def scaled(durations, machines, rules):
+    return ScaledProblem(stated_problem(durations, machines, rules))
 
 
 def optimum(durations, machines, options):
@@ -58,7 +73,7 @@ def test_every_small_optimum_is_certified_under_every_rule():
     "prover",
     [
         case_splits.by_case_splits,
-        weights.by_machine_sets,
+        machine_sets.by_machine_sets,
         lambda root: weights.by_configurations(root, branch=True),
     ],
     ids=["case splits", "machine sets", "branch and price"],
@@ -66,10 +81,10 @@ def test_every_small_optimum_is_certified_under_every_rule():
 def test_each_prover_alone_proves_only_what_is_true(prover):
     proved = 0
     for case, best, _ in certified_cases()[:250]:
-        problem = Problem(*stated(*case))
+        problem = scaled(*stated(*case))
         for strictly in (True, False):
             rooms = problem.rooms(best, strictly)
-            if min(rooms) >= 0 and (root := problem.root(rooms)) and (proof := prover(root)):
+            if min(rooms) >= 0 and (root := root_case(problem, rooms)) and (proof := prover(root)):
                 assert strictly, case
                 proved += accepted(case, best, proof)
     assert proved > 20
@@ -115,15 +130,15 @@ def random_cases_within(root, rng):
     case = root
     while case is not None and case.depth < 4:
         yield case
-        case = rng.choice(case.split(*rng.choices(range(len(case.kinds)), k=2)))
+        case = rng.choice(split(case, *rng.choices(range(len(case.kinds)), k=2)))
 
 
 def feasible_sets(case, held, first=0):
     """Every set of the case that the machine could have, as the number of items of each kind."""
     yield held
-    for kind in case.present(machines=False):
+    for kind in case.job_kinds():
         is_left = kind >= first and held[1].count(kind) < case.demand[kind]
-        if is_left and (more := case.problem.add(held[0], case.kinds[kind])):
+        if is_left and (more := fitted(case.problem, held[0], case.kinds[kind])):
             yield from feasible_sets(case, (more, (*held[1], kind)), kind)
 
 
@@ -132,9 +147,11 @@ def test_weights_close_a_case_just_where_no_set_is_worth_more_than_nothing(monke
     monkeypatch.setattr(certificate, "_TABLE_CELLS", cells)
     rng, closed = random.Random(34), 0
     for original, best, _ in certified_cases():
-        problem = Problem(*stated(*original))
-        for case in random_cases_within(problem.root(problem.rooms(best, rng.random() < 0.7)), rng):
-            kinds, machines = range(len(case.kinds)), case.present(machines=True)
+        problem = scaled(*stated(*original))
+        for case in random_cases_within(
+            root_case(problem, problem.rooms(best, rng.random() < 0.7)), rng
+        ):
+            kinds, machines = range(len(case.kinds)), case.machine_kinds()
             values = [rng.randint(-2, 9) for _ in kinds]
             cuts = [[rng.randint(0, 4), *rng.choices(kinds, k=3)] for _ in range(rng.randint(0, 2))]
 
@@ -142,20 +159,22 @@ def test_weights_close_a_case_just_where_no_set_is_worth_more_than_nothing(monke
                 pairs = (sum(map(members.count, cut[1:])) // 2 * cut[0] for cut in cuts)
                 return sum(values[kind] for kind in members) - sum(pairs)
 
-            unused = min(case.spare(1), problem.most - problem.least)
+            unused = case.most_empty_places()
             for machine in machines:
                 worths = [
                     worth(members)
                     for item, members in feasible_sets(case, (case.kinds[machine], (machine,)))
-                    if 0 <= -item.uses[0] <= case.spare(0) and 0 <= -item.uses[1] <= unused
+                    if 0 <= -item.time <= case.spare_time() and 0 <= -item.places <= unused
                 ]
                 values[machine] -= max(worths, default=-99)
-                if worths and max(case.kinds[machine].uses) <= 0:
+                if worths and not case.kinds[machine].is_overfull():
                     values[machine] += 1
-                    assert not case.fails_by_weights({"weights": values, "cuts": cuts}), original
+                    assert not fails_by_weights(case, {"weights": values, "cuts": cuts}), original
                     values[machine] -= 1
             total = worth([kind for kind in kinds for _ in range(case.demand[kind])])
-            assert case.fails_by_weights({"weights": values, "cuts": cuts}) == (total > 0), original
+            assert fails_by_weights(case, {"weights": values, "cuts": cuts}) == (total > 0), (
+                original
+            )
             closed += total > 0
     assert closed > 200
 
@@ -226,7 +245,7 @@ def test_ctrl_c_during_the_proof_keeps_the_plan(monkeypatch):
 
 def test_a_proof_that_takes_too_much_work_is_refused(monkeypatch):
     monkeypatch.setattr(certificate, "MOST_WORK", 10**6)
-    problem = Problem(HARD, 12, {})
+    problem = scaled(HARD, 12, {})
     with pytest.raises(Refusal, match="too long to check"):
         check_proof(problem, problem.rooms(Fraction(10**4), True), [[0, 0]] * 10**5)
 
@@ -305,7 +324,7 @@ def test_a_bound_halfway_between_two_floats_is_certified():
 def test_a_float_stands_for_its_decimal_even_beside_its_binary_value():
     for durations in ([0.1, Fraction(0.1)], [Fraction(0.1), 0.1]):
         total = Fraction(1, 10) + Fraction(0.1)
-        problem = Problem(durations, 1, {})
+        problem = scaled(durations, 1, {})
         assert Fraction(sum(problem.durations), problem.scale) == total
 
 
@@ -335,7 +354,7 @@ def test_rules_that_come_as_iterators_are_certified_as_lists_are():
 
 
 def test_a_smaller_bound_stays_short_enough_to_check_among_many_speeds(monkeypatch):
-    monkeypatch.setattr(claims.Claim, "best", lambda claim, *_: (claim._trivial(), []))
+    monkeypatch.setattr(claims.BoundClaim, "best", lambda claim, *_: (claim._trivial(), []))
     rng = random.Random(37)
     case = [1] * 300, 120, {"speeds": [rng.randint(10**14, 2 * 10**14) for _ in range(120)]}
     bound, proof = claims.MakespanClaim(*case).best_bound(1, lambda: 1)

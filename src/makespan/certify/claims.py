@@ -2,172 +2,195 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from functools import cached_property
+from typing import TypeAlias
 
-from makespan.certify.case_splits import by_case_splits
+from makespan.certify.provers import Prover, by_any_means, by_arithmetic, by_one_lp
+from makespan.certify.steps import Proof
 from makespan.checker.certificate import (
     MOST_DIGITS,
-    Case,
-    Problem,
     Refusal,
+    ScaledProblem,
     check_proof,
     fails_at_once,
     packing_problem,
+    root_case,
+    stated_problem,
 )
 
-Proof: TypeAlias = list[Any]
 Clock: TypeAlias = Callable[[], float]  # the seconds that are left
-Prover: TypeAlias = Callable[[Case], Proof | None]
 
 _FULL_SHARE = 0.8  # of the time goes to the whole claim, and the rest to finding a smaller one
-_SMALL_TREE = 60  # steps, which take about as long as one LP
-_FEW_ITEMS = 30
-_SIDE_CONSTRAINTS = {"resources", "eligible", "apart", "setups", "max_moves"}
 _BISECTIONS = 24  # bring a smaller bound to within 10^-7 of the gap
-_TOO_LONG = 10 ** (MOST_DIGITS - 1)  # for a term of the bound
+_TOO_LONG = 10 ** (MOST_DIGITS - 1)  # for the numerator or the denominator of a bound
+_PAST_A_TIE = Fraction(1, 2**21)  # of the gap between two floats: any small step would do
 
 
 class _OutOfTime(Exception):
     pass
 
 
-def _by_arithmetic(root: Case) -> Proof | None:
-    return ["arithmetic"] if root.fails_by_arithmetic() else None
-
-
-def _by_one_lp(root: Case) -> Proof | None:
-    from makespan.certify.weights import by_configurations, by_machine_sets  # it loads HiGHS
-
-    return by_configurations(root, branch=False) or by_machine_sets(root)
-
-
-def _by_any_means(root: Case) -> Proof | None:
-    if proof := by_case_splits(root, _SMALL_TREE):
-        return proof
-    from makespan.certify.weights import by_configurations, by_machine_sets
-
-    if proof := by_machine_sets(root) or by_configurations(root, branch=True):
-        return proof
-    # Without side constraints, this could do no better than branch and price but on a few jobs.
-    is_worthwhile = sum(root.demand) <= _FEW_ITEMS or root.problem.rules.keys() & _SIDE_CONSTRAINTS
-    return by_case_splits(root) if is_worthwhile else None
-
-
-class Claim(ABC):
+class BoundClaim(ABC):
     """That no plan has a value below some integer."""
 
     @abstractmethod
-    def _question(self, value: int) -> tuple[Problem, list[int]]:
+    def _question(self, value: int) -> tuple[ScaledProblem, list[int]]:
         """A problem and its machines' rooms, which any plan with a smaller value would fit."""
 
     @abstractmethod
     def _trivial(self) -> int:
         """A value whose claim needs no steps."""
 
-    def proof(self, value: int, clock: Clock, prover: Prover = _by_any_means) -> Proof | None:
+    def proof(self, value: int, clock: Clock, prover: Prover = by_any_means) -> Proof | None:
         """A proof that the checker has accepted, if one is found in time."""
-
-        def pause() -> None:
-            if clock() < 0:
-                raise _OutOfTime
-
         try:
             problem, rooms = self._question(value)
-            spent = problem.work
-            if fails_at_once(problem, rooms):
-                return []
-            if problem.rules.get("contiguous"):
-                return None  # that test is exact
-            problem.pause = pause
-            root = problem.root(rooms)
-            if (proof := [] if root is None else prover(root)) is not None:
-                problem.work = spent
-                check_proof(problem, rooms, proof)
-            return proof
+            return _checked_proof(problem, rooms, clock, prover)
         except (_OutOfTime, Refusal):
             return None
 
     def best(self, value: int, clock: Clock) -> tuple[int, Proof]:
         """The value with its proof, or else the largest smaller one that gets a proof."""
         reserve = (1 - _FULL_SHARE) * clock()
-        if (proof := self.proof(value, lambda: clock() - reserve)) is not None:
+        proof = self.proof(value, lambda: clock() - reserve)
+        if proof is not None:
             return value, proof
-        low, proof = min(value, self._trivial()), []
-        for prover in (_by_arithmetic, _by_one_lp):
-            high = value - 1
+
+        # Bisect with the cheapest prover, and then go on from its result with a stronger one.
+        proven = min(value, self._trivial())
+        proof = []
+        for prover in (by_arithmetic, by_one_lp):
+            highest = value - 1
             for _ in range(_BISECTIONS):
-                if low >= high or clock() < 0:
+                if proven >= highest or clock() < 0:
                     break
-                middle = (low + high + 1) // 2
-                if (found := self.proof(middle, clock, prover)) is None:
-                    high = middle - 1
+                middle = (proven + highest + 1) // 2
+                found = self.proof(middle, clock, prover)
+                if found is None:
+                    highest = middle - 1
                 else:
-                    low, proof = middle, found
-        if not proof and self.proof(low, lambda: math.inf, lambda _: None) is None:
-            return 0, []  # the problem is too large for the checker even without steps
-        return low, proof
+                    proven = middle
+                    proof = found
+        if not proof and not self._holds_without_steps(proven):
+            return 0, []  # the problem is too large for the checker
+        return proven, proof
+
+    def _holds_without_steps(self, value: int) -> bool:
+        return self.proof(value, clock=lambda: math.inf, prover=lambda _: None) is not None
 
 
-class MachineClaim(Claim):
+def _checked_proof(
+    problem: ScaledProblem, rooms: list[int], clock: Clock, prover: Prover
+) -> Proof | None:
+    """May raise `_OutOfTime`, or `Refusal` if the checker does not accept the prover's proof."""
+
+    def stop_if_late() -> None:
+        if clock() < 0:
+            raise _OutOfTime
+
+    meter = problem.meter
+    work_of_reading = meter.spent
+    if fails_at_once(problem, rooms):
+        return []
+    if problem.stated.contiguous:
+        return None  # that test is exact
+    meter.pause = stop_if_late
+    root = root_case(problem, rooms)
+    proof = [] if root is None else prover(root)
+    if proof is not None:
+        # Count just the work that anyone else would have who checks the proof.
+        meter.spent = work_of_reading
+        check_proof(problem, rooms, proof)
+    return proof
+
+
+class MachineClaim(BoundClaim):
     """Its value is a number of machines that meet a deadline."""
 
-    def __init__(self, durations: list[Any], rules: dict[str, Any]) -> None:
-        self._durations, self._rules = durations, rules
+    def __init__(self, durations: Sequence[object], rules: Mapping[str, object]) -> None:
+        self._stated = stated_problem(durations, 0, rules)  # each question sets the machines
 
-    def proof(self, value: int, clock: Clock, prover: Prover = _by_any_means) -> Proof | None:
-        return [] if value <= self._trivial() else super().proof(value, clock, prover)
+    def proof(self, value: int, clock: Clock, prover: Prover = by_any_means) -> Proof | None:
+        if value <= self._trivial():
+            return []
+        return super().proof(value, clock, prover)
 
-    def _question(self, value: int) -> tuple[Problem, list[int]]:
-        return packing_problem(self._durations, value - 1, self._rules)
+    def _question(self, value: int) -> tuple[ScaledProblem, list[int]]:
+        return packing_problem(self._stated, value - 1)
 
     def _trivial(self) -> int:
-        return min(1, len(self._durations))
+        return min(1, len(self._stated.durations))
 
 
-class MakespanClaim(Claim):
-    """Its value is a makespan, in a unit so small that every finishing time is a multiple of it."""
+class MakespanClaim(BoundClaim):
+    """Its value is a makespan in *ticks*, so small that every finishing time is a whole number."""
 
-    def __init__(self, durations: list[Any], machines: int, rules: dict[str, Any]) -> None:
-        self._arguments = durations, machines, rules
+    def __init__(
+        self, durations: Sequence[object], machines: int, rules: Mapping[str, object]
+    ) -> None:
+        self._stated = stated_problem(durations, machines, rules)
+        self._work_of_reading = 0
+
+    @cached_property
+    def _problem(self) -> ScaledProblem:
+        """It is made at its first use, as a bound of 0 needs none. That may raise `Refusal`."""
+        problem = ScaledProblem(self._stated)
+        self._work_of_reading = problem.meter.spent
+        return problem
+
+    @cached_property
+    def _distinct_speeds(self) -> set[Fraction]:
+        return set(self._problem.speeds or [Fraction(1)])
+
+    @cached_property
+    def _ticks_per_unit(self) -> int:
+        """How many there are in one unit of the caller's."""
+        numerators = [speed.numerator for speed in self._distinct_speeds]
+        return self._problem.scale * math.lcm(*numerators)
 
     def best_bound(self, bound: Fraction | int, clock: Clock) -> tuple[Fraction, Proof]:
         """As `best`, in the caller's unit."""
+        if bound <= 0:
+            return Fraction(0), []
         try:
-            value, proof = self.best(self.value_of(bound), clock) if bound > 0 else (0, [])
+            value, proof = self.best(self.value_of(bound), clock)
         except Refusal:  # a number is too long for the checker
-            value, proof = 0, []
-        if not value:
             return Fraction(0), []
         # The next finishing time has the same rooms, and far fewer digits where speeds are many.
-        proven = self._next_time(Fraction(value, self._units))
-        return (proven, proof) if max(proven.as_integer_ratio()) < _TOO_LONG else (Fraction(0), [])
+        proven = self._next_finishing_time(Fraction(value, self._ticks_per_unit))
+        if max(proven.numerator, proven.denominator) >= _TOO_LONG:
+            return Fraction(0), []
+        return proven, proof
 
     def value_of(self, bound: Fraction | int) -> int:
-        """The least finishing time that could occur, from the bound on."""
-        self._problem = problem = Problem(*self._arguments)
-        self._reading_work = problem.work
-        speeds: set[Fraction | int] = {*problem.speeds} or {1}
-        # There are this many of the value's units in one of the caller's.
-        self._units = problem.scale * math.lcm(*(speed.numerator for speed in speeds))
-        self._rates = [problem.scale * speed for speed in speeds]
-        time = self._next_time(bound)
-        return time.numerator * self._units // time.denominator
+        """The least finishing time that could occur from the bound on, in ticks."""
+        return math.floor(self._next_finishing_time(bound) * self._ticks_per_unit)
 
-    def _next_time(self, time: Fraction | int) -> Fraction:
-        return min(Fraction(math.ceil(time * rate), rate) for rate in self._rates)
+    def _next_finishing_time(self, time: Fraction | int) -> Fraction:
+        """The first time from this one on at which some machine has done a whole amount of work."""
+        times = []
+        for speed in self._distinct_speeds:
+            work_per_unit = self._problem.scale * speed
+            times.append(math.ceil(time * work_per_unit) / work_per_unit)
+        return min(times)
 
-    def _question(self, value: int) -> tuple[Problem, list[int]]:
-        self._problem.work, self._problem.pause = self._reading_work, lambda: None
-        return self._problem, self._problem.rooms(Fraction(value, self._units), strictly=True)
+    def _question(self, value: int) -> tuple[ScaledProblem, list[int]]:
+        problem = self._problem
+        problem.meter.spent = self._work_of_reading
+        problem.meter.pause = lambda: None
+        time = Fraction(value, self._ticks_per_unit)
+        return problem, problem.rooms(time, strictly=True)
 
     def _trivial(self) -> int:
+        """The mean load, or the longest job on the fastest machine."""
         problem = self._problem
         speeds = problem.speeds or [Fraction(1)] * problem.machines
-        mean = (sum(problem.durations) + sum(problem.initial)) / sum(speeds)
+        work = sum(problem.durations) + sum(problem.initial_loads)
+        mean = work / sum(speeds, Fraction(0))
         longest = max(problem.durations, default=0) / max(speeds)
-        return math.floor(max(mean, longest) / problem.scale * self._units)
+        return math.floor(max(mean, longest) / problem.scale * self._ticks_per_unit)
 
 
 def least_standing_for(bound: float) -> Fraction | int:
@@ -175,5 +198,7 @@ def least_standing_for(bound: float) -> Fraction | int:
     if isinstance(bound, int) or bound == 0:
         return int(bound)
     gap = Fraction(bound) - Fraction(math.nextafter(bound, 0))
-    halfway = Fraction(bound) - gap / 2  # a tie goes to just one of the two floats
-    return halfway if float(halfway) == bound else halfway + gap / 2**21
+    halfway = Fraction(bound) - gap / 2
+    if float(halfway) == bound:
+        return halfway
+    return halfway + gap * _PAST_A_TIE  # a tie goes to just one of the two floats

@@ -1,16 +1,23 @@
-"""Proofs whose leaves are weights, which linear programs suggest. The checker judges them."""
+"""Proofs whose leaves are weights, which the solver's configuration LP suggests.
+
+The LP sees only the times and the numbers of jobs, on identical machines. Nothing here has to be
+right for a bound to be: the checker judges each proof under the real rules.
+
+A *class* is the list of the checker's kinds that one kind of the LP stands for.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Generator
-from typing import Any, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from makespan.checker.certificate import Case
+from makespan.certify.steps import ARITHMETIC, Proof, ProofStep
+from makespan.checker.certificate import ProofCase, fails_by_arithmetic, split
 from makespan.solver.bounds.bin_packing import BinPacking, Leaf, Refutation
 from makespan.solver.bounds.configuration import Master
-from makespan.solver.bounds.highs import load_highs, run_highs
+from makespan.solver.bounds.highs import load_highs
 from makespan.solver.bounds.pricing import Pricing
 from makespan.solver.bounds.seeds import fullest_small_patterns
 from makespan.solver.search.branch_and_price import Tree
@@ -18,162 +25,182 @@ from makespan.solver.search.tuning import ColumnGeneration as Tuning
 
 Result = TypeVar("Result")
 
-_MOST_PAIRS = 100_000  # of a job and a machine; that LP takes about a second
 _MOST_WEIGHTS = 2_000_000  # in a proof, which is then about 20 MB
-_TOTAL_BITS = 60  # sizes are shifted to fit the kernels' integers
+_TOTAL_BITS = 60  # times are shifted to fit the kernels' integers
 
 
-def by_machine_sets(root: Case) -> list[Any] | None:
-    """The jobs that only some machines can take are too long for those (Hall's condition).
+class _Footprint(NamedTuple):
+    """What an item takes up in a bin, or what a bin holds."""
 
-    The set is that of the machines which are overloaded when jobs are split in fractions.
-    """
-    problem, kinds = root.problem, root.kinds
-    machines, jobs = root.present(machines=True), root.present(machines=False)
-    is_plain = not problem.resources and all(kinds[job].eligible is None for job in jobs)
-    numbered = {kinds[machine].machine: machine for machine in machines}
-    candidates = [
-        machines if own is None else [numbered[number] for number in own if number in numbered]
-        for own in (kinds[job].eligible for job in jobs)
-    ]
-    if is_plain or len(machines) < 2 or sum(map(len, candidates)) > _MOST_PAIRS:
-        return None
-    if (highspy := load_highs()) is None:
-        return None
-    takers = [
-        [machine for machine in own if problem.add(kinds[machine], kinds[job])]
-        for job, own in zip(jobs, candidates, strict=True)
-    ]
-    # Each kind has a row. The one objective is the overload that every machine is allowed.
-    unit = max(1, *(abs(kind.uses[0]) for kind in kinds))
-    amounts = np.array(
-        [kind.uses[0] * n / unit for kind, n in zip(kinds, root.demand, strict=True)]
-    )
-    highs, sides = highspy.Highs(), np.ones(len(kinds))
-    highs.setOptionValue("output_flag", False)
-    sides[machines] = -1
-    highs.addRows(len(kinds), amounts, np.full(len(kinds), np.inf), 0, [], [], [])
-    demand = np.array(root.demand, float)[machines]
-    highs.addCol(1, -np.inf, np.inf, len(machines), np.array(machines), demand)
-    rows = np.array(
-        [(job, one) for job, own in zip(jobs, takers, strict=True) for one in own], np.int64
-    ).ravel()
-    count = len(rows) // 2
-    bounds = np.zeros(count), np.full(count, np.inf)
-    highs.addCols(
-        count, np.zeros(count), *bounds, len(rows), 2 * np.arange(count), rows, sides[rows]
-    )
-    run_highs(highs)
-    duals = np.array(highs.getSolution().row_dual)
-    chosen = {machine for machine in machines if duals[machine] > duals[machines].max() / 2}
-    confined = chosen | {job for job, own in zip(jobs, takers, strict=True) if chosen >= {*own}}
-    shift = max(0, unit.bit_length() - _TOTAL_BITS)
-    # Rounded so that each machine still costs as much as the jobs that it can take.
-    step = {
-        "weights": [kind.uses[0] >> shift if k in confined else 0 for k, kind in enumerate(kinds)]
-    }
-    return [step] if root.fails_by_weights(step) else None
+    time: int
+    places: int
 
 
-def by_configurations(root: Case, branch: bool) -> list[Any] | None:
-    """The configuration LP, or branch and price, on the times and the counts alone."""
-    if root.fails_by_arithmetic():  # the rest can rely on each job fitting somewhere
-        return ["arithmetic"]
+class _ClassKey(NamedTuple):
+    """Kinds with equal keys are one kind to the LP."""
+
+    size: int
+    places: int  # 0 where they are not counted
+    kind: int  # 0 where kinds are merged
+
+
+def by_configurations(root: ProofCase, branch: bool) -> Proof | None:
+    """By the configuration LP alone, or with `branch` by branch and price. None if that fails."""
+    if fails_by_arithmetic(root):  # the rest can rely on each job fitting somewhere
+        return [ARITHMETIC]
     packing, classes = _as_bin_packing(root)
-    choices = np.minimum(packing.demand, packing.capacity // np.maximum(1, packing.sizes) + 1)
-    if not 0 < choices.sum() <= Tuning.MOST_CHOICES or load_highs() is None:
+    most_in_a_bin = packing.capacity // np.maximum(1, packing.sizes) + 1
+    choices = np.minimum(packing.demand, most_in_a_bin).sum()
+    if choices == 0 or choices > Tuning.MOST_CHOICES or load_highs() is None:
         return None
-    seeds = fullest_small_patterns(packing, Tuning.SEEDS_PER_KIND * len(classes))
-    master = Master(packing, Pricing(), _run(seeds, root))
-    refutation: Refutation | None = _run(master.refute(), root)
+
+    seeding = fullest_small_patterns(packing, Tuning.SEEDS_PER_KIND * len(classes))
+    master = Master(packing, Pricing(), _finish(seeding, root))
+    refutation: Refutation | None = _finish(master.refute(), root)
     # A split is on two kinds of the checker's, so it cannot be made on classes of several.
-    if refutation is None and branch and all(len(own) == 1 for own in classes):
-        tree = Tree(master)
-        while not tree.refuted:
-            is_too_large = tree.nodes * len(root.kinds) > 2 * _MOST_WEIGHTS
-            if _run(tree.step(), root) is not None or tree.failed or is_too_large:
-                return None
-        refutation = tree.refutation
-    return refutation and _as_steps(refutation, root, classes)
+    can_split = all(len(kinds) == 1 for kinds in classes)
+    if refutation is None and branch and can_split:
+        refutation = _branch_and_price(master, root)
+    if refutation is None:
+        return None
+    return _as_proof(refutation, root, classes)
 
 
-def _run(steps: Generator[int, None, Result], case: Case) -> Result:
+def _branch_and_price(master: Master, root: ProofCase) -> Refutation | None:
+    tree = Tree(master)
+    while not tree.refuted:
+        # About half of the nodes are leaves, each with a weight for every kind.
+        is_too_large = tree.nodes * len(root.kinds) > 2 * _MOST_WEIGHTS
+        plan = _finish(tree.step(), root)
+        if plan is not None or tree.failed or is_too_large:
+            return None
+    return tree.refutation
+
+
+def _finish(steps: Generator[int, None, Result], case: ProofCase) -> Result:
+    """Runs a task of the solver to its end, with a look at the clock after each of its steps."""
     try:
         while True:
             next(steps)
-            case.problem.pause()
+            case.problem.meter.pause()
     except StopIteration as stop:
         result: Result = stop.value
         return result
 
 
-def _as_bin_packing(root: Case) -> tuple[BinPacking, list[list[int]]]:
-    """A relaxation with identical machines, and for each of its kinds, those that it stands for.
+def _as_bin_packing(root: ProofCase) -> tuple[BinPacking, list[list[int]]]:
+    """A relaxation with identical machines, and the class of each of its kinds."""
+    problem = root.problem
+    holds, footprints = _on_identical_bins(root)
+    unit = max(1, math.gcd(*(own.time for own in footprints.values())))
+    total = holds.time * problem.machines // unit
+    unit <<= max(0, total.bit_length() - _TOTAL_BITS)
+    has_job_limit = problem.most_jobs < len(problem.durations)
+    is_counted = has_job_limit and 0 < holds.places <= Tuning.MOST_COUNT
 
-    Machines that differ become dummy jobs, each too long to share a machine with another.
-    """
-    problem, machines, jobs = (
-        root.problem,
-        root.present(machines=True),
-        root.present(machines=False),
-    )
-    uses = {k: root.kinds[k].uses[:2] for k in machines + jobs}
-    capacity, places = (max(0, *(-uses[machine][at] for machine in machines)) for at in (0, 1))
-    if len({uses[machine] for machine in machines}) > 1:
-        capacity = 2 * capacity + 1
-        uses |= {k: (capacity + uses[k][0], places + uses[k][1]) for k in machines}
-    else:
-        uses = {job: uses[job] for job in jobs}
-    unit = math.gcd(*(size for size, _ in uses.values())) or 1
-    unit <<= max(0, (capacity * problem.machines // unit).bit_length() - _TOTAL_BITS)
-    is_counted = 0 < places <= Tuning.MOST_COUNT and problem.most < len(problem.durations)
-    # Kinds stay apart if they are few. Otherwise equal ones are merged, in ever coarser units.
-    while True:
-        members = defaultdict(list)
-        for kind, (size, count) in uses.items():
-            own = kind if len(uses) <= Tuning.MOST_KINDS else 0
-            members[size // unit, count * is_counted, own].append(kind)
-        if len(members) <= Tuning.MOST_KINDS:
-            break
+    classes = _classes(footprints, unit, is_counted)
+    while len(classes) > Tuning.MOST_KINDS:
         unit *= 2
-    keys = sorted((key for key in members if any(key[:2])), reverse=True)
-    sizes, counts = np.array([key[:2] for key in keys], np.int64).reshape(-1, 2).T.copy()
-    demand = np.array([sum(root.demand[k] for k in members[key]) for key in keys], np.int64)
-    limits = (max(0, places - problem.most + problem.least), places) if is_counted else (0, 0)
-    packing = BinPacking(sizes, counts, demand, problem.machines, capacity // unit, *limits)
-    return packing, [members[key] for key in keys]
+        classes = _classes(footprints, unit, is_counted)
+    keys = [key for key in sorted(classes, reverse=True) if key.size or key.places]
+    demand = [sum(root.demand[kind] for kind in classes[key]) for key in keys]
+
+    fewest_places = 0
+    most_places = 0
+    if is_counted:
+        most_places = holds.places
+        fewest_places = max(0, most_places - (problem.most_jobs - problem.fewest_jobs))
+    packing = BinPacking(
+        np.array([key.size for key in keys], np.int64),
+        np.array([key.places for key in keys], np.int64),
+        np.array(demand, np.int64),
+        problem.machines,
+        holds.time // unit,
+        fewest_places,
+        most_places,
+    )
+    return packing, [classes[key] for key in keys]
 
 
-def _as_steps(refutation: Refutation, root: Case, classes: list[list[int]]) -> list[Any]:
-    proof: list[Any] = []
+def _on_identical_bins(root: ProofCase) -> tuple[_Footprint, dict[int, _Footprint]]:
+    """What each bin holds, and what each kind takes up in one.
+
+    Machines that differ become dummy jobs, which each leave just their machine's room in a bin.
+    The bins are made so large that no two dummies fit in one.
+    """
+    machines = {kind: root.kinds[kind] for kind in root.machine_kinds()}
+    rooms = {_Footprint(-item.time, -item.places) for item in machines.values()}
+    time = max(0, max(room.time for room in rooms))
+    places = max(0, max(room.places for room in rooms))
+    footprints = {}
+    if len(rooms) > 1:
+        time = 2 * time + 1
+        for kind, item in machines.items():
+            footprints[kind] = _Footprint(time + item.time, places + item.places)
+    for kind in root.job_kinds():
+        item = root.kinds[kind]
+        footprints[kind] = _Footprint(item.time, item.places)
+    return _Footprint(time, places), footprints
+
+
+def _classes(
+    footprints: dict[int, _Footprint], unit: int, is_counted: bool
+) -> dict[_ClassKey, list[int]]:
+    """Kinds stay apart if they are few. Otherwise those that are equal in this unit are merged."""
+    are_few = len(footprints) <= Tuning.MOST_KINDS
+    # With plain tuples as keys, since this runs for every kind in every unit that is tried.
+    members = defaultdict(list)
+    for kind, (time, places) in footprints.items():
+        counted_places = places if is_counted else 0
+        identity = kind if are_few else 0
+        members[time // unit, counted_places, identity].append(kind)
+    return {_ClassKey(*key): kinds for key, kinds in members.items()}
+
+
+def _as_proof(refutation: Refutation, root: ProofCase, classes: list[list[int]]) -> Proof:
+    """Follows the solver's tree, with the checker's case at each of its nodes."""
+    proof: Proof = []
     waiting = [(refutation, root, classes)]
     while waiting:
         node, case, classes = waiting.pop()
-        if case is not root and case.fails_by_arithmetic():
-            proof.append("arithmetic")
+        if case is not root and fails_by_arithmetic(case):
+            proof.append(ARITHMETIC)
         elif isinstance(node, Leaf):
-            proof.append(_leaf(node, case, classes))
+            proof.append(_weights_step(node, case, classes))
         else:
-            proof.append(pair := [classes[node.first][0], classes[node.second][0]])
-            together, apart = case.split(*pair)
+            first = classes[node.first][0]
+            second = classes[node.second][0]
+            proof.append([first, second])
+            together, apart = split(case, first, second)
             waiting.append((node.apart, apart, classes))
             if together is not None:
-                waiting.append((node.together, together, [*classes, [len(case.kinds)]]))
+                joined_kind = len(case.kinds)
+                waiting.append((node.together, together, [*classes, [joined_kind]]))
     return proof
 
 
-def _leaf(leaf: Leaf, case: Case, classes: list[list[int]]) -> dict[str, Any]:
-    """The most that one machine's set is worth becomes the price of a machine."""
+def _weights_step(leaf: Leaf, case: ProofCase, classes: list[list[int]]) -> ProofStep:
+    """The leaf's weights and cuts on the checker's kinds, with a price for the machines."""
     weights = [0] * len(case.kinds)
-    for weight, own in zip(leaf.weights.tolist(), classes, strict=True):
-        for kind in own:
-            weights[kind] = weight if case.demand[kind] else 0
-    cuts = [
-        [cut.weight, *(classes[kind][0] for kind, number in cut.members for _ in range(number))]
-        for cut in leaf.cuts
-    ]
-    total = sum(weight * number for weight, number in zip(weights, case.demand, strict=True))
-    total -= sum(cut[0] * (sum(case.demand[kind] for kind in cut[1:]) // 2) for cut in cuts)
-    for machine in case.present(machines=True):
-        weights[machine] -= (total - 1) // case.problem.machines
-    return {"weights": weights} | ({"cuts": cuts} if cuts else {})
+    for weight, kinds in zip(leaf.weights.tolist(), classes, strict=True):
+        for kind in kinds:
+            if case.demand[kind] > 0:
+                weights[kind] = weight
+
+    worth_of_all = case.total(weights)
+    cuts = []
+    for cut in leaf.cuts:
+        members = []
+        for index, times in cut.members:
+            members += [classes[index][0]] * times
+        cuts.append([cut.weight, *members])
+        pairs = sum(case.demand[kind] for kind in members) // 2
+        worth_of_all -= cut.weight * pairs
+
+    # The highest price that leaves all items together worth more than 0.
+    price = (worth_of_all - 1) // case.problem.machines
+    for machine in case.machine_kinds():
+        weights[machine] -= price
+    if cuts:
+        return {"weights": weights, "cuts": cuts}
+    return {"weights": weights}

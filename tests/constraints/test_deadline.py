@@ -1,4 +1,4 @@
-"""`fewest_machines`."""
+"""`fewest_machines`: how few machines meet a deadline."""
 
 import math
 import pickle
@@ -12,6 +12,7 @@ import pytest
 
 from makespan import InfeasibleError, InputError, fewest_machines, solve
 from oracles import brute_force, constrained_force
+from oracles.all_rules import all_outcomes, checked, mixtures
 from oracles.cases import constrained_instances, small_instances
 
 
@@ -172,3 +173,49 @@ def test_progress_is_told_the_machines_and_their_bound():
     reports = []
     packing = fewest_machines([3, 3, 2, 2, 2, 2], 7, progress=reports.append)
     assert [report[1:] for report in reports] == [(3, 2), (packing.machines, 2)]
+
+
+@pytest.mark.parametrize("rules", [("together", "apart", "setups"), ("contiguous",)])
+def test_brute_force_agrees_under_mixtures_of_rules(rules):
+    rng, packed = random.Random(6), 0
+    for durations, machines, options in mixtures(
+        150, 6, (*rules, "max_jobs", "resources", "level"), most_jobs=5
+    ):
+        for name, (uses, capacity) in options.get("resources", {}).items():
+            options["resources"][name] = (
+                uses,
+                max(capacity) if isinstance(capacity, list) else capacity,
+            )
+        deadline = max(*durations, sum(durations) // machines + rng.randint(0, 5))
+        for needed in range(1, len(durations) + 1):
+            if possible := [
+                o for o in all_outcomes(durations, needed, options) if o[0] <= deadline
+            ]:
+                break
+        else:
+            with pytest.raises(InfeasibleError):
+                fewest_machines(durations, deadline, **options)
+            continue
+        packing, packed = fewest_machines(durations, deadline, **options), packed + 1
+        assert (packing.machines, packing.optimal) == (needed, True), (durations, deadline, options)
+        found = checked(packing.schedule, durations, needed, options)
+        assert found == min(possible) if "level" in options else found[0] <= deadline
+        assert packing.schedule.lower_bound <= min(possible)[0]
+    assert packed > 80
+
+
+@pytest.mark.parametrize("rule", ["max_jobs", "resources", "apart", "setups"])
+def test_a_large_packing_is_near_its_bound_before_any_search(rule):
+    rng = np.random.default_rng(0)
+    lengths = rng.lognormal(6, 1, 3000).clip(0, 4000).astype(int).tolist()
+    groups = rng.permutation(3000).reshape(-1, 20).tolist()
+    options = {
+        "max_jobs": 8,
+        "resources": {"gb": (rng.integers(0, 100, 3000).tolist(), 350)},
+        "apart": groups,
+        "setups": [(50, group) for group in groups],
+    }
+    options = {rule: options[rule]}
+    packing = fewest_machines(lengths, 4096, time_limit=0, **options)
+    assert checked(packing.schedule, lengths, packing.machines, options)[0] <= 4096
+    assert packing.machines <= 1.07 * packing.lower_bound

@@ -1,11 +1,11 @@
-"""The examples of constraints run, and their plans are the best."""
+"""The examples of rules run, and their plans are the best."""
 
 import runpy
 from pathlib import Path
 
 from oracles import all_rules, constrained_force
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
 def test_batch_over_ranks(capsys):

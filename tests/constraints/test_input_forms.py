@@ -1,4 +1,4 @@
-"""Rules from the columns of a data frame, which sorting, filtering and joining have changed."""
+"""The forms in which rules are given: arrays, collections, names, and columns of data frames."""
 
 import numpy as np
 import pandas as pd
@@ -6,6 +6,7 @@ import pytest
 
 from makespan import InputError, solve
 
+JOBS = {"a": 3, "b": 3, "c": 2, "d": 2, "e": 2}
 FRAME = pd.DataFrame({"name": list("abcd"), "time": [3, 2, 1, 4], "gb": [8, 4, 4, 16]})
 FRAME["home"] = [0, 0, 0, 1]
 SORTED = FRAME.sort_values("time")
@@ -14,6 +15,33 @@ RULES = {
     "previous": lambda frame: {"previous": frame.home},
     "move_costs": lambda frame: {"previous": [0] * len(frame), "move_costs": frame.gb},
 }
+
+
+@pytest.mark.parametrize(
+    "groups",
+    [np.array([[0, 1], [2, 3]]), [np.array([0, 1]), np.array([2, 3])], [{0, 1}, range(2, 4)]],
+)
+def test_groups_may_be_arrays_or_any_collections(groups):
+    assert solve([4, 4, 1, 7], 2, apart=groups).makespan == 11
+
+
+def test_arrays_of_integers_refer_to_names_where_there_are_names():
+    plan = solve({7: 1, 8: 1, 0: 2}, 2, apart=np.array([[7, 8]]), eligible={0: np.array([1])})
+    assert (plan.makespan, plan.assignment[2]) == (3, 1)
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"apart": [["a", "b"]]},
+        {"resources": {"gb": ([1] * 5, 2)}},
+        {"speeds": [1, 2]},
+        {"initial_loads": [1, 2]},
+    ],
+)
+def test_one_machine_is_singular(rules):
+    with pytest.raises(InputError, match=r" 1 machine\b"):
+        solve(JOBS, 1, **rules)
 
 
 @pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
@@ -44,17 +72,3 @@ def test_a_series_that_could_go_by_position_or_by_index_is_refused(rule, jobs, n
 )
 def test_each_use_goes_with_its_own_job(jobs, uses):
     assert sorted(solve(jobs, 2, resources={"gb": (uses, 16)}).loads) == [4, 6]
-
-
-@pytest.mark.parametrize("form", [list, np.array, pd.Series, lambda x: pd.Series(x, dtype="Int64")])
-def test_a_missing_previous_machine_is_a_new_job(form):
-    plan = solve([3, 2, 1], 2, previous=form([1, np.nan, 0]), max_moves=0)
-    assert (plan.assignment.tolist(), plan.moves) == ([1, 0, 0], 0)
-
-
-def test_previous_by_number_is_not_taken_for_jobs_that_are_gone():
-    with pytest.raises(InputError, match=r"matches no job: it has keys such as 0.*such as 'a'"):
-        solve({"a": 1, "b": 1}, 2, previous={0: 0, 1: 0})
-    with pytest.raises(InputError, match="matches no job: it has keys such as '7'"):
-        solve({7: 1}, 2, previous={"7": 0})
-    assert solve({"a": 1, "b": 1}, 2, previous={"gone": 0}, max_moves=0).makespan == 1

@@ -2,11 +2,16 @@
 
 It is written from the rules' definitions, and shares nothing with the product. Durations, uses and
 costs are mostly equal or 0, since equal jobs that a rule tells apart are what symmetry gets wrong.
+
+A case is `(durations, machines, options)`, where the options are keyword arguments of `solve`.
+`plans` is an array with a row for each plan, which holds the machine of each job.
 """
 
 import math
 import random
 from fractions import Fraction
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,93 +34,179 @@ RULES = (
     "level",
 )
 WITH_CONTIGUOUS = ("max_jobs", "equal_counts", "initial_loads", "speeds", "resources", "level")
-DURATIONS = (
+# A case draws its durations, uses and speeds from one pool of each.
+DURATION_POOLS = (
     (0, 0, 1, 1, 2),
     (3, 3, 3, 5),
     (0, 6, 12, 18),
     tuple(range(1, 40)),
     (2**55, 2**55 + 1, 7),
 )
+USE_POOLS = ((0, 1), (1, 2, 3), (0, 2, 5, 5))
+SPEED_POOLS = ((1, 2), (1, 1.5, 0.7, 4), (1 / 3, 0.1 + 0.2, 1))
+
+
+class Outcome(NamedTuple):
+    """What a plan achieves. The least outcome is the best, as `solve` ranks plans."""
+
+    makespan: Fraction
+    moves: int
+    latest_first: list[Fraction]  # the finishing times of all machines
+
+
+class RandomRules:
+    """Draws the argument of each rule, with the method of that rule's name."""
+
+    def __init__(self, rng, jobs, machines, duration_pool):
+        self.rng = rng
+        self.jobs = jobs
+        self.machines = machines
+        self.duration_pool = duration_pool
+
+    def max_jobs(self):
+        return math.ceil(self.jobs / self.machines) + self.rng.randint(0, 2)
+
+    def equal_counts(self):
+        return True
+
+    def contiguous(self):
+        return True
+
+    def level(self):
+        return True
+
+    def initial_loads(self):
+        pool = (0, 0, *self.duration_pool[:4])
+        return self.rng.choices(pool, k=self.machines)
+
+    def pinned(self):
+        pins = {}
+        for _ in range(2):
+            job = self.rng.randrange(self.jobs)
+            pins[job] = self.rng.randrange(self.machines)
+        return pins
+
+    def together(self):
+        return self._groups(largest=2)[:2]
+
+    def apart(self):
+        return self._groups(largest=max(2, self.machines))
+
+    def speeds(self):
+        pool = self.rng.choice(SPEED_POOLS)
+        return self.rng.choices(pool, k=self.machines)
+
+    def resources(self):
+        count = self.rng.randint(1, 2)
+        return {name: self._resource() for name in "ab"[:count]}
+
+    def eligible(self):
+        allowed = {}
+        for job in range(self.jobs):
+            if self.rng.random() < 0.5:
+                count = self.rng.randint(1, self.machines)
+                allowed[job] = self.rng.sample(range(self.machines), count)
+        return allowed
+
+    def setups(self):
+        costs = (0, 1, 4, self.duration_pool[-1])
+        groups = self._groups(largest=self.jobs)
+        return [(self.rng.choice(costs), group) for group in groups]
+
+    def previous(self):
+        """Some jobs are new, and some were on a machine that is gone. Most have a home."""
+        present = range(self.machines)
+        gone = self.machines
+        return self.rng.choices((None, *present, gone, *present), k=self.jobs)
+
+    def move_costs(self):
+        return self.rng.choices((0, 1, 1, 2, 3), k=self.jobs)
+
+    def max_moves(self):
+        return self.rng.randint(0, 4)
+
+    def _groups(self, largest):
+        """One to three groups of jobs, which may overlap."""
+        smallest = min(self.jobs, 2)
+        largest = min(self.jobs, largest)
+        count = self.rng.randint(1, 3)
+        sizes = [self.rng.randint(smallest, largest) for _ in range(count)]
+        return [self.rng.sample(range(self.jobs), size) for size in sizes]
+
+    def _resource(self):
+        """Uses, and a capacity near the least that could do: one for all, or one a machine."""
+        pool = self.rng.choice(USE_POOLS)
+        uses = self.rng.choices(pool, k=self.jobs)
+        least = max(math.ceil(sum(uses) / self.machines), *uses)
+        one_each = [max(0, least + self.rng.randint(-2, 3)) for _ in range(self.machines)]
+        one_for_all = least + self.rng.randint(0, 2)
+        return uses, self.rng.choice((one_for_all, one_each))
 
 
 def draw_case(rng, rules, jobs, machines):
-    """Durations, machines and arguments of `solve` with the given rules."""
-    pool = rng.choice(DURATIONS)
-    durations, everyone = rng.choices(pool, k=jobs), range(jobs)
-
-    def groups(largest):
-        sizes = [rng.randint(min(jobs, 2), min(jobs, largest)) for _ in range(rng.randint(1, 3))]
-        return [rng.sample(everyone, size) for size in sizes]
-
-    def resource():
-        uses = rng.choices(rng.choice(((0, 1), (1, 2, 3), (0, 2, 5, 5))), k=jobs)
-        mean = max([-(-sum(uses) // machines), *uses])
-        each = [max(0, mean + rng.randint(-2, 3)) for _ in range(machines)]
-        return uses, rng.choice((mean + rng.randint(0, 2), each))
-
-    def some_machines():
-        return rng.sample(range(machines), rng.randint(1, machines))
-
-    makers = {
-        "max_jobs": lambda: -(-jobs // machines) + rng.randint(0, 2),
-        "equal_counts": lambda: True,
-        "initial_loads": lambda: rng.choices((0, 0, *pool[:4]), k=machines),
-        "pinned": lambda: {rng.choice(everyone): rng.randrange(machines) for _ in range(2)},
-        "together": lambda: groups(2)[:2],
-        "contiguous": lambda: True,
-        "speeds": lambda: rng.choices(
-            rng.choice(((1, 2), (1, 1.5, 0.7, 4), (1 / 3, 0.1 + 0.2, 1))), k=machines
-        ),
-        "resources": lambda: {name: resource() for name in "ab"[: rng.randint(1, 2)]},
-        "apart": lambda: groups(max(2, machines)),
-        "eligible": lambda: {job: some_machines() for job in everyone if rng.random() < 0.5},
-        "setups": lambda: [(rng.choice((0, 1, 4, pool[-1])), group) for group in groups(jobs)],
-        "previous": lambda: rng.choices((None, *range(machines + 1), *range(machines)), k=jobs),
-        "max_moves": lambda: rng.randint(0, 4),
-        "level": lambda: True,
-    }
-    options = {rule: makers[rule]() for rule in rules}
+    """A case with the given rules."""
+    pool = rng.choice(DURATION_POOLS)
+    durations = rng.choices(pool, k=jobs)
+    draw = RandomRules(rng, jobs, machines, pool)
+    options = {rule: getattr(draw, rule)() for rule in rules}
     if "max_moves" in options and "previous" not in options:
-        options["previous"] = makers["previous"]()
+        options["previous"] = draw.previous()
     if "previous" in options and rng.random() < 0.5:
-        options["move_costs"] = rng.choices((0, 1, 1, 2, 3), k=jobs)
+        options["move_costs"] = draw.move_costs()
     return durations, machines, options
 
 
 def mixtures(count, seed, rules=RULES, always=(), most_jobs=7):
+    """Cases with all the rules of `always`, and a random share of `rules`."""
     rng = random.Random(seed)
     for _ in range(count):
         share = rng.choice((0.15, 0.3, 0.5))
-        chosen = [*always, *(rule for rule in rules if rng.random() < share)]
-        yield draw_case(rng, chosen, rng.randint(1, most_jobs), rng.randint(1, 4))
+        chosen = [rule for rule in rules if rng.random() < share]
+        jobs = rng.randint(1, most_jobs)
+        machines = rng.randint(1, 4)
+        yield draw_case(rng, [*always, *chosen], jobs, machines)
+
+
+def homes(machines, options):
+    """The previous machine of each job that is not new, where that machine is still there."""
+    previous = options.get("previous", ())
+    return {job: home for job, home in enumerate(previous) if home in range(machines)}
 
 
 def move_totals(plans, machines, options):
-    homes = options.get("previous", ())
-    costs = options.get("move_costs", [1] * len(homes))
-    total = np.zeros(len(plans), np.int64)
-    for job, home in enumerate(homes):
-        if home is not None and home < machines:
-            total += costs[job] * (plans[:, job] != home)
-    return total
+    """What the moves of each plan cost."""
+    jobs = plans.shape[1]
+    costs = options.get("move_costs", [1] * jobs)
+    totals = np.zeros(len(plans), np.int64)
+    for job, home in homes(machines, options).items():
+        has_moved = plans[:, job] != home
+        totals[has_moved] += costs[job]
+    return totals
 
 
 def keeps(plans, machines, options):
+    """For each plan, whether it keeps every rule."""
     kept = constrained_force.keeps(plans, machines, options)
     for uses, capacity in options.get("resources", {}).values():
-        kept &= (constrained_force.loads(plans, uses, machines, {}) <= capacity).all(axis=1)
+        used = constrained_force.loads(plans, uses, machines, {})
+        kept &= (used <= capacity).all(axis=1)
     for group in options.get("apart", ()):
-        kept &= (np.diff(np.sort(plans[:, group]), axis=1) != 0).all(axis=1)
+        for first, second in combinations(group, 2):
+            kept &= plans[:, first] != plans[:, second]
     for job, allowed in options.get("eligible", {}).items():
         kept &= np.isin(plans[:, job], allowed)
-    return kept & (move_totals(plans, machines, options) <= options.get("max_moves", math.inf))
+    if "max_moves" in options:
+        kept &= move_totals(plans, machines, options) <= options["max_moves"]
+    return kept
 
 
 def work(plans, durations, machines, options):
-    """A row of loads for each plan, before speeds."""
+    """A row of loads for each plan, with setups but before speeds."""
     loads = constrained_force.loads(plans, durations, machines, options)
     for cost, group in options.get("setups", ()):
-        loads += cost * (plans[:, group, np.newaxis] == np.arange(machines)).any(axis=1)
+        for machine in range(machines):
+            is_needed = (plans[:, group] == machine).any(axis=1)
+            loads[is_needed, machine] += cost
     return loads
 
 
@@ -123,44 +214,50 @@ def times(loads, options):
     """The finishing times of one row of loads. A speed counts as the decimal that it prints as."""
     speeds = options.get("speeds", [1] * len(loads))
     exact = [Fraction(str(speed)) for speed in speeds]
-    return [Fraction(int(load)) / speed for load, speed in zip(loads, exact, strict=True)]
+    return [int(load) / speed for load, speed in zip(loads, exact, strict=True)]
 
 
 def outcomes(plans, durations, machines, options):
-    """The distinct results of the plans: makespan, moves, and all times from the latest down."""
-    table = np.column_stack(
-        (work(plans, durations, machines, options), move_totals(plans, machines, options))
-    )
-    rows = [
-        (sorted(times(row[:-1], options))[::-1], row[-1]) for row in set(map(tuple, table.tolist()))
-    ]
-    return [(ranked[0], moves, ranked) for ranked, moves in rows]
+    """The outcomes of the plans. Plans with the same loads and moves share one."""
+    all_loads = work(plans, durations, machines, options).tolist()
+    all_moves = move_totals(plans, machines, options).tolist()
+    distinct = set(zip(map(tuple, all_loads), all_moves, strict=True))
+    found = []
+    for loads, moves in distinct:
+        latest_first = sorted(times(loads, options), reverse=True)
+        found.append(Outcome(latest_first[0], moves, latest_first))
+    return found
 
 
 def all_outcomes(durations, machines, options):
-    jobs = len(durations)
-    plans = np.indices((machines,) * jobs, np.int8).reshape(jobs, machines**jobs).T
-    return outcomes(plans[keeps(plans, machines, options)], durations, machines, options)
+    """The outcomes of all plans that keep the rules. There is none if the case is infeasible."""
+    plans = constrained_force.all_plans(len(durations), machines)
+    feasible = plans[keeps(plans, machines, options)]
+    return outcomes(feasible, durations, machines, options)
 
 
 def outcome(assignment, durations, machines, options):
-    """The same for one plan, which must keep the rules."""
-    plan = np.asarray(assignment)[np.newaxis]
-    assert plan.shape == (1, len(durations))
-    assert ((plan >= 0) & (plan < machines)).all()
-    assert keeps(plan, machines, options)[0], (durations, machines, options)
-    return outcomes(plan, durations, machines, options)[0]
+    """The outcome of one plan, which must keep the rules."""
+    plans = constrained_force.single_plan(assignment, len(durations), machines)
+    assert keeps(plans, machines, options).all(), (durations, machines, options)
+    (found,) = outcomes(plans, durations, machines, options)
+    return found
 
 
 def checked(schedule, durations, machines, options):
     """The outcome of a schedule, whose own figures must agree with it."""
-    found = outcome(schedule.assignment, durations, machines, options)
-    exact = times(work(schedule.assignment[np.newaxis], durations, machines, options)[0], options)
-    assert schedule.loads.tolist() == [float(t) if "speeds" in options else t for t in exact]
-    assert (schedule.makespan, schedule.moves) == (schedule.loads.max(), found[1])
-    homes = enumerate(options.get("previous", ()))
-    moved = [
-        job for job, home in homes if home in range(machines) and home != schedule.assignment[job]
-    ]
+    assignment = schedule.assignment
+    found = outcome(assignment, durations, machines, options)
+
+    (loads,) = work(assignment[np.newaxis], durations, machines, options)
+    expected = times(loads, options)
+    if "speeds" in options:
+        expected = [float(time) for time in expected]
+    assert schedule.loads.tolist() == expected
+    assert schedule.makespan == schedule.loads.max()
+
+    home_of = homes(machines, options)
+    moved = [job for job in home_of if assignment[job] != home_of[job]]
     assert list(schedule.moved) == moved
+    assert schedule.moves == found.moves
     return found

@@ -1,20 +1,26 @@
-"""The optimum of a small instance, by code that shares nothing with the product."""
+"""The optimum of a small instance without rules, by code that shares nothing with the product."""
 
 
 def optimum(durations, machines):
-    """Keeps every distinct multiset of loads, job by job."""
-    states = {(0,) * min(machines, len(durations) + 1)}
+    """Places each job on every machine in turn, and keeps every distinct set of loads.
+
+    The machines are alike, so loads are kept sorted, and equal loads are tried only once.
+    """
+    machines = min(machines, len(durations) + 1)  # any further ones stay empty
+    states = {(0,) * machines}
     for duration in sorted(durations, reverse=True):
-        states = {
-            tuple(sorted((*loads[:i], load + duration, *loads[i + 1 :])))
-            for loads in states
-            for i, load in enumerate(loads)
-            if i == 0 or load != loads[i - 1]
-        }
-    return min(loads[-1] for loads in states)
+        next_states = set()
+        for loads in states:
+            for load in set(loads):
+                grown = list(loads)
+                grown[loads.index(load)] = load + duration
+                next_states.add(tuple(sorted(grown)))
+        states = next_states
+    return min(max(loads) for loads in states)
 
 
 def loads_of(durations, assignment, machines):
+    """The load of each machine, for a plan that must give every job a machine that exists."""
     loads = [0] * machines
     for duration, machine in zip(durations, assignment, strict=True):
         assert 0 <= machine < machines

@@ -1,5 +1,6 @@
 """Seeded small instances, of the kinds that break solvers."""
 
+import math
 import random
 
 import numpy as np
@@ -8,6 +9,7 @@ from makespan.model.workload import Workload
 from makespan.solver.objectives.request import Request
 from oracles import constrained_force
 
+# Each draws one duration.
 KINDS = {
     "tiny": lambda rng: rng.randint(0, 4),
     "small": lambda rng: rng.randint(1, 30),
@@ -22,6 +24,7 @@ KINDS = {
 
 
 def small_instances(count, most_jobs=10, most_machines=5, seed=0):
+    """Durations of one kind, and machines. One in ten has just one job more than machines."""
     rng = random.Random(seed)
     for _ in range(count):
         draw = KINDS[rng.choice(sorted(KINDS))]
@@ -37,27 +40,50 @@ def half_packed_instances(count, seed=0):
     set solves the LP, and often no whole solution exists.
     """
     rng = np.random.default_rng(seed)
+    shapes = [(6, 4), (9, 3), (10, 3)]
     while count:
-        machines, each = [(6, 4), (9, 3), (10, 3)][count % 3]
-        jobs, top = machines * each, int(rng.choice((300, 20_000, 2**44, 2**44)))
-        holds = np.zeros((2 * machines, jobs), np.int64)
-        holds[rng.permutation(2 * jobs) // each, np.arange(2 * jobs) // 2] = 1
-        if holds.sum() < 2 * jobs or np.triu(holds @ holds.T, 1).max() > 1:
+        machines, set_size = shapes[count % len(shapes)]
+        jobs = machines * set_size
+        scale = int(rng.choice((300, 20_000, 2**44, 2**44)))
+        holds = _double_cover(rng, machines, set_size)
+        if holds is None:
             continue
-        drawn = rng.uniform(0.3, 1, jobs)
-        drawn += np.linalg.lstsq(holds, 0.65 * each - holds @ drawn, rcond=None)[0]
-        if drawn.min() > 0.1:
-            durations, count = np.round(top * drawn).astype(np.int64), count - 1
-            yield durations.tolist(), machines, int((holds @ durations).max())
+        # The least change to random sizes that gives every set the mean load.
+        sizes = rng.uniform(0.3, 1, jobs)
+        shortfalls = 0.65 * set_size - holds @ sizes
+        sizes += np.linalg.lstsq(holds, shortfalls, rcond=None)[0]
+        if sizes.min() > 0.1:
+            count -= 1
+            durations = np.round(scale * sizes).astype(np.int64)
+            capacity = int((holds @ durations).max())
+            yield durations.tolist(), machines, capacity
+
+
+def _double_cover(rng, machines, set_size):
+    """A table of sets by jobs, in which each job is dealt to two sets.
+
+    It is None if a set got both copies of a job, or if two sets share more than one job.
+    """
+    jobs = machines * set_size
+    job_of_copy = np.arange(2 * jobs) // 2
+    set_of_copy = rng.permutation(2 * jobs) // set_size
+    holds = np.zeros((2 * machines, jobs), np.int64)
+    holds[set_of_copy, job_of_copy] = 1
+    shared_jobs = np.triu(holds @ holds.T, 1)
+    if holds.sum() < 2 * jobs or shared_jobs.max() > 1:
+        return None
+    return holds
 
 
 def constrained_instances(count, contiguous=False, seed=0):
-    """Durations, machines and a random combination of constraints, as arguments of `solve`."""
+    """Durations, machines, and a random choice of the rules that `constrained_force` knows."""
     rng = random.Random(seed)
     for durations, machines in small_instances(count, 8, 4, seed):
-        jobs, options = len(durations), {}
+        jobs = len(durations)
+        options = {}
         if rng.random() < 0.4:
-            options["max_jobs"] = max(1, -(-jobs // machines) + rng.choice((-1, 0, 0, 0, 1, 2)))
+            spare_places = rng.choice((-1, 0, 0, 0, 1, 2))
+            options["max_jobs"] = max(1, math.ceil(jobs / machines) + spare_places)
         if rng.random() < 0.4:
             options["equal_counts"] = True
         if rng.random() < 0.4:
@@ -76,9 +102,9 @@ def constrained_instances(count, contiguous=False, seed=0):
 
 
 def reduced_instances(count, seed=0):
-    """Feasible constrained cases as the searches see them.
+    """Feasible cases with rules, as the searches see them.
 
-    Yields the data, a function that checks one of its plans against the caller's constraints
+    Yields the data, a function that checks one of its plans against the caller's rules
     and returns its makespan, the optimum, and the case itself.
     """
     for case in constrained_instances(count, seed=seed):
@@ -89,6 +115,7 @@ def reduced_instances(count, seed=0):
         presolved = Request(Workload(durations), machines, "auto", options).presolved(machines)
 
         def makespan_of(machine_of, presolved=presolved, case=case):
-            return constrained_force.checked_makespan(presolved.restored(machine_of), *case)
+            assignment = presolved.restored(machine_of)
+            return constrained_force.checked_makespan(assignment, *case)
 
         yield presolved.data, makespan_of, optimum, case

@@ -1,26 +1,37 @@
 """The published heuristics as their definitions read: slow, and sharing nothing with the product.
 
 Each takes integer durations and a number of machines, and returns each machine's jobs in the order
-in which it got them.
+in which it got them. As in the papers, `p` holds the durations and `m` is the number of machines.
 """
 
 import heapq
 from fractions import Fraction
 from functools import partial
 from itertools import product
-from math import ceil
+from math import ceil, floor
+from typing import NamedTuple
+
+
+def load_of(p, jobs):
+    return sum(p[job] for job in jobs)
 
 
 def makespan_of(p, plan):
-    return max(sum(p[job] for job in jobs) for jobs in plan)
+    return max(load_of(p, jobs) for jobs in plan)
 
 
 def assignment_of(plan):
-    placed = sorted((job, machine) for machine, jobs in enumerate(plan) for job in jobs)
-    return [machine for _, machine in placed]
+    """The machine of each job."""
+    machine_of = {}
+    for machine, jobs in enumerate(plan):
+        for job in jobs:
+            assert job not in machine_of
+            machine_of[job] = machine
+    return [machine_of[job] for job in sorted(machine_of)]
 
 
 def best(p, plans):
+    """The first of the plans with the least makespan."""
     return min(plans, key=partial(makespan_of, p))
 
 
@@ -29,9 +40,14 @@ def longest_first(p):
 
 
 def list_scheduling(p, m, order=None, first=()):
-    plan = [list(first)] + [[] for _ in range(m - 1)]
-    heap = sorted((sum(p[job] for job in jobs), machine) for machine, jobs in enumerate(plan))
-    for job in range(len(p)) if order is None else order:
+    """Machine 0 starts with the jobs `first`. Each other job goes to the least loaded machine."""
+    if order is None:
+        order = range(len(p))
+    plan = [[] for _ in range(m)]
+    plan[0].extend(first)
+    heap = [(load_of(p, plan[machine]), machine) for machine in range(m)]
+    heapq.heapify(heap)
+    for job in order:
         load, machine = heap[0]
         plan[machine].append(job)
         heapq.heapreplace(heap, (load + p[job], machine))
@@ -44,24 +60,36 @@ def lpt(p, m, first=()):
 
 
 def lpt_rev(p, m):
-    plan, order = lpt(p, m), longest_first(p)
-    end = makespan_of(p, plan)
-    critical = [jobs for jobs in plan if jobs and makespan_of(p, [jobs]) == end]
-    if not critical:
+    """The critical job is the j-th of the sorted jobs, from 0, and the k-th on its machine."""
+    plan = lpt(p, m)
+    order = longest_first(p)
+    makespan = makespan_of(p, plan)
+    critical_machines = [jobs for jobs in plan if jobs and load_of(p, jobs) == makespan]
+    if not critical_machines:
         return plan
-    j, k = min((order.index(jobs[-1]), len(jobs)) for jobs in critical)
-    return best(p, [plan, lpt(p, m, {order[j]}), lpt(p, m, set(order[j - k + 1 : j + 1]))])
+    j, k = min((order.index(jobs[-1]), len(jobs)) for jobs in critical_machines)
+    critical_job = order[j]
+    critical_tuple = order[j - k + 1 : j + 1]
+    job_first = lpt(p, m, {critical_job})
+    tuple_first = lpt(p, m, set(critical_tuple))
+    return best(p, [plan, job_first, tuple_first])
 
 
 def slack(p, m):
+    def slack_of(jobs):
+        shortest = p[jobs[-1]] if len(jobs) == m else 0  # the last tuple is padded with zeros
+        return p[jobs[0]] - shortest
+
     order = longest_first(p)
     tuples = [order[start : start + m] for start in range(0, len(p), m)]
-    tuples.sort(key=lambda jobs: (p[jobs[-1]] if len(jobs) == m else 0) - p[jobs[0]])
+    tuples.sort(key=slack_of, reverse=True)
     return list_scheduling(p, m, [job for jobs in tuples for job in jobs])
 
 
 def first_fit(p, m, order, capacity):
-    plan, loads = [[] for _ in range(m)], [0] * m
+    """None if some job fits on no machine."""
+    plan = [[] for _ in range(m)]
+    loads = [0] * m
     for job in order:
         for machine, load in enumerate(loads):
             if load + p[job] <= capacity:
@@ -74,62 +102,107 @@ def first_fit(p, m, order, capacity):
 
 
 def multifit(p, m, order=None):
-    pack = partial(first_fit, p, m, longest_first(p) if order is None else order)
+    if order is None:
+        order = longest_first(p)
     mean = Fraction(sum(p), m)
-    low, high = max([ceil(mean), *p]), max([ceil(2 * mean), *p])
-    seen = []
+    low = max([ceil(mean), *p])
+    high = max([ceil(2 * mean), *p])
+    plans = []
     while low < high:
         middle = (low + high) // 2
-        if plan := pack(middle):
-            seen.append(plan)
-            high = middle
-        else:
+        plan = first_fit(p, m, order, middle)
+        if plan is None:
             low = middle + 1
-    return best(p, seen or [pack(high)])
+        else:
+            plans.append(plan)
+            high = middle
+    if not plans:
+        return first_fit(p, m, order, high)
+    return best(p, plans)
 
 
 def combine(p, m):
-    seen = [lpt(p, m)]
-    mean, high = Fraction(sum(p), m), Fraction(makespan_of(p, seen[0]))
-    if high < Fraction("1.5") * mean:
-        low = max(high / (Fraction(4, 3) - Fraction(1, 3 * m)), max(p), mean)
-        while high - low > Fraction("0.005") * mean:
-            middle = (low + high) / 2
-            if plan := first_fit(p, m, longest_first(p), middle // 1):
-                seen.append(plan)
-                high = middle
-            else:
-                low = middle
-    return best(p, seen)
+    lpt_plan = lpt(p, m)
+    mean = Fraction(sum(p), m)
+    high = Fraction(makespan_of(p, lpt_plan))
+    if high >= Fraction("1.5") * mean:
+        return lpt_plan
+    lpt_ratio = Fraction(4, 3) - Fraction(1, 3 * m)
+    low = max(high / lpt_ratio, max(p), mean)
+    plans = [lpt_plan]
+    while high - low > Fraction("0.005") * mean:
+        middle = (low + high) / 2
+        plan = first_fit(p, m, longest_first(p), floor(middle))
+        if plan is None:
+            low = middle
+        else:
+            plans.append(plan)
+            high = middle
+    return best(p, plans)
 
 
 def listfit(p, m):
+    """Jobs move one by one from the end of list y to list x, and MULTIFIT takes x, then y."""
     rank = {job: place for place, job in enumerate(longest_first(p))}
-    seen = []
+    plans = []
     for y_rises, x_rises in product((False, True), repeat=2):
-        x, y = [], sorted(rank, key=rank.get, reverse=y_rises)
-        seen.append(multifit(p, m, y))
+        x = []
+        y = sorted(rank, key=rank.get, reverse=y_rises)
+        plans.append(multifit(p, m, y))
         while y:
-            x = sorted([*x, y.pop()], key=rank.get, reverse=x_rises)
-            seen.append(multifit(p, m, x + y))
-    return best(p, seen)
+            x.append(y.pop())
+            x.sort(key=rank.get, reverse=x_rises)
+            plans.append(multifit(p, m, x + y))
+    return best(p, plans)
+
+
+class Pile(NamedTuple):
+    """The jobs of one machine, by their rising ranks among all jobs, longest first."""
+
+    load: int
+    ranks: list[int]
+
+    def joined(self, other):
+        return Pile(self.load + other.load, sorted(self.ranks + other.ranks))
+
+
+class PartialPlan(NamedTuple):
+    """The least of these is the most uneven, and of equals the one with the earliest job."""
+
+    minus_spread: int
+    earliest_rank: int
+    piles: list[Pile]  # lightest first
+
+    @classmethod
+    def of(cls, piles):
+        piles = sorted(piles)
+        spread = piles[-1].load - piles[0].load
+        earliest_rank = min(pile.ranks[0] for pile in piles if pile.ranks)
+        return cls(-spread, earliest_rank, piles)
 
 
 def ldm(p, m):
-    """A pile is a load and the sorted positions of its jobs."""
+    """Merges the two most uneven plans, the lightest pile of one with the heaviest of the other."""
+    if len(p) == 0:
+        return [[] for _ in range(m)]
     order = longest_first(p)
+    empty_piles = [Pile(0, [])] * (m - 1)
+    heap = []
+    for rank, job in enumerate(order):
+        piles = [Pile(p[job], [rank]), *empty_piles]
+        heapq.heappush(heap, PartialPlan.of(piles))
+    while len(heap) > 1:
+        first = heapq.heappop(heap)
+        second = heapq.heappop(heap)
+        pairs = zip(first.piles, reversed(second.piles), strict=True)
+        merged = [one.joined(other) for one, other in pairs]
+        heapq.heappush(heap, PartialPlan.of(merged))
 
-    def entry(piles):
-        piles.sort()
-        return piles[0][0] - piles[-1][0], min(jobs[0] for _, jobs in piles if jobs), piles
-
-    plans = [entry([(p[job], [at])] + [(0, [])] * (m - 1)) for at, job in enumerate(order)]
-    heapq.heapify(plans)
-    while len(plans) > 1:
-        pairs = zip(heapq.heappop(plans)[2], reversed(heapq.heappop(plans)[2]), strict=True)
-        heapq.heappush(plans, entry([(a[0] + b[0], sorted(a[1] + b[1])) for a, b in pairs]))
-    used = sorted(jobs for *_, piles in plans for _, jobs in piles if jobs)
-    return [[order[at] for at in jobs] for jobs in used] + [[]] * (m - len(used))
+    (final,) = heap
+    used = sorted(pile.ranks for pile in final.piles if pile.ranks)
+    plan = [[order[rank] for rank in ranks] for ranks in used]
+    idle = [[] for _ in range(m - len(used))]
+    return plan + idle
 
 
 REFERENCES = {

@@ -1,8 +1,9 @@
 """Writes the results of `makespan compare`, as a table or as JSON."""
 
 import json
+import math
 import textwrap
-from collections.abc import Iterator
+from collections import defaultdict
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,6 +11,11 @@ from makespan.cells.notation import Notation
 from makespan.cells.text import counted
 from makespan.display.screen import Screen, aligned
 from makespan.display.summary import percent
+
+_HEADINGS = ["method", "makespan", "gap", "time", "guarantee"]
+_SIDES = "<>>><"
+_FEWEST_COLUMNS = 3  # without the gap, the table would compare nothing
+_LONG_DENOMINATOR = 1000  # from here on a fraction is harder to read than its decimal
 
 
 class Trial(NamedTuple):
@@ -24,7 +30,9 @@ class Trial(NamedTuple):
 
     @property
     def time_text(self) -> str:
-        return f"{self.seconds:.2f} s" if self.seconds >= 1 else f"{self.seconds * 1e3:.2f} ms"
+        if self.seconds >= 1:
+            return f"{self.seconds:.2f} s"
+        return f"{self.seconds * 1000:.2f} ms"
 
 
 class Comparison(NamedTuple):
@@ -36,72 +44,107 @@ class Comparison(NamedTuple):
     lower_bound: int | float  # the best that any method proved
     trials: list[Trial]
     remarks: dict[str, str]  # by method: why it was skipped, or how it was run
+    interrupted: bool = False  # whether Ctrl-C kept some methods from running
 
     @property
     def headline(self) -> str:
         return f"{counted(self.jobs, 'job')} on {counted(self.machines, 'machine')}"
 
     def gap(self, trial: Trial) -> float:
-        excess = trial.makespan - self.lower_bound
-        return excess / self.lower_bound if excess > 0 else 0.0
+        """How far the trial's makespan is above the best bound, as a share of that bound."""
+        if trial.makespan <= self.lower_bound:
+            return 0.0
+        return (trial.makespan - self.lower_bound) / self.lower_bound
 
     def is_optimal(self, trial: Trial) -> bool:
-        """A plan is proven optimal by any method's proof."""
-        proven = (other.makespan for other in self.trials if other.optimal)
-        return trial.makespan <= max(proven, default=-1)
+        """Whether the plan is as good as one that any method has proven optimal."""
+        proven = [other for other in self.trials if other.optimal]
+        return any(trial.makespan <= other.makespan for other in proven)
 
     def gap_text(self, trial: Trial) -> str:
-        return "optimal" if self.is_optimal(trial) else percent(self.gap(trial))
+        if self.is_optimal(trial):
+            return "optimal"
+        return percent(self.gap(trial))
 
 
-def comparison_table(comparison: Comparison, screen: Screen) -> Iterator[str]:
+def comparison_table(comparison: Comparison, screen: Screen) -> str:
+    """A row for each method, and notes below. A narrow screen loses columns from the right."""
     show = comparison.notation.show
-    rows = [["method", "makespan", "gap", "time", "guarantee"]]
+    rows = [_HEADINGS]
     for trial in comparison.trials:
-        gap, ratio = comparison.gap_text(trial), _ratio(trial.guarantee)
-        rows.append([trial.method, show(trial.makespan), gap, trial.time_text, ratio])
-    methods_by_remark: dict[str, list[str]] = {}
-    for method, remark in comparison.remarks.items():
-        methods_by_remark.setdefault(remark.replace(f"method {method!r} ", ""), []).append(method)
-    remarks = [
-        f"lower bound {show(comparison.lower_bound)}; each gap is measured from it",
-        "guarantee: the most that makespan / optimum can be, whatever the jobs",
-        *(f"{', '.join(methods)}: {remark}" for remark, methods in methods_by_remark.items()),
-    ]
-    for shown in (5, 4, 3):  # a narrow terminal loses columns from the right
-        lines = [line.rstrip() for line in aligned([row[:shown] for row in rows], "<>>><"[:shown])]
-        if max(map(len, lines)) <= screen.width:
-            break
-    if shown < 5:
-        remarks[1] = "a wider terminal shows more columns"
-    for line in (comparison.headline, "", *lines, "", *remarks):
-        yield textwrap.fill(line, screen.width, subsequent_indent="  ") + "\n"
+        gap = comparison.gap_text(trial)
+        guarantee = _guarantee_text(trial.guarantee)
+        rows.append([trial.method, show(trial.makespan), gap, trial.time_text, guarantee])
+
+    columns = len(_HEADINGS)
+    table = _first_columns(rows, columns)
+    while columns > _FEWEST_COLUMNS and max(map(len, table)) > screen.width:
+        columns -= 1
+        table = _first_columns(rows, columns)
+
+    notes = [f"lower bound {show(comparison.lower_bound)}; each gap is measured from it"]
+    if columns == len(_HEADINGS):
+        notes.append("guarantee: the most that makespan / optimum can be, whatever the jobs")
+    else:
+        notes.append("a wider terminal shows more columns")
+    notes += _grouped_remarks(comparison.remarks)
+
+    lines = [comparison.headline, "", *table, "", *notes]
+    wrapped = [textwrap.fill(line, screen.width, subsequent_indent="  ") for line in lines]
+    return "\n".join(wrapped) + "\n"
 
 
-def _ratio(guarantee: Fraction | None) -> str:
+def _first_columns(rows: list[list[str]], count: int) -> list[str]:
+    kept = [row[:count] for row in rows]
+    return [line.rstrip() for line in aligned(kept, _SIDES[:count])]
+
+
+def _grouped_remarks(remarks: dict[str, str]) -> list[str]:
+    """Methods share a line if their remarks differ only in the method's name."""
+    methods_by_remark = defaultdict(list)
+    for method, remark in remarks.items():
+        nameless = remark.replace(f"method {method!r} ", "")
+        methods_by_remark[nameless].append(method)
+    return [f"{', '.join(methods)}: {remark}" for remark, methods in methods_by_remark.items()]
+
+
+def _guarantee_text(guarantee: Fraction | None) -> str:
+    """The decimal is rounded up, so that it is still a guarantee.
+
+    >>> _guarantee_text(Fraction(4, 3))
+    '1.334 (4/3)'
+    """
     if guarantee is None:
         return "none"
     if guarantee.denominator == 1:
         return str(guarantee)
-    decimal = f"{-(-guarantee * 1000 // 1) / 1000:.3f}"
-    return f"{decimal} ({guarantee})" if guarantee.denominator < 1000 else decimal
+    thousandths = math.ceil(guarantee * 1000)
+    decimal = f"{thousandths / 1000:.3f}"
+    if guarantee.denominator >= _LONG_DENOMINATOR:
+        return decimal
+    return f"{decimal} ({guarantee})"
 
 
-def comparison_json(comparison: Comparison) -> Iterator[str]:
-    methods = [
-        trial._asdict()
-        | {
-            "guarantee": None if trial.guarantee is None else float(trial.guarantee),
-            "optimal": comparison.is_optimal(trial),
-            "gap": comparison.gap(trial),
-        }
-        for trial in comparison.trials
-    ]
+def comparison_json(comparison: Comparison) -> str:
+    """The same results for programs, with times as plain numbers."""
     document = {
         "machines": comparison.machines,
         "lower_bound": comparison.lower_bound,
         "unit": comparison.notation.unit,
-        "methods": methods,
+        "methods": [_json_entry(trial, comparison) for trial in comparison.trials],
         "remarks": comparison.remarks,
     }
-    yield json.dumps(document, indent=1) + "\n"
+    return json.dumps(document, indent=1) + "\n"
+
+
+def _json_entry(trial: Trial, comparison: Comparison) -> dict[str, object]:
+    guarantee = None if trial.guarantee is None else float(trial.guarantee)
+    return {
+        "method": trial.method,
+        "makespan": trial.makespan,
+        "lower_bound": trial.lower_bound,
+        "optimal": comparison.is_optimal(trial),
+        "seconds": trial.seconds,
+        "guarantee": guarantee,
+        "gap": comparison.gap(trial),
+    }

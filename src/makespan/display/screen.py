@@ -17,23 +17,35 @@ class Screen(NamedTuple):
     colour: bool = False
 
     def can_show(self, text: str) -> bool:
-        return text.encode(self.encoding, "ignore").decode(self.encoding) == text
+        """Whether the encoding has every character of `text`."""
+        encoded = text.encode(self.encoding, "ignore")
+        return encoded.decode(self.encoding) == text
 
     def style(self, text: str, colour: str) -> str:
-        return click.style(text, fg=colour) if self.colour and text else text
+        """`text` in this colour, if the screen shows colours."""
+        if self.colour and text:
+            return click.style(text, fg=colour)
+        return text
 
     def escape(self, text: str) -> str:
         """Users' text, with control characters and those that cannot be shown spelled out."""
-        return printable(text).encode(self.encoding, "backslashreplace").decode(self.encoding)
+        encoded = printable(text).encode(self.encoding, "backslashreplace")
+        return encoded.decode(self.encoding)
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
-    """Rows of text in columns, each set to the left (<) or the right (>)."""
-    widths = [max(map(cells, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(
-            f"{text:{side}{width - cells(text) + len(text)}}"
-            for text, side, width in zip(row, sides, widths, strict=True)
-        )
-        for row in rows
-    ]
+    """Rows of text in columns, each set to the left (<) or the right (>).
+
+    >>> aligned([["job", "load"], ["a", "7"]], "<>")
+    ['job  load', 'a       7']
+    """
+    columns = zip(*rows, strict=True)
+    widths = [max(map(cells, column)) for column in columns]
+    lines = []
+    for row in rows:
+        padded = []
+        for text, side, width in zip(row, sides, widths, strict=True):
+            padding = " " * (width - cells(text))
+            padded.append(text + padding if side == "<" else padding + text)
+        lines.append("  ".join(padded))
+    return lines

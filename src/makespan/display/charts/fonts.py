@@ -1,6 +1,5 @@
 """Finds fonts for the characters in users' text, since Matplotlib's own covers few scripts."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
 from matplotlib import font_manager
@@ -8,6 +7,7 @@ from matplotlib import font_manager
 _DEFAULT_FAMILY = "DejaVu Sans"
 # These have a glyph for every character, but it is a box that only names the script.
 _PLACEHOLDER_FAMILIES = ("Last Resort", "LastResort", ".LastResort")
+_REGULAR_WEIGHT = 400  # neither light nor bold
 
 
 class Fonts(NamedTuple):
@@ -18,28 +18,41 @@ class Fonts(NamedTuple):
 
     def drawable(self, text: str) -> str:
         r"""`text` with each missing character as its code, such as \u65e5."""
-        return "".join(ascii(char)[1:-1] if char in self.missing else char for char in text)
+        codes = {ord(char): ascii(char)[1:-1] for char in self.missing}  # without the quotes
+        return text.translate(codes)
 
 
 def fonts_for(text: str) -> Fonts:
     """The default font, and as many of the installed ones as `text` needs."""
-    installed = {
-        font.name
-        for font in font_manager.fontManager.ttflist
-        if (font.style, font.weight) == ("normal", 400)
-        and not font.name.startswith(_PLACEHOLDER_FAMILIES)
-    }
-    families, missing = [_DEFAULT_FAMILY], set(text) - _covered(_DEFAULT_FAMILY, set(text))
-    for family in sorted(installed):
-        if missing and (found := _covered(family, missing)):
+    families = [_DEFAULT_FAMILY]
+    missing = set(text)
+    missing -= _covered(_DEFAULT_FAMILY, missing)
+    for family in _installed_families():
+        if not missing:
+            break
+        found = _covered(family, missing)
+        if found:
             families.append(family)
             missing -= found
     return Fonts(families, missing)
 
 
+def _installed_families() -> list[str]:
+    """Those that have an upright font of regular weight, in alphabetical order."""
+    families = set()
+    for font in font_manager.fontManager.ttflist:
+        is_regular = font.style == "normal" and font.weight == _REGULAR_WEIGHT
+        if is_regular and not font.name.startswith(_PLACEHOLDER_FAMILIES):
+            families.add(font.name)
+    return sorted(families)
+
+
 def _covered(family: str, characters: set[str]) -> set[str]:
-    with suppress(OSError, RuntimeError, ValueError):  # a font that is damaged, or has gone
+    """Those of the characters that the family can draw."""
+    try:
         wanted = font_manager.FontProperties(family=[family])
-        font = font_manager.get_font(font_manager.findfont(wanted, fallback_to_default=False))
+        path = font_manager.findfont(wanted, fallback_to_default=False)
+        font = font_manager.get_font(path)
         return {char for char in characters if font.get_char_index(ord(char))}
-    return set()
+    except (OSError, RuntimeError, ValueError):  # a font that is damaged, or has gone
+        return set()

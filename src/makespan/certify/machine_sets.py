@@ -22,7 +22,8 @@ def by_machine_sets(root: ProofCase) -> Proof | None:
     has_eligibility = any(root.kinds[job].eligible is not None for job in candidates)
     if len(machines) < 2 or not (has_eligibility or root.problem.resources):
         return None
-    if sum(map(len, candidates.values())) > _MOST_PAIRS or load_highs() is None:
+    pairs = sum(len(own) for own in candidates.values())
+    if pairs > _MOST_PAIRS or load_highs() is None:
         return None
     takers = {job: takers_among(root, job, own) for job, own in candidates.items()}
 
@@ -73,8 +74,11 @@ def _overloaded_machines(root: ProofCase, takers: dict[int, list[int]]) -> set[i
     rows = len(root.kinds)
 
     unit = _longest_time(root)
-    times = [item.time * count / unit for item, count in zip(root.kinds, root.demand, strict=True)]
-    highs.addRows(rows, np.array(times), np.full(rows, np.inf), 0, [], [], [])
+    lower_sides = np.empty(rows)
+    for kind, item in enumerate(root.kinds):
+        lower_sides[kind] = item.time * root.demand[kind] / unit
+    upper_sides = np.full(rows, np.inf)
+    highs.addRows(rows, lower_sides, upper_sides, 0, [], [], [])  # the columns bring the entries
 
     # The column of the overload.
     machine_counts = np.array(root.demand, float)[machines]

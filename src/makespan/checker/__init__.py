@@ -4,6 +4,7 @@ The checker is a second opinion on the solver, so it imports nothing from the re
 
 - `instance` holds the problem and a solution to it, and is the one place that adds up loads.
   `building` makes an instance from a plan's rules, and `fixed_point` makes its numbers integers.
+  `amounts`, `groups` and `arrays` have the data that several rules share.
 - `rules` has a file for each rule. A rule applies to the plan and to every counterexample.
 - `claims` verifies the loads, makespan, gap, moves and times that a plan states.
 - `jobs` compares a plan with the file that it was made from.

@@ -33,7 +33,17 @@ def distinct(values: Array) -> Array:
     return np.asarray(ordered[is_first])
 
 
+def distinct_pairs(firsts: Array, seconds: Array) -> tuple[Array, Array]:
+    """The pairs of indices in ascending order, once each, again as two arrays."""
+    # Each pair becomes one number, with its second index as the last digit.
+    base = int(seconds.max(initial=0)) + 1
+    numbers = firsts.astype(np.int64) * base + seconds
+    firsts, seconds = np.divmod(distinct(numbers), base)
+    return firsts, seconds
+
+
 def indices_where(condition: Array) -> list[int]:
+    """The indices at which it is true, as Python's integers."""
     indices: list[int] = np.flatnonzero(condition).tolist()
     return indices
 

@@ -65,6 +65,7 @@ class Refusal(ValueError):
 
 
 def require(condition: object, message: str) -> None:
+    """Refuses with the message unless the condition holds. Unlike `assert`, it is never skipped."""
     if not condition:
         raise Refusal(message)
 
@@ -193,6 +194,8 @@ _ABSENT = object()  # a rule that is not given. JSON's null is a value, and a ma
 
 
 class StatedResource(NamedTuple):
+    """Something that jobs use up on their machine, such as memory."""
+
     uses: Sequence[object]  # one for each job
     capacity: object  # one for all machines, or a list with one for each
 
@@ -378,13 +381,13 @@ class Item(NamedTuple):
     """
 
     time: int  # without setups
-    places: int
+    places: int  # 1 for a job; for a machine, minus the most jobs that it may have
     resources: tuple[int, ...]
-    setups: frozenset[int] = _EMPTY
-    tags: frozenset[int] = _EMPTY
+    setups: frozenset[int] = _EMPTY  # those that its jobs need
+    tags: frozenset[int] = _EMPTY  # its groups of `apart`, and the marks of splits
     barred: frozenset[int] = _EMPTY  # it cannot join an item with one of these tags
     eligible: frozenset[int] | None = None  # the machines that it may go to; None for any
-    homes: tuple[HomeSaving, ...] = ()  # sorted
+    homes: tuple[HomeSaving, ...] = ()  # of its jobs; sorted, so that like items are equal
     machine: int | None = None  # the number of its machine, or _UNNAMED; None if it has none
 
     def size(self) -> int:
@@ -523,6 +526,7 @@ class ProofCase(NamedTuple):
         return [kind for kind, item in kinds if self.demand[kind] and item.machine is None]
 
     def items_of(self, kinds: list[int]) -> list[Item]:
+        """Each of these kinds, as often as the case has it."""
         items = []
         for kind in kinds:
             items += [self.kinds[kind]] * self.demand[kind]
@@ -545,6 +549,7 @@ class ProofCase(NamedTuple):
 def root_case(problem: ScaledProblem, rooms: list[int]) -> ProofCase | None:
     """The case of all plans, with pins and groups joined. None if those exclude every plan."""
     problem.meter.spend(4 * _ITEM_WORK * problem.numbers_in_items)  # keeps the items within 1 GB
+    # An item becomes None if it has been tied to one that it cannot join.
     items: list[Item | None] = [*_machine_items(problem, rooms), *_job_items(problem)]
 
     # By union and find: an item that has been joined to an earlier one points to that.
@@ -558,10 +563,14 @@ def root_case(problem: ScaledProblem, rooms: list[int]) -> ProofCase | None:
 
     for one, other in _tied_pairs(problem):
         earlier, later = sorted((find(one), find(other)))
-        if earlier != later:
-            parent[later] = earlier
-            a, b = items[earlier], items[later]
-            items[earlier] = None if a is None or b is None else join(problem, a, b)
+        if earlier == later:
+            continue
+        parent[later] = earlier
+        a, b = items[earlier], items[later]
+        if a is None or b is None:
+            items[earlier] = None
+        else:
+            items[earlier] = join(problem, a, b)
 
     remaining = []
     for index, item in enumerate(items):
@@ -602,7 +611,8 @@ def split(case: ProofCase, a: int, b: int) -> CaseSplit:
     Every plan is in one of the two halves. Items of a kind can swap places, so in the first half
     it does not matter which two are joined.
     """
-    size = len(case.kinds) + len(case.kinds[a].tags) + len(case.kinds[b].tags)
+    tags = len(case.kinds[a].tags) + len(case.kinds[b].tags)
+    size = len(case.kinds) + tags  # of what each half has to copy
     require(size * case.depth <= _MOST_HELD, "the proof is too deep")
     case.problem.meter.spend(_ITEM_WORK * size)
     return CaseSplit(_with_pair_joined(case, a, b), _with_kinds_apart(case, a, b))
@@ -618,7 +628,9 @@ def _with_pair_joined(case: ProofCase, a: int, b: int) -> ProofCase | None:
     both = join(case.problem, case.kinds[a], case.kinds[b])
     if both is None:
         return None
-    return ProofCase(case.problem, [*case.kinds, both], [*demand, 1], case.depth + 1)
+    kinds = [*case.kinds, both]
+    demand.append(1)
+    return ProofCase(case.problem, kinds, demand, case.depth + 1)
 
 
 def _with_kinds_apart(case: ProofCase, a: int, b: int) -> ProofCase:
@@ -1236,6 +1248,7 @@ def check(
 
 
 def check_certificate(stated: StatedProblem, certificate: object) -> CertifiedBounds:
+    """What a certificate proves of the problem. Raises `Refusal` unless all of it holds."""
     if type(certificate) is not dict:
         raise Refusal("the certificate is no JSON object")
     try:
@@ -1332,6 +1345,7 @@ class _PlanFile:
         return self._number(self._fields.get("machines_lower_bound", 0))
 
     def problem(self) -> StatedProblem:
+        """Its jobs and rules. The assignment plays no part in a proof, so it is never read."""
         setups = self._groups("setup")
         return StatedProblem(
             durations=self._numbers([job["duration"] for job in self._jobs]),

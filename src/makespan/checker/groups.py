@@ -1,12 +1,12 @@
 """Groups of jobs, as `together`, `apart` and `setups` name them."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
 
-from makespan.checker.arrays import distinct
+from makespan.checker.arrays import distinct, distinct_pairs
 from makespan.checker.fixed_point import Array
 
 
@@ -30,10 +30,9 @@ class JobGroups:
         """From the jobs of each group. Groups without labels are numbered from 1."""
         count = len(members)
         sizes = np.fromiter(map(len, members), np.intp, count)
-        jobs = np.fromiter(chain.from_iterable(members), np.int64)
-        groups = np.repeat(np.arange(count), sizes)
-        # With one number for each membership, one sort both orders them and drops the repeats.
-        jobs, groups = np.divmod(distinct(jobs * count + groups), max(count, 1))
+        listed_jobs = np.fromiter(chain.from_iterable(members), np.int64)
+        listed_groups = np.repeat(np.arange(count), sizes)
+        jobs, groups = distinct_pairs(listed_jobs, listed_groups)
         if not labels:
             labels = [str(number) for number in range(1, count + 1)]
         return cls(job_count, labels, jobs, groups)
@@ -41,9 +40,9 @@ class JobGroups:
     @property
     def overlap(self) -> bool:
         """Whether some job is in two groups."""
-        return bool(np.any(self.jobs[1:] == self.jobs[:-1]))
+        return bool(np.any(np.diff(self.jobs) == 0))
 
-    def memberships(self) -> "zip[tuple[int, int]]":
+    def memberships(self) -> Iterator[tuple[int, int]]:
         """Each pair of a job and a group that it is in."""
         return zip(self.jobs.tolist(), self.groups.tolist(), strict=True)
 

@@ -126,9 +126,11 @@ class Instance:
         return None
 
     def with_rule(self, rule: RuleCheck) -> "Instance":
+        """A copy with one more rule."""
         return replace(self, rules=(*self.rules, rule))
 
     def without(self, *kinds: type[RuleCheck]) -> "Instance":
+        """A copy without the rules of these kinds."""
         kept = [rule for rule in self.rules if not isinstance(rule, kinds)]
         return replace(self, rules=tuple(kept))
 

@@ -76,6 +76,7 @@ def representatives(instance: Instance) -> Array:
 
 
 def item_layout(instance: Instance) -> ItemLayout:
+    """A group with pins to several machines gets just one of them, which only admits more."""
     first = representatives(instance)
     # These two have a value for each group, at the index of its first job.
     group_sizes = sums_by(first, instance.durations, instance.jobs)
@@ -94,6 +95,7 @@ def item_layout(instance: Instance) -> ItemLayout:
 
 
 def count_range(instance: Instance) -> CountRange:
+    """What `max_jobs` and `equal_counts` allow."""
     fewest = 0
     most = instance.jobs
     max_jobs = instance.find(MaxJobsCheck)

@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import accumulate
 from operator import sub
-from typing import NamedTuple
+from typing import TypeAlias
 
 import numpy as np
 
@@ -28,16 +28,16 @@ _MAX_ITEMS = 200
 # About a second. A node costs the square of the machines: each child copies and sorts them all.
 _BUDGET = 2_000_000
 
-
-class _MachineState(NamedTuple):
-    """All that matters of a machine to what can follow. So equal machines can swap places."""
-
-    room: int
-    jobs: int
-    setups: int  # a bit for each that it has paid
-    apart: int  # a bit for each group of `apart` that it has a job of
-    resources: tuple[int, ...]  # what is left of each
-    number: int  # NONE unless a rule tells machines apart by their numbers
+# All that matters of a machine to what can follow, so that equal machines can swap places. It is a
+# plain tuple, always unpacked by these names, because a named one slows the search by a third.
+_MachineState: TypeAlias = tuple[
+    int,  # room
+    int,  # jobs: how many it has
+    int,  # setups: a bit for each that it has paid
+    int,  # apart: a bit for each group of `apart` that it has a job of
+    tuple[int, ...],  # resources: what is left of each
+    int,  # number: NONE unless a rule tells machines apart by their numbers
+]
 
 
 @dataclass(slots=True)
@@ -107,7 +107,7 @@ class _PlacementSearch:
             chosen, machines, budget = stack.pop()
             depth = len(chosen)
             if depth == len(items):
-                if all(machine.jobs >= self._fewest_jobs for machine in machines):
+                if all(jobs >= self._fewest_jobs for _, jobs, *_ in machines):
                     return chosen
                 continue
             if self._usable_room(machines) < work_from[depth]:
@@ -135,9 +135,9 @@ class _PlacementSearch:
         """The room of the machines that could still take the last item, which is the shortest."""
         shortest = self._items[-1].size
         usable = 0
-        for machine in machines:
-            if machine.room >= shortest and machine.jobs < self._most_jobs:
-                usable += machine.room
+        for room, jobs, _, _, _, _ in machines:
+            if room >= shortest and jobs < self._most_jobs:
+                usable += room
         return usable
 
     def _placed(self, item: _ItemNeeds, machine: _MachineState) -> _MachineState | None:
@@ -160,7 +160,7 @@ class _PlacementSearch:
                 return None
         setups |= item.setups
         apart |= item.apart
-        return _MachineState(room, jobs, setups, apart, resources, number)
+        return room, jobs, setups, apart, resources, number
 
 
 def _empty_machines(instance: Instance, capacities: Array) -> list[_MachineState]:
@@ -171,7 +171,7 @@ def _empty_machines(instance: Instance, capacities: Array) -> list[_MachineState
     for index, room in enumerate(rooms_within(instance, capacities).tolist()):
         resources = tuple(limit[index] for limit in limits)
         number = index if has_eligibility or has_budget else NONE
-        machines.append(_MachineState(room, 0, 0, 0, resources, number))
+        machines.append((room, 0, 0, 0, resources, number))
     return machines
 
 
@@ -197,9 +197,11 @@ def _item_needs(instance: Instance, layout: ItemLayout) -> list[_ItemNeeds]:
     eligible = instance.find(EligibleCheck)
     if eligible is not None:
         for item, allowed in zip(item_of, eligible.allowed, strict=True):
-            if allowed and item.eligible is None:
+            if not allowed:
+                continue  # the job may go anywhere
+            if item.eligible is None:
                 item.eligible = allowed
-            elif allowed and item.eligible is not None:
+            else:
                 item.eligible &= allowed
 
     max_moves = instance.find(MaxMovesCheck)

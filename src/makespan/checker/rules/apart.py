@@ -3,12 +3,15 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
+from makespan.checker.arrays import distinct_pairs
 from makespan.checker.groups import JobGroups, labels_of
 from makespan.checker.instance import Allocation, Instance, RuleCheck, RuleValues
 
 
 @dataclass(frozen=True)
 class ApartCheck(RuleCheck):
+    """A job in several groups must be apart from the members of each."""
+
     keyword = "apart"
     relation = "are kept apart"
 
@@ -21,6 +24,11 @@ class ApartCheck(RuleCheck):
         return instance.with_rule(cls(groups))
 
     def violations(self, solution: Allocation, strictly: bool) -> Iterator[str]:
+        machines = solution.assignment[self.groups.jobs]
+        occupied, _ = distinct_pairs(machines, self.groups.groups)
+        if len(occupied) == len(machines):  # a quick way to see that no machine has a group twice
+            return
+
         describe = solution.instance.describe
         machine_of = solution.assignment.tolist()
         first_there: dict[tuple[int, int], int] = {}  # by group and machine

@@ -11,6 +11,8 @@ from makespan.checker.instance import Allocation, Instance, RuleCheck, RuleValue
 
 @dataclass(frozen=True)
 class DeadlineCheck(RuleCheck):
+    """A makespan that passes the deadline only by the rounding of floats still meets it."""
+
     keyword = "deadline"
 
     latest: Fraction  # in the plan's unit

@@ -49,6 +49,8 @@ class MoveCostsCheck(RuleCheck):
 
 @dataclass(frozen=True)
 class MaxMovesCheck(RuleCheck):
+    """The moves may cost no more than a budget."""
+
     keyword = "max_moves"
 
     costs: LimitedAmount  # its one capacity is the budget

@@ -4,10 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-import numpy as np
-
 from makespan.checker.amounts import written
-from makespan.checker.arrays import distinct, sums_by, worded
+from makespan.checker.arrays import distinct_pairs, sums_by, worded
 from makespan.checker.fixed_point import Array, Number
 from makespan.checker.groups import JobGroups, labels_of
 from makespan.checker.instance import Allocation, Instance, LoadRuleCheck, RuleValues
@@ -15,6 +13,8 @@ from makespan.checker.instance import Allocation, Instance, LoadRuleCheck, RuleV
 
 @dataclass(frozen=True)
 class SetupsCheck(LoadRuleCheck):
+    """A job may need several setups. One that no job needs is never paid."""
+
     keyword = "setups"
     relation = "share a setup"
 
@@ -34,11 +34,8 @@ class SetupsCheck(LoadRuleCheck):
         return instance.with_rule(cls(values.work[cls.keyword], needs))
 
     def share(self, solution: Allocation) -> Array:
-        count = max(len(self.costs), 1)
-        machines = solution.assignment[self.needs.jobs].astype(np.int64)
-        # Each pair of a machine and a setup becomes one number, so that its repeats can be dropped.
-        pairs = distinct(machines * count + self.needs.groups)
-        payers, setups = np.divmod(pairs, count)
+        machines = solution.assignment[self.needs.jobs]
+        payers, setups = distinct_pairs(machines, self.needs.groups)
         return sums_by(payers, self.costs[setups], solution.instance.machines)
 
     def most_work(self) -> int:

@@ -10,6 +10,8 @@ from makespan.checker.instance import Allocation, Instance, RuleCheck, RuleValue
 
 @dataclass(frozen=True)
 class TogetherCheck(RuleCheck):
+    """Groups that share a job end up on one machine."""
+
     keyword = "together"
     relation = "are in one group"
 

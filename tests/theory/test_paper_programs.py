@@ -5,7 +5,7 @@ import pytest
 
 import makespan
 from makespan.theory import Certificate, guarantee, paper_program
-from makespan.theory.proofs import closed_forms
+from makespan.theory.paper_programs import closed_forms
 from oracles import brute_force
 
 

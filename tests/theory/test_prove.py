@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from makespan.theory.proofs import closed_forms, programs
+from makespan.theory.paper_programs import closed_forms, programs
 
 # As version 1 of the format has it. Every release must go on accepting this.
 SAVED = {

@@ -12,7 +12,7 @@ import pytest
 import makespan
 from makespan import _core
 from makespan.theory import ratios
-from makespan.theory.ratios.job_limit import Claim
+from makespan.theory.ratios.job_limit import RatioClaim
 from makespan.theory.ratios.methods import MAX_MACHINES, METHODS, case_of
 from makespan.theory.ratios.verifier.inequalities import Fault, Inequalities
 from makespan.theory.ratios.verifier.steps import check_case
@@ -74,7 +74,7 @@ def test_lemma_1_short_jobs_change_no_makespan(method):
         if ratio > 1:
             left = without_short_jobs(jobs, m, ratio, best)
             assert real_makespan(left, m, method) == ratio * best
-            assert len(left) <= Claim(method, m, None, ratio, reached=False).job_limit
+            assert len(left) <= RatioClaim(method, m, None, ratio, reached=False).job_limit
             shortened += len(left) < len(jobs)
     assert shortened > 20
 
@@ -108,7 +108,7 @@ def test_lemma_3_a_tuple_spreads_the_loads_no_further_than_its_slack():
     [("slack", 2, "7/6", 9), ("slack", 3, "11/9", 9), ("lpt-rev", 2, "10/9", 10)],
 )
 def test_jobs_past_the_limit_are_refuted_without_the_lemmas_too(method, m, ratio, jobs):
-    claim = Claim(method, m, None, Fraction(ratio), True)
+    claim = RatioClaim(method, m, None, Fraction(ratio), True)
     assert claim.job_limit < jobs
     for n in range(claim.job_limit + 1, jobs + 1):
         for case in METHODS[method](n, m):
@@ -134,7 +134,7 @@ def test_jobs_past_the_limit_are_refuted_without_the_lemmas_too(method, m, ratio
     ],
 )
 def test_job_limits(claim, limit):
-    assert Claim(*claim[:3], Fraction(claim[3]), claim[4]).job_limit == limit
+    assert RatioClaim(*claim[:3], Fraction(claim[3]), claim[4]).job_limit == limit
 
 
 def true_paths(case, jobs, m):
@@ -174,7 +174,7 @@ def test_a_counterexample_is_never_left_out_and_breaks_no_inequality(method):
         if (tested := tested + 1) > 40:
             break
         ratio, below = Fraction(reached, best), tested % 2 == 0
-        claim = Claim(method, m, None, ratio - Fraction(below, 10**6), below)
+        claim = RatioClaim(method, m, None, ratio - Fraction(below, 10**6), below)
         if claim.has_no_short_jobs:
             jobs = without_short_jobs(jobs, m, ratio, best)
         case, best = case_of(method, jobs, m), optimum(jobs, m)

@@ -8,7 +8,7 @@ from makespan.theory.adversary.search import WorstCase, worst_case
 from makespan.theory.guarantees import LptGuarantees, guarantee, lpt_guarantees
 from makespan.theory.lp.checker import Certificate
 from makespan.theory.lp.program import LinearProgram
-from makespan.theory.proofs.claims import paper_program
+from makespan.theory.paper_programs.claims import paper_program
 from makespan.theory.ratios.api import TightRatio, tight_ratio
 
 __all__ = [

@@ -13,9 +13,9 @@ from makespan.model.arguments import whole_number
 from makespan.model.params import MAX_THREADS
 from makespan.plans.atomic import cannot_write, require_writable
 from makespan.theory import proof_file
-from makespan.theory.proofs import archive
-from makespan.theory.proofs.claims import MAX_MACHINES, claims
-from makespan.theory.proofs.report import gaps, report
+from makespan.theory.paper_programs import archive
+from makespan.theory.paper_programs.claims import MAX_MACHINES, claims
+from makespan.theory.paper_programs.report import gaps, report
 from makespan.theory.ratios import methods
 from makespan.theory.ratios.api import ProofProgress, prove
 from makespan.theory.ratios.prover.draft import to_json
@@ -86,7 +86,7 @@ def command(
         _report_programs(archive.verify(document), strict)
 
 
-def _prove_programs(machines: int | None, path: str | None) -> list[archive.Verdict]:
+def _prove_programs(machines: int | None, path: str | None) -> list[archive.ProgramVerdict]:
     counts = range(2, 11) if machines is None else [whole_number(machines, "-m", 2, MAX_MACHINES)]
     if path is not None:
         require_writable(path)
@@ -96,7 +96,7 @@ def _prove_programs(machines: int | None, path: str | None) -> list[archive.Verd
     return [archive.judge(claim, certificate) for claim, certificate in proofs]
 
 
-def _report_programs(verdicts: list[archive.Verdict], strict: bool) -> None:
+def _report_programs(verdicts: list[archive.ProgramVerdict], strict: bool) -> None:
     _print(report(verdicts))
     if any(verdict.faults for verdict in verdicts):
         sys.exit(1)

@@ -10,7 +10,7 @@ from makespan.theory.experiment.published import PUBLISHED, ROWS
 from makespan.theory.experiment.results import (
     BASELINES,
     METHODS,
-    Result,
+    SampleResult,
     mean_excess,
     optima,
     score,
@@ -19,7 +19,7 @@ from makespan.theory.experiment.results import (
 _COLOURS = {"SLACK wins": "#0072b2", "draws": "#cccccc", "SLACK loses": "#e69f00"}
 
 
-def draw(results: Sequence[Result], title: str) -> Figure:
+def draw(results: Sequence[SampleResult], title: str) -> Figure:
     """A panel for each baseline, row by row, above each method's distance from the optimum."""
     figure = Figure(figsize=(12, 9), layout="constrained")
     figure.suptitle(title, parse_math=False)
@@ -43,7 +43,7 @@ def draw(results: Sequence[Result], title: str) -> Figure:
     return figure
 
 
-def _draw_scores(axes: Axes, results: Sequence[Result], baseline: str) -> None:
+def _draw_scores(axes: Axes, results: Sequence[SampleResult], baseline: str) -> None:
     rows = [row for row in ROWS if any(result.sample.row == row for result in results)]
     labels = [f"{row.family}, 1-{row.high}, m = {row.machines}" for row in rows]
     shares = _shares([score(results, baseline, row) for row in rows])

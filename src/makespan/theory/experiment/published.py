@@ -4,7 +4,7 @@ from itertools import product
 from typing import NamedTuple
 
 
-class Row(NamedTuple):
+class InstanceClass(NamedTuple):
     """A class of instances: durations from 1 to `high`, for any number of jobs."""
 
     family: str
@@ -20,7 +20,10 @@ class Score(NamedTuple):
     losses: int
 
 
-ROWS = [Row(*row) for row in product(("non-uniform", "uniform"), (100, 1000, 10000), (5, 10, 25))]
+ROWS = [
+    InstanceClass(*row)
+    for row in product(("non-uniform", "uniform"), (100, 1000, 10000), (5, 10, 25))
+]
 
 # A line for each family and range; across, 5, 10 and 25 machines.
 _AGAINST_LPT = (

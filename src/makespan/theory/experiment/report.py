@@ -9,7 +9,7 @@ from makespan.theory.experiment.results import (
     BASELINES,
     CONVERGED,
     METHODS,
-    Result,
+    SampleResult,
     mean_excess,
     optima,
     score,
@@ -17,7 +17,7 @@ from makespan.theory.experiment.results import (
 )
 
 
-def report(results: Sequence[Result]) -> Iterator[str]:
+def report(results: Sequence[SampleResult]) -> Iterator[str]:
     for number, baseline in enumerate(PUBLISHED, 1):
         yield ""
         yield f"Table {number}: SLACK against {BASELINES[baseline]} (* differs from the paper)"
@@ -35,14 +35,14 @@ def report(results: Sequence[Result]) -> Iterator[str]:
     ]
     yield from aligned([["method", "optimal on", "mean excess over the optimum"], *rows], "<>>")
     if left := unproven(results):
-        error = sum(map(Result.max_error, left)) / len(results)
+        error = sum(map(SampleResult.max_error, left)) / len(results)
         yield f"The optimum of {counted(len(left), 'instance')} is not proven within --time-limit."
         yield f"Lower bounds stand in there, which overstates a mean excess by at most {error:.5%}."
     else:
         yield "Every optimum is proven."
 
 
-def _table(results: Sequence[Result], baseline: str) -> Iterator[str]:
+def _table(results: Sequence[SampleResult], baseline: str) -> Iterator[str]:
     lines = [["family", "durations", "m", "instances", *Score._fields, "paper", ""]]
     for row in ROWS:
         ours, paper = score(results, baseline, row), PUBLISHED[baseline][row]

@@ -14,7 +14,7 @@ from makespan.model.solution import Solution
 from makespan.solver.bounds.simple import simple_bound
 from makespan.solver.heuristics import HEURISTICS
 from makespan.solver.heuristics.combine import combine
-from makespan.theory.experiment.published import Row, Score
+from makespan.theory.experiment.published import InstanceClass, Score
 from makespan.theory.experiment.samples import Sample
 
 CONVERGED = "combine, converged"
@@ -29,7 +29,7 @@ _ROUND_SECONDS = (0.03, 2, 30, math.inf)
 
 
 @dataclass
-class Result:
+class SampleResult:
     """Each method's makespan on a sample, whose optimum lies from `lower` to `upper`."""
 
     sample: Sample
@@ -48,7 +48,9 @@ class Result:
         return max(self.makespans.values()) * (1 / self.lower - 1 / self.upper)
 
 
-def run(samples: Sequence[Sample], seconds: float, on_done: Callable[[], object]) -> list[Result]:
+def run(
+    samples: Sequence[Sample], seconds: float, on_done: Callable[[], object]
+) -> list[SampleResult]:
     """The heuristics run to their end. The optima that stay open get what is left of `seconds`.
 
     They are solved in rounds with growing time limits, so that a hard one holds up no easy one.
@@ -67,17 +69,19 @@ def run(samples: Sequence[Sample], seconds: float, on_done: Callable[[], object]
     return results
 
 
-def _by_heuristics(sample: Sample) -> Result:
+def _by_heuristics(sample: Sample) -> SampleResult:
     instance = ProblemData(sample.durations, sample.row.machines).sorted()
     makespans = {name: method(instance).makespan for name, method in METHODS.items()}
-    return Result(sample, makespans, simple_bound(instance), min(makespans.values()))
+    return SampleResult(sample, makespans, simple_bound(instance), min(makespans.values()))
 
 
-def unproven(results: Sequence[Result]) -> list[Result]:
+def unproven(results: Sequence[SampleResult]) -> list[SampleResult]:
     return [result for result in results if result.lower < result.upper]
 
 
-def score(results: Sequence[Result], baseline: str, row: Row | None = None) -> Score:
+def score(
+    results: Sequence[SampleResult], baseline: str, row: InstanceClass | None = None
+) -> Score:
     leads = [
         result.makespans[baseline] - result.makespans["slack"]
         for result in results
@@ -86,11 +90,11 @@ def score(results: Sequence[Result], baseline: str, row: Row | None = None) -> S
     return Score(sum(lead > 0 for lead in leads), leads.count(0), sum(lead < 0 for lead in leads))
 
 
-def optima(results: Sequence[Result], method: str) -> int:
+def optima(results: Sequence[SampleResult], method: str) -> int:
     """On how many samples the method's plan is proven optimal."""
     return sum(result.makespans[method] == result.lower for result in results)
 
 
-def mean_excess(results: Sequence[Result], method: str) -> float:
+def mean_excess(results: Sequence[SampleResult], method: str) -> float:
     """The mean of makespan / optimum - 1. The lower bound stands in for an unproven optimum."""
     return fmean(result.makespans[method] / result.lower - 1 for result in results)

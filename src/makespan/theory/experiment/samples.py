@@ -11,7 +11,7 @@ from makespan.model.arguments import whole_number
 from makespan.model.arrays import Times
 from makespan.model.errors import InputError, shown
 from makespan.readers.problem import read
-from makespan.theory.experiment.published import ROWS, Row
+from makespan.theory.experiment.published import ROWS, InstanceClass
 from makespan.theory.generators import RANDOM_FAMILIES
 
 # The sizes in the paper's test set, and how many instances it has of each.
@@ -23,7 +23,7 @@ _NAME = re.compile(r"(N?U)_([123])_([0-9]{4})_(05|10|25)_[0-9](\.txt)?", re.IGNO
 class Sample(NamedTuple):
     """One instance, with the row of the paper's tables that it counts toward."""
 
-    row: Row
+    row: InstanceClass
     durations: Times
 
 
@@ -48,7 +48,7 @@ def originals(folder: Path) -> tuple[list[Sample], list[str]]:
     for path in paths:
         if name := _NAME.fullmatch(path.name):
             family = "uniform" if name[1].upper() == "U" else "non-uniform"
-            row = Row(family, 10 ** (int(name[2]) + 1), int(name[4]))
+            row = InstanceClass(family, 10 ** (int(name[2]) + 1), int(name[4]))
             samples.append(Sample(row, _durations(path, row, jobs=int(name[3]))))
         else:
             others.append(path.name)
@@ -57,7 +57,7 @@ def originals(folder: Path) -> tuple[list[Sample], list[str]]:
     return samples, others
 
 
-def _durations(path: Path, row: Row, jobs: int) -> Times:
+def _durations(path: Path, row: InstanceClass, jobs: int) -> Times:
     problem = read(path)
     durations = problem.durations
     if (len(durations), problem.machines or row.machines) != (jobs, row.machines):

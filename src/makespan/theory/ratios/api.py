@@ -12,7 +12,7 @@ from makespan.cells.text import printable
 from makespan.model.arguments import whole_number
 from makespan.model.errors import InputError, defect, shown, term
 from makespan.model.params import MAX_THREADS
-from makespan.theory.ratios.methods import MAX_MACHINES, METHODS, Case
+from makespan.theory.ratios.methods import MAX_MACHINES, METHODS, MethodCase
 from makespan.theory.ratios.prover.draft import Draft
 from makespan.theory.ratios.prover.search import Search
 from makespan.theory.ratios.verifier.inequalities import Fault
@@ -135,11 +135,11 @@ class _Reporter:
         self._draft, self._progress = draft, progress
         self._ratio, self._due = Fraction(0), 0.0
 
-    def searching(self, case: Case, programs: int) -> None:
+    def searching(self, case: MethodCase, programs: int) -> None:
         self.programs = programs
         self.verifying(case, 0)
 
-    def verifying(self, case: Case, verified: int) -> None:
+    def verifying(self, case: MethodCase, verified: int) -> None:
         ratio, refuted = self._draft.instance.ratio, len(self._draft.refuted)
         is_news = ratio > self._ratio or verified == refuted > 0
         if self._progress is not None and (is_news or time.monotonic() >= self._due):

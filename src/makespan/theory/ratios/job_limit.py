@@ -58,7 +58,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 
-class Claim(NamedTuple):
+class RatioClaim(NamedTuple):
     """No instance of up to `max_jobs` jobs has a higher ratio, nor this one unless `reached`.
 
     A counterexample thus has a ratio above `ratio` if that is `reached`, and otherwise one of at

@@ -15,7 +15,7 @@ MAX_MACHINES = 10
 MAX_JOBS = 35
 
 
-class Run(NamedTuple):
+class ListRun(NamedTuple):
     """List scheduling: each job goes to the least loaded machine, and on a tie to the lowest.
 
     The run's critical job is the first one placed that ends at its makespan.
@@ -61,11 +61,11 @@ class Condition(NamedTuple):
         return excess > 0 if self.strict else excess >= 0
 
 
-class Case(NamedTuple):
+class MethodCase(NamedTuple):
     """The runs that a method makes where `conditions`, and what the runs assume, all hold."""
 
     name: str
-    runs: tuple[Run, ...]
+    runs: tuple[ListRun, ...]
     conditions: tuple[Condition, ...] = ()
 
     @property
@@ -81,24 +81,26 @@ class Case(NamedTuple):
         return min(max(run.place(jobs, m)[1]) for run in self.runs)
 
 
-def lpt(n: int, m: int) -> Iterator[Case]:
-    yield Case(f"n={n}", (Run(tuple(range(n))),))
+def lpt(n: int, m: int) -> Iterator[MethodCase]:
+    yield MethodCase(f"n={n}", (ListRun(tuple(range(n))),))
 
 
-def lpt_rev(n: int, m: int) -> Iterator[Case]:
+def lpt_rev(n: int, m: int) -> Iterator[MethodCase]:
     """LPT has the critical job j, the k-th on its machine. Then LPT({j}) and LPT({j-k+1..j})."""
 
-    def lpt_after(first: range) -> Run:
-        return Run((*first, *(job for job in range(n) if job not in first)), together=len(first))
+    def lpt_after(first: range) -> ListRun:
+        return ListRun(
+            (*first, *(job for job in range(n) if job not in first)), together=len(first)
+        )
 
     for j in range(n):
         for k in range(1, j + 2):
-            plain = Run(tuple(range(n)), critical=(j, k))
+            plain = ListRun(tuple(range(n)), critical=(j, k))
             reruns = lpt_after(range(j, j + 1)), lpt_after(range(j - k + 1, j + 1))
-            yield Case(f"n={n} j={j + 1} k={k}", (plain, *reruns))
+            yield MethodCase(f"n={n} j={j + 1} k={k}", (plain, *reruns))
 
 
-def slack(n: int, m: int) -> Iterator[Case]:
+def slack(n: int, m: int) -> Iterator[MethodCase]:
     """Tuples of m jobs go by falling slack, and those of equal slack in their sorted order."""
 
     def goes_before(a: range, b: range) -> Condition:
@@ -108,16 +110,16 @@ def slack(n: int, m: int) -> Iterator[Case]:
     for tuples in permutations(range(n)[first : first + m] for first in range(0, n, m)):
         name = f"n={n} tuples=" + ",".join(str(jobs[0] // m + 1) for jobs in tuples)
         conditions = tuple(goes_before(a, b) for a, b in pairwise(tuples))
-        yield Case(name, (Run(tuple(chain(*tuples))),), conditions)
+        yield MethodCase(name, (ListRun(tuple(chain(*tuples))),), conditions)
 
 
-METHODS: dict[str, Callable[[int, int], Iterator[Case]]] = {
+METHODS: dict[str, Callable[[int, int], Iterator[MethodCase]]] = {
     "lpt": lpt,
     "lpt-rev": lpt_rev,
     "slack": slack,
 }
 
 
-def case_of(method: str, jobs: Sequence[int], m: int) -> Case:
+def case_of(method: str, jobs: Sequence[int], m: int) -> MethodCase:
     """The case that holds of these sorted, positive durations."""
     return next(case for case in METHODS[method](len(jobs), m) if case.holds(jobs, m))

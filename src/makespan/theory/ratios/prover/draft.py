@@ -13,8 +13,8 @@ from typing import Any
 from makespan.cells.text import printable
 from makespan.model.errors import InputError
 from makespan.plans.atomic import cannot_write, replacing, require_writable
-from makespan.theory.ratios.job_limit import Claim
-from makespan.theory.ratios.prover.instances import Instance
+from makespan.theory.ratios.job_limit import RatioClaim
+from makespan.theory.ratios.prover.instances import WorstInstance
 from makespan.theory.ratios.verifier.inequalities import Fault
 from makespan.theory.ratios.verifier.proof import FORMAT, verify_instance
 
@@ -27,7 +27,7 @@ class Draft:
     def __init__(self, method: str, machines: int, max_jobs: int | None, checkpoint: str | None):
         self._question = method, machines, max_jobs
         self._checkpoint = checkpoint
-        self.instance = Instance(Fraction(1), [1], None, [0])
+        self.instance = WorstInstance(Fraction(1), [1], None, [0])
         self.refuted: dict[str, list[str]] = {}
         if checkpoint is not None:
             require_writable(checkpoint)
@@ -40,10 +40,10 @@ class Draft:
         self.is_resumed = bool(self.refuted)
 
     @property
-    def claim(self) -> Claim:
-        return Claim(*self._question, self.instance.ratio, self.instance.growth is None)
+    def claim(self) -> RatioClaim:
+        return RatioClaim(*self._question, self.instance.ratio, self.instance.growth is None)
 
-    def restart_from(self, instance: Instance) -> None:
+    def restart_from(self, instance: WorstInstance) -> None:
         self.instance, self.refuted = instance, {}
         if self._checkpoint is not None:
             with replacing(self._checkpoint) as file:
@@ -90,7 +90,9 @@ class Draft:
             jobs = "any number of" if claim.max_jobs is None else f"up to {claim.max_jobs}"
             question = f"{claim.method} on {claim.machines} machines and {jobs} jobs"
             raise InputError(f"the checkpoint {path} is for {question}")
-        self.instance = Instance(claim.ratio, *(header[key] for key in Instance._fields[1:]))
+        self.instance = WorstInstance(
+            claim.ratio, *(header[key] for key in WorstInstance._fields[1:])
+        )
 
 
 def _parsed(line: bytes) -> object:

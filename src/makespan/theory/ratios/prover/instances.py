@@ -9,10 +9,10 @@ from makespan.api import solve
 from makespan.theory.lp.checker import Certificate
 from makespan.theory.lp.expressions import Expression, sum_of
 from makespan.theory.lp.program import LinearProgram
-from makespan.theory.ratios.methods import Run, case_of
+from makespan.theory.ratios.methods import ListRun, case_of
 
 
-class Instance(NamedTuple):
+class WorstInstance(NamedTuple):
     """`jobs` reach `ratio`; or with `growth`, they approach it as ever more of that is added."""
 
     ratio: Fraction
@@ -21,7 +21,7 @@ class Instance(NamedTuple):
     optimal_plan: list[int]
 
 
-def worst_like(jobs: list[int], method: str, m: int) -> Instance:
+def worst_like(jobs: list[int], method: str, m: int) -> WorstInstance:
     """The instances that share the decisions and the optimal plan of `jobs` form a polyhedron.
 
     Its closure, where strict inequalities hold with a margin of 0, gives their highest ratio. That
@@ -54,12 +54,12 @@ def worst_like(jobs: list[int], method: str, m: int) -> Instance:
     lp.require(ratio >= limit.value)
     lp.maximize(margin)
     if (reaching := lp.solve()).value > 0:
-        return Instance(limit.value, _durations(reaching, len(p)), None, plan)
-    return Instance(limit.value, _durations(inside, len(p)), _durations(limit, len(p)), plan)
+        return WorstInstance(limit.value, _durations(reaching, len(p)), None, plan)
+    return WorstInstance(limit.value, _durations(inside, len(p)), _durations(limit, len(p)), plan)
 
 
 def _same_run(
-    run: Run,
+    run: ListRun,
     jobs: Sequence[int],
     m: int,
     p: Sequence[Expression],

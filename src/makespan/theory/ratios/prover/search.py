@@ -11,7 +11,7 @@ from itertools import chain, dropwhile, takewhile
 
 import makespan._core as _core
 from makespan.model.errors import defect
-from makespan.theory.ratios.methods import MAX_JOBS, METHODS, Case, case_of
+from makespan.theory.ratios.methods import MAX_JOBS, METHODS, MethodCase, case_of
 from makespan.theory.ratios.prover.draft import Draft
 from makespan.theory.ratios.prover.instances import worst_like
 
@@ -23,11 +23,13 @@ _PASSES = ((1_000, 3), (30_000, 3), (2**62, MAX_JOBS))
 
 
 class Search:
-    def __init__(self, draft: Draft, threads: int, on_progress: Callable[[Case, int], object]):
+    def __init__(
+        self, draft: Draft, threads: int, on_progress: Callable[[MethodCase, int], object]
+    ):
         """`on_progress` is told the earliest open case, and how many programs have been solved."""
         self._draft, self._threads, self._on_progress = draft, threads, on_progress
         self._programs = 0
-        self._running: dict[Future[_core.Outcome], tuple[int, Case, _core.CaseSearch]] = {}
+        self._running: dict[Future[_core.Outcome], tuple[int, MethodCase, _core.CaseSearch]] = {}
 
     def run(self) -> int:
         """Completes the draft, and returns how many linear programs that took."""
@@ -47,12 +49,12 @@ class Search:
             raise defect(f"the jobs {jobs} are no counterexample to {before}")
         self._draft.restart_from(worse)
 
-    def _open_cases(self, per_machine: int) -> Iterator[Case]:
+    def _open_cases(self, per_machine: int) -> Iterator[MethodCase]:
         claim, jobs = self._draft.claim, self._draft.instance.jobs
         limit = min(claim.job_limit or MAX_JOBS, per_machine * claim.machines, MAX_JOBS)
         start = case_of(claim.method, jobs, claim.machines)
 
-        def cases() -> Iterator[Case]:
+        def cases() -> Iterator[MethodCase]:
             for n in range(1, limit + 1):
                 yield from METHODS[claim.method](n, claim.machines)
 

@@ -20,8 +20,8 @@ forms is adding integers.
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from makespan.theory.ratios.job_limit import Claim
-from makespan.theory.ratios.methods import Case
+from makespan.theory.ratios.job_limit import RatioClaim
+from makespan.theory.ratios.methods import MethodCase
 
 Path: TypeAlias = Sequence[int]
 Inequality: TypeAlias = tuple[int, bool]  # the form, and whether it is strict
@@ -41,7 +41,7 @@ def require(condition: object, fault: str) -> None:
 
 
 class Inequalities:
-    def __init__(self, claim: Claim, case: Case) -> None:
+    def __init__(self, claim: RatioClaim, case: MethodCase) -> None:
         self.claim, self.case, self.m, self.n = claim, case, claim.machines, case.jobs
         self.variables = [1 << (_BITS * i) for i in range(self.n + 2 + len(case.runs))]
         self.jobs, self.makespans = self.variables[: self.n], self.variables[self.n + 2 :]

@@ -10,8 +10,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from makespan.model.errors import shown
-from makespan.theory.ratios.job_limit import Claim
-from makespan.theory.ratios.methods import MAX_JOBS, MAX_MACHINES, METHODS, Case, case_of
+from makespan.theory.ratios.job_limit import RatioClaim
+from makespan.theory.ratios.methods import MAX_JOBS, MAX_MACHINES, METHODS, MethodCase, case_of
 from makespan.theory.ratios.verifier.inequalities import Fault, require
 from makespan.theory.ratios.verifier.steps import check_case
 
@@ -34,14 +34,14 @@ class Theorem(NamedTuple):
         certificates: How many linear programs that took.
     """
 
-    claim: Claim
+    claim: RatioClaim
     jobs: list[int]
     growth: list[int] | None
     cases: int
     certificates: int
 
 
-def verify_instance(proof: Mapping[str, Any]) -> Claim:
+def verify_instance(proof: Mapping[str, Any]) -> RatioClaim:
     """Raises a `Fault` unless the proof's instance reaches or approaches its ratio."""
     claim = _claim(proof)
     jobs = _numbers(proof, "jobs", 1, MAX_NUMBER)
@@ -52,7 +52,7 @@ def verify_instance(proof: Mapping[str, Any]) -> Claim:
 
 
 def verify(
-    proof: Mapping[str, Any], on_case: Callable[[Case, int], object] | None = None
+    proof: Mapping[str, Any], on_case: Callable[[MethodCase, int], object] | None = None
 ) -> Theorem:
     """Raises a `Fault` unless all is right. `on_case` is told each case done, and how many are."""
     claim = verify_instance(proof)
@@ -80,7 +80,7 @@ def verify(
     return Theorem(claim, proof["jobs"], proof.get("growth"), cases, certificates)
 
 
-def _claim(proof: Mapping[str, Any]) -> Claim:
+def _claim(proof: Mapping[str, Any]) -> RatioClaim:
     method, machines, ratio = proof.get("method"), proof.get("machines"), proof.get("ratio")
     if not isinstance(method, str) or method not in METHODS:
         raise Fault(f"the method is not one of {', '.join(METHODS)}: {shown(method)}")
@@ -92,7 +92,7 @@ def _claim(proof: Mapping[str, Any]) -> Claim:
     is_count = type(max_jobs) is int and 1 <= max_jobs <= MAX_NUMBER
     require(max_jobs is None or is_count, "'max_jobs' is neither null nor a number of jobs")
     require(reached or Fraction(ratio) > 1, "a ratio of 1 or less cannot be only approached")
-    return Claim(method, machines, max_jobs, Fraction(ratio), reached)
+    return RatioClaim(method, machines, max_jobs, Fraction(ratio), reached)
 
 
 def _numbers(proof: Mapping[str, Any], key: str, least: int, most: int) -> list[int]:
@@ -105,7 +105,7 @@ def _numbers(proof: Mapping[str, Any], key: str, least: int, most: int) -> list[
 
 
 def _check_instance(
-    claim: Claim, jobs: list[int], growth: list[int] | None, plan: list[int]
+    claim: RatioClaim, jobs: list[int], growth: list[int] | None, plan: list[int]
 ) -> None:
     """The makespan over that of `plan` is the ratio. With the cases refuted, `plan` is optimal.
 

@@ -15,8 +15,8 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from makespan.theory.ratios.job_limit import Claim
-from makespan.theory.ratios.methods import Case
+from makespan.theory.ratios.job_limit import RatioClaim
+from makespan.theory.ratios.methods import MethodCase
 from makespan.theory.ratios.verifier.inequalities import (
     Fault,
     Inequalities,
@@ -33,7 +33,7 @@ _TERM = re.compile(r"([1-9][0-9]{0,17})\*([a-z](?:[0-9]{1,4}(?:\.[0-9]{1,4}){0,2
 _MAX_TERMS = 100
 
 
-def check_case(claim: Claim, case: Case, steps: Sequence[object]) -> int:
+def check_case(claim: RatioClaim, case: MethodCase, steps: Sequence[object]) -> int:
     """Raises a `Fault` unless the steps refute the case. Returns how many of them are sums."""
     checker = _Checker(claim, case)
     for number, step in enumerate(steps):
@@ -48,7 +48,7 @@ def check_case(claim: Claim, case: Case, steps: Sequence[object]) -> int:
 
 
 class _Checker:
-    def __init__(self, claim: Claim, case: Case) -> None:
+    def __init__(self, claim: RatioClaim, case: MethodCase) -> None:
         self.refuted: list[list[str]] = []
         self.sums = 0
         self._inequalities = Inequalities(claim, case)

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from makespan.cells.text import counted
 from makespan.display.screen import aligned
-from makespan.theory.proofs.archive import Verdict
-from makespan.theory.proofs.claims import claims
+from makespan.theory.paper_programs.archive import ProgramVerdict
+from makespan.theory.paper_programs.claims import claims
 
 _SCOPE = """\
 This establishes the optimum of each linear program above, for the m shown, in exact fractions.
@@ -15,7 +15,7 @@ unproven; at m = 6 an instance exceeds it. The program later-jobs is not in the 
 that proposition's place."""
 
 
-def report(verdicts: Sequence[Verdict]) -> Iterator[str]:
+def report(verdicts: Sequence[ProgramVerdict]) -> Iterator[str]:
     rows = [["program", "ratio", "", "claimed", "certificate", "paper's closed form"]]
     rows += map(_row, verdicts)
     yield from (line.rstrip() for line in aligned(rows, "<><><<"))
@@ -34,7 +34,7 @@ def report(verdicts: Sequence[Verdict]) -> Iterator[str]:
     yield _SCOPE
 
 
-def gaps(verdicts: Sequence[Verdict]) -> list[str]:
+def gaps(verdicts: Sequence[ProgramVerdict]) -> list[str]:
     """A sentence for each m that lacks certificates, from the least m there to the greatest."""
     titles = {verdict.title for verdict in verdicts}
     machines = {verdict.claim.parameters["m"] for verdict in verdicts if verdict.claim}
@@ -46,7 +46,7 @@ def gaps(verdicts: Sequence[Verdict]) -> list[str]:
     ]
 
 
-def _row(verdict: Verdict) -> list[str]:
+def _row(verdict: ProgramVerdict) -> list[str]:
     title, claim, ratio, faults = verdict
     if faults or claim is None or ratio is None:
         return [title, "", "", str(claim.ratio) if claim else "", "FAILED", ""]

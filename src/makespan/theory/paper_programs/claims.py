@@ -9,7 +9,7 @@ from makespan.model.errors import InputError, shown
 from makespan.theory.guarantees import ratio_with
 from makespan.theory.lp.checker import Certificate
 from makespan.theory.lp.program import LinearProgram
-from makespan.theory.proofs import closed_forms, duals, programs
+from makespan.theory.paper_programs import closed_forms, duals, programs
 
 MAX_MACHINES = 500
 
@@ -21,7 +21,7 @@ _APPENDIX_B = {  # (m, n): the ratio in each case
 
 
 @dataclass(frozen=True)
-class Claim:
+class ProgramClaim:
     """That one linear program gives `ratio`, and that `closed_form`, if any, solves it."""
 
     name: str
@@ -59,7 +59,7 @@ class Claim:
         return faults
 
 
-def claims(m: int) -> Iterator[Claim]:
+def claims(m: int) -> Iterator[ProgramClaim]:
     """Every claim about m machines, in the paper's order."""
     for k in range(2, m - 1):
         for name, build, solution in (
@@ -67,27 +67,31 @@ def claims(m: int) -> Iterator[Claim]:
             ("proposition-4-dual", duals.proposition_4, closed_forms.proposition_4_dual),
         ):
             ratio = ratio_with(k, m - 1)
-            yield Claim(name, {"m": m, "k": k}, ratio, build, solution, reciprocal=True)
-    yield Claim("later-jobs", {"m": m}, 1 + Fraction(m - 1, m) ** 2 / 3, programs.later_jobs)
+            yield ProgramClaim(name, {"m": m, "k": k}, ratio, build, solution, reciprocal=True)
+    yield ProgramClaim("later-jobs", {"m": m}, 1 + Fraction(m - 1, m) ** 2 / 3, programs.later_jobs)
     if m >= 3:
-        yield Claim("proposition-11", {"m": m}, Fraction(7, 6), programs.proposition_11)
+        yield ProgramClaim("proposition-11", {"m": m}, Fraction(7, 6), programs.proposition_11)
         ratio = Fraction(15, 13) if m == 3 else Fraction(4, 3) - Fraction(1, 2 * m - 1)
         for number, primal, dual, lambdas in (
             (12, programs.proposition_12, duals.proposition_12, closed_forms.proposition_12_dual),
             (13, programs.proposition_13, duals.proposition_13, closed_forms.proposition_13_dual),
         ):
             name, point = f"proposition-{number}", closed_forms.propositions_12_and_13
-            yield Claim(name, {"m": m}, ratio, primal, point, closed_form_is_optimal=m > 3)
-            yield Claim(f"{name}-dual", {"m": m}, ratio, dual, lambdas if m > 3 else None)
+            yield ProgramClaim(name, {"m": m}, ratio, primal, point, closed_form_is_optimal=m > 3)
+            yield ProgramClaim(f"{name}-dual", {"m": m}, ratio, dual, lambdas if m > 3 else None)
     # The paper gives this ratio for m = 2, 3 and 4; the formula continues it.
-    yield Claim("appendix-a", {"m": m}, ratio_with(4, m), programs.appendix_a, reciprocal=True)
+    yield ProgramClaim(
+        "appendix-a", {"m": m}, ratio_with(4, m), programs.appendix_a, reciprocal=True
+    )
     for n in range(2 * m + 2, 3 * m):
         for case, text in enumerate(_APPENDIX_B.get((m, n), ()), 1):
             where = {"m": m, "n": n, "case": case}
-            yield Claim("appendix-b", where, Fraction(text), programs.appendix_b, reciprocal=True)
+            yield ProgramClaim(
+                "appendix-b", where, Fraction(text), programs.appendix_b, reciprocal=True
+            )
 
 
-def find_claim(name: object, parameters: dict[str, int]) -> Claim:
+def find_claim(name: object, parameters: dict[str, int]) -> ProgramClaim:
     m = whole_number(parameters.get("m"), "m", 2, MAX_MACHINES)
     known = list(claims(m))
     for claim in known:

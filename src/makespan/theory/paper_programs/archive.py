@@ -8,27 +8,27 @@ from typing import Any, NamedTuple
 
 from makespan.model.errors import InputError, shown
 from makespan.theory.lp.checker import Certificate
-from makespan.theory.proofs.claims import Claim, find_claim
+from makespan.theory.paper_programs.claims import ProgramClaim, find_claim
 
 FORMAT_VERSION = 1
 _FRACTION = re.compile(r"-?[0-9]{1,100}(/[1-9][0-9]{0,99})?")
 
 
-class Verdict(NamedTuple):
+class ProgramVerdict(NamedTuple):
     """The outcome for one certificate. Without faults, `ratio` is proven of `claim`."""
 
     title: str
-    claim: Claim | None
+    claim: ProgramClaim | None
     ratio: Fraction | None
     faults: list[str]
 
 
-def judge(claim: Claim, certificate: Certificate) -> Verdict:
+def judge(claim: ProgramClaim, certificate: Certificate) -> ProgramVerdict:
     ratio = claim.ratio_of(certificate.value)
-    return Verdict(str(claim), claim, ratio, claim.faults(certificate))
+    return ProgramVerdict(str(claim), claim, ratio, claim.faults(certificate))
 
 
-def to_json(proofs: Iterable[tuple[Claim, Certificate]]) -> str:
+def to_json(proofs: Iterable[tuple[ProgramClaim, Certificate]]) -> str:
     """A certificate a line, its numbers as text: JSON has no fractions."""
     entries = (
         {"program": claim.name, "parameters": claim.parameters, **certificate._asdict()}
@@ -38,7 +38,7 @@ def to_json(proofs: Iterable[tuple[Claim, Certificate]]) -> str:
     return f'{{"format_version": {FORMAT_VERSION}, "certificates": [\n{lines}\n]}}\n'
 
 
-def verify(document: object) -> list[Verdict]:
+def verify(document: object) -> list[ProgramVerdict]:
     """Check each certificate against its program, built afresh. Uses no solver."""
     fields = document if isinstance(document, dict) else {}
     entries = fields.get("certificates")
@@ -49,7 +49,7 @@ def verify(document: object) -> list[Verdict]:
     return [_verified(number, entry) for number, entry in enumerate(entries, 1)]
 
 
-def _verified(number: int, entry: object) -> Verdict:
+def _verified(number: int, entry: object) -> ProgramVerdict:
     try:
         claim = find_claim(_field(entry, "program", str), _field(entry, "parameters", dict))
         certificate = Certificate(
@@ -59,7 +59,7 @@ def _verified(number: int, entry: object) -> Verdict:
         )
         return judge(claim, certificate)
     except ValueError as error:  # an InputError, or a number too long for Python to print
-        return Verdict(f"certificate {number}", None, None, [str(error)])
+        return ProgramVerdict(f"certificate {number}", None, None, [str(error)])
 
 
 def _field(entry: object, key: str, kind: type) -> Any:

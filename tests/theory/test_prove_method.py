@@ -8,12 +8,13 @@ from pathlib import Path
 
 import pytest
 
-from makespan.cli.commands import prove as command
+from makespan.cli import progress_lines
 from makespan.theory import proof_file
 from makespan.theory.ratios.api import prove
 from makespan.theory.ratios.methods import METHODS
-from makespan.theory.ratios.verifier.inequalities import Fault
-from makespan.theory.ratios.verifier.proof import verify, verify_instance
+from makespan.theory.ratios.verifier.fault import Fault
+from makespan.theory.ratios.verifier.header import read_claim
+from makespan.theory.ratios.verifier.proof import verify
 from makespan.theory.ratios.verifier.steps import check_case
 
 # As version 1 of the format has it. Every release must go on accepting this.
@@ -61,7 +62,7 @@ SAVED = {
 
 @pytest.fixture(scope="module")
 def proof():
-    return prove("lpt-rev", 2, None, 1, None, None)[0]
+    return prove("lpt-rev", 2, None, 1, None, None).proof
 
 
 @pytest.fixture
@@ -103,7 +104,7 @@ def test_it_names_the_lemma_wherever_a_proof_may_rest_on_it(cli):
 
 
 def test_a_long_run_shows_progress_on_standard_error(cli, monkeypatch):
-    monkeypatch.setattr(command, "_SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr(progress_lines, "_SECONDS_BETWEEN_LINES", 0)
     result = cli("prove", "--method", "lpt", "-m", 2, "--threads", 2, "--checkpoint", "kept")
     assert "at least 7/6" in result.stderr
     assert "verified 4 of 4 cases" in result.stderr
@@ -140,7 +141,7 @@ def forgeries(steps):
 
 
 def test_no_step_branch_term_or_decision_can_be_changed(proof):
-    claim, tried = verify_instance(proof), 0
+    claim, tried = read_claim(proof), 0
     for case in METHODS["lpt-rev"](6, 2):
         for forgery in forgeries(proof["cases"][case.name]):
             with pytest.raises(Fault):
@@ -206,7 +207,7 @@ def test_a_changed_claim_is_rejected(proof, rejected, change, fault):
 
 
 def test_a_proof_for_few_jobs_does_not_pass_for_any_number(rejected):
-    few = prove("lpt-rev", 2, 6, 1, None, None)[0]
+    few = prove("lpt-rev", 2, 6, 1, None, None).proof
     assert verify(few).claim.max_jobs == 6
     assert "n=7 j=1 k=1 is missing" in rejected(few | {"max_jobs": None})
 

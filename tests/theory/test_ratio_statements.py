@@ -3,6 +3,7 @@
 import ast
 import itertools
 import random
+import sys
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -14,7 +15,9 @@ from makespan import _core
 from makespan.theory import ratios
 from makespan.theory.ratios.job_limit import RatioClaim
 from makespan.theory.ratios.methods import MAX_MACHINES, METHODS, case_of
-from makespan.theory.ratios.verifier.inequalities import Fault, Inequalities
+from makespan.theory.ratios.verifier.decisions import next_decisions
+from makespan.theory.ratios.verifier.fault import Fault
+from makespan.theory.ratios.verifier.inequalities import Inequalities
 from makespan.theory.ratios.verifier.steps import check_case
 from oracles.brute_force import optimum
 
@@ -37,9 +40,10 @@ def real_makespan(jobs, m, method):
 def test_one_case_holds_and_gives_the_real_heuristics_plan(method):
     for jobs, m in instances(600):
         (case,) = (case for case in METHODS[method](len(jobs), m) if case.holds(jobs, m))
-        best = min(case.runs, key=lambda run: max(run.place(jobs, m)[1]))
+        best = min(case.runs, key=lambda run: run.place(jobs, m).makespan)
         plan = [
-            machine for _, machine in sorted(zip(best.order, best.place(jobs, m)[0], strict=True))
+            machine
+            for _, machine in sorted(zip(best.order, best.place(jobs, m).machines, strict=True))
         ]
         real = makespan.solve(jobs, m, method=method)
         assert (case.makespan(jobs, m), plan) == (real.makespan, real.assignment.tolist())
@@ -180,10 +184,11 @@ def test_a_counterexample_is_never_left_out_and_breaks_no_inequality(method):
         case, best = case_of(method, jobs, m), optimum(jobs, m)
         system, paths = Inequalities(claim, case), true_paths(case, jobs, m)
         for which, path in enumerate(paths):
-            assert all(path[i] in system.choices(which, path[:i]) for i in range(len(path)))
+            for depth, decision in enumerate(path):
+                assert decision in next_decisions(case, m, which, path[:depth])
         # With values in place of the variables, a form is its own value.
         system.jobs, system.optimum, system.threshold = jobs, best, claim.ratio * best
-        system.makespans = [max(run.place(jobs, m)[1]) for run in case.runs]
+        system.makespans = [run.place(jobs, m).makespan for run in case.runs]
         for name in every_name(len(jobs), m):
             try:
                 which, depth, build = system.find(name)
@@ -207,6 +212,5 @@ def test_the_verifier_uses_nothing_of_the_prover_and_no_solver():
         if isinstance(node, ast.Import | ast.ImportFrom)
     }
     ours = {name.removeprefix("makespan.") for name in imported if "verifier" not in name}
-    assert ours == {"theory.ratios.methods", "theory.ratios.job_limit", "model.errors"} | {
-        *("collections.abc", "fractions", "functools", "itertools", "math", "re", "typing")
-    }
+    standard = {name for name in ours if name.split(".")[0] in sys.stdlib_module_names}
+    assert ours - standard == {"theory.ratios.methods", "theory.ratios.job_limit", "model.errors"}

@@ -30,11 +30,13 @@ def test_the_papers_rows_add_up_to_its_totals():
 
 
 def test_generated_instances_fill_the_papers_rows():
-    first = samples.generated(0)
+    first = samples.generated(0).samples
     assert Counter(sample.row for sample in first) == {
         row: sum(score) for row, score in PUBLISHED["lpt"].items()
     }
-    assert len({sample.durations.tobytes() for sample in first + samples.generated(1)}) == 1560
+    assert (
+        len({sample.durations.tobytes() for sample in first + samples.generated(1).samples}) == 1560
+    )
 
 
 def test_the_originals(cli, shared):
@@ -52,7 +54,7 @@ def test_the_optima_are_the_published_ones(shared, tmp_path):
     assert len(entries) == 6
     for entry in entries:
         shutil.copy(entry.path, tmp_path)
-    found = results.run(samples.originals(tmp_path)[0], math.inf, lambda: None)
+    found = results.run(samples.originals(tmp_path).samples, math.inf, lambda: None)
     assert [(r.lower, r.upper) for r in found] == [(e.optimum,) * 2 for e in sorted(entries)]
 
 

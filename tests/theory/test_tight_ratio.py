@@ -77,7 +77,7 @@ def test_each_limit_on_the_jobs_agrees_with_trying_all_small_instances(
 
 def test_threads_change_nothing_in_the_proof():
     alone, together = (api.prove("lpt-rev", 3, None, threads, None, None) for threads in (1, 3))
-    assert json.dumps(alone[0]) == json.dumps(together[0])
+    assert json.dumps(alone.proof) == json.dumps(together.proof)
 
 
 def test_progress_shows_the_ratio_rise_and_the_verifier_finish():
@@ -137,7 +137,7 @@ def test_another_file_is_never_overwritten_as_a_checkpoint(checkpoint):
 
 
 def test_a_prover_that_skips_cases_gives_no_result(monkeypatch):
-    monkeypatch.setattr(search, "_PASSES", [(10**6, 2)])
+    monkeypatch.setattr(search, "_PASSES", [search._SearchPass(10**6, jobs_per_machine=2)])
     with pytest.raises(RuntimeError, match="the verifier rejects the proof"):
         tight_ratio("lpt-rev", 2)
 

@@ -7,7 +7,7 @@ import makespan
 from makespan.solver.heuristics import HEURISTICS
 from makespan.theory import guarantee, worst_case
 from makespan.theory.adversary import search
-from makespan.theory.adversary.local import LocalSearch
+from makespan.theory.adversary.local import InstanceSearch
 from oracles import brute_force
 
 
@@ -91,11 +91,12 @@ def test_what_it_calls_exhausted_was_all_tried():
 
 @pytest.mark.parametrize(("machines", "max_jobs"), [(2, 7), (3, 2), (3, 7)])
 def test_the_local_search_never_understates_an_optimum(machines, max_jobs):
-    walk = LocalSearch(machines, max_jobs, True, seed=1).walk(lambda jobs: sum(jobs[::2]))
-    for jobs, _, achieved in islice(walk, 2000):
+    walk = InstanceSearch(lambda jobs: sum(jobs[::2]), machines, max_jobs, True, seed=1).walk()
+    for tried in islice(walk, 2000):
+        jobs = tried.durations
         assert min(jobs) >= 1
         assert len(jobs) <= max_jobs
-        assert brute_force.optimum(jobs, machines) <= achieved
+        assert brute_force.optimum(jobs, machines) <= tried.capacity
 
 
 def test_a_users_heuristic_is_searched_repeatably():
@@ -173,6 +174,6 @@ def test_ctrl_c_prints_the_worst_so_far(cli, monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(LocalSearch, "walk", interrupted)
+    monkeypatch.setattr(InstanceSearch, "walk", interrupted)
     printed = cli("worst-case", "--method", "slack", "-m", 2, "--tries", 999, status=130).stdout
     assert "3, 3, 2, 2, 2" in printed

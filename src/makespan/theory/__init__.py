@@ -2,6 +2,15 @@
 
 It follows Della Croce and Scatamacchia, "Longest Processing Time rule for identical parallel
 machines revisited": "the paper". Only the names in ``__all__`` are public.
+
+    guarantees         the published limits on each heuristic's makespan over the optimum
+    ratios/            finds and proves a heuristic's exact worst case: `tight_ratio`
+    paper_programs/    the linear programs that the paper prints, each solved and checked
+    proof_file         reads a saved proof of either of those two kinds
+    lp/                linear programs in exact fractions, which both are built on
+    adversary/         looks for bad instances of any heuristic, with no proof: `worst_case`
+    experiment/        repeats the paper's comparison of SLACK with LPT and COMBINE
+    generators         the paper's families of instances
 """
 
 from makespan.theory.adversary.search import WorstCase, worst_case

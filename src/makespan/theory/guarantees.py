@@ -1,7 +1,7 @@
 """Proven limits on makespan / optimum: for a method, and for one run of LPT."""
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,31 +20,36 @@ def ratio_with(k: int, m: int) -> Fraction:
 def guarantee(method: str, machines: int, *, gap: float = 0.0) -> Fraction | None:
     """The most that `method`'s makespan can be, as a multiple of the optimum.
 
-    None where nothing is claimed. It holds for a run without constraints that no time limit cuts
-    short. `gap` is that of `solve`, and bears on "ptas", "auto" and "exact".
+    None where nothing is claimed. It holds for a run without rules that no time limit cuts short.
+    `gap` is that of `solve`, and bears on "ptas", "auto" and "exact".
 
     >>> guarantee("lpt", 3), guarantee("lpt-rev", 3), guarantee("slack", 3)
     (Fraction(11, 9), Fraction(7, 6), None)
     """
     m = machine_count(machines)
-    within_gap = 1 + Fraction(repr(non_negative(gap, "gap")))
+    # Through its text, a gap of 0.1 is one tenth and not the float next to that.
+    exact_gap = Fraction(repr(non_negative(gap, "gap")))
+    within_gap = 1 + exact_gap
+    graham = ratio_with(3, m)
     lpt_rev = ratio_with(3, m - 1) if m > 2 else Fraction(9, 8)
     ratios = {
         "auto": max(lpt_rev, within_gap),
         "exact": within_gap,
         "list": ratio_with(1, m),
-        "lpt": ratio_with(3, m),
+        "lpt": graham,
         "lpt-rev": lpt_rev,
         "slack": None,
         "multifit": Fraction(13, 11),
-        "combine": ratio_with(3, m),
+        "combine": graham,
         "listfit": Fraction(13, 11),
-        "ldm": ratio_with(3, m),
+        "ldm": graham,
         "ptas": within_gap if gap else None,
     }
     if not isinstance(method, str) or method not in ratios:
         raise InputError(f"unknown method {shown(method)}; the methods are {', '.join(ratios)}")
-    return ratios[method] if m > 1 else Fraction(1)
+    if m == 1:
+        return Fraction(1)
+    return ratios[method]
 
 
 class LptGuarantees(NamedTuple):
@@ -72,10 +77,13 @@ class LptGuarantees(NamedTuple):
     @property
     def ratio(self) -> Fraction:
         """The best of the three."""
-        return min(self.by_jobs, self.by_critical_machine, self.by_another_machine or self.by_jobs)
+        best = min(self.by_jobs, self.by_critical_machine)
+        if self.by_another_machine is None:
+            return best
+        return min(best, self.by_another_machine)
 
 
-def lpt_guarantees(jobs: Any, machines: int) -> LptGuarantees:
+def lpt_guarantees(jobs: object, machines: int) -> LptGuarantees:
     """Run LPT on `jobs`, and read the paper's a-posteriori guarantees off its plan. O(n log n).
 
     >>> lpt_guarantees([9, 8, 7, 6, 5, 4, 3, 3, 3, 3], 2).ratio
@@ -83,33 +91,50 @@ def lpt_guarantees(jobs: Any, machines: int) -> LptGuarantees:
     """
     m = machine_count(machines)
     instance = ProblemData(Workload(jobs).scaled.ticks, m).sorted()
-    if not instance.jobs:
+    if instance.jobs == 0:
         return LptGuarantees(0, 0, 0, Fraction(1), Fraction(1), None)
-    plan, critical = lpt_with_critical_job(instance)
-    counts = np.bincount(plan.machine_of[: critical + 1])
-    own = int(counts[plan.machine_of[critical]])
-    other = int(np.delete(counts, plan.machine_of[critical]).max(initial=0))
+
+    plan, critical_job = lpt_with_critical_job(instance)
+    placed = critical_job + 1
+    critical_machine = plan.machine_of[critical_job]
+    counts = np.bincount(plan.machine_of[:placed])
+    other_counts = np.delete(counts, critical_machine)
+    on_critical = int(counts[critical_machine])
+    on_another = int(other_counts.max(initial=0))
     return LptGuarantees(
-        critical + 1,
-        own,
-        other,
-        _by_jobs(critical + 1, m, most_before=max(own - 1, other)),
-        _by_critical_machine(own, m),
-        ratio_with(other, m - 1 if m >= other + 2 else m) if other else None,
+        jobs=placed,
+        on_critical_machine=on_critical,
+        on_another_machine=on_another,
+        by_jobs=_by_jobs(placed, m, most_before=max(on_critical - 1, on_another)),
+        by_critical_machine=_by_critical_machine(on_critical, m),
+        by_another_machine=_by_another_machine(on_another, m),
     )
 
 
-def _by_critical_machine(k: int, m: int) -> Fraction:
-    if k == 1 or m == 1:
-        return Fraction(1)
-    return ratio_with(3, m - 1) if k == 2 else ratio_with(k, m)
-
-
 def _by_jobs(n: int, m: int, most_before: int) -> Fraction:
+    """The ratio if job n is critical, and the fullest machine held `most_before` jobs before it."""
     if n <= m or m == 1:
         return Fraction(1)
-    if n == 2 * m + 1 and most_before < 3:
+    if n == 2 * m + 1 and most_before < 3:  # the jobs lie in pairs, as in Graham's worst case
         return ratio_with(3, m)
-    if m == 2 and n >= 6:
+    if m == 2 and n >= 6:  # section 3.2.1
         return Fraction(9, 8)
-    return ratio_with(3, m - 1)
+    return ratio_with(3, m - 1)  # Propositions 5 to 8
+
+
+def _by_critical_machine(k: int, m: int) -> Fraction:
+    """The ratio if the critical machine holds k jobs (Proposition 3)."""
+    if k == 1 or m == 1:
+        return Fraction(1)
+    if k == 2:
+        return ratio_with(3, m - 1)
+    return ratio_with(k, m)
+
+
+def _by_another_machine(k: int, m: int) -> Fraction | None:
+    """The ratio if another machine holds k jobs."""
+    if k == 0:
+        return None
+    if m >= k + 2:
+        return ratio_with(k, m - 1)  # Proposition 4
+    return ratio_with(k, m)  # Lemma 1

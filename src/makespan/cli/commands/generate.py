@@ -1,17 +1,14 @@
 """`makespan generate`: writes a benchmark instance, in the "p p_cmax" text format."""
 
-from collections.abc import Iterator
-
 import click
 from click.core import ParameterSource
 
 from makespan.cli import output
 from makespan.model.arguments import machine_count
-from makespan.model.arrays import Times
 from makespan.plans.atomic import cannot_write
-from makespan.theory.generators import FIXED_FAMILIES, RANDOM_FAMILIES
+from makespan.theory.generators import FIXED_FAMILIES, RANDOM_FAMILIES, pcmax_text
 
-_BATCH = 100_000  # durations written at a time, so that the text is never held whole
+# The other commands would not read a file with such a name as plain text.
 _OTHER_FORMATS = (".json", ".jsonl", ".ndjson", ".xlsx")
 
 
@@ -40,15 +37,13 @@ def command(
     if family in RANDOM_FAMILIES:
         durations = RANDOM_FAMILIES[family](jobs, low, high, seed)
     else:
-        for name in ("jobs", "low", "high"):
-            if click.get_current_context().get_parameter_source(name) != ParameterSource.DEFAULT:
-                raise click.UsageError(f"-m alone decides the family {family}; leave out --{name}")
+        _refuse_options_of_random_families(family)
         durations = FIXED_FAMILIES[family](machines)
-    output.write(_pcmax(durations, machines), path)
+    output.write(pcmax_text(durations, machines), path)
 
 
-def _pcmax(durations: Times, machines: int) -> Iterator[str]:
-    yield f"p p_cmax {len(durations)} {machines}\n"
-    for first in range(0, len(durations), _BATCH):
-        yield " ".join(map(str, durations[first : first + _BATCH].tolist())) + " "
-    yield "0\n"
+def _refuse_options_of_random_families(family: str) -> None:
+    context = click.get_current_context()
+    for name in ("jobs", "low", "high"):
+        if context.get_parameter_source(name) != ParameterSource.DEFAULT:
+            raise click.UsageError(f"-m alone decides the family {family}; leave out --{name}")

@@ -10,7 +10,7 @@ from makespan.cli import output
 from makespan.model.arguments import non_negative
 from makespan.plans.atomic import replacing, require_writable
 from makespan.theory.experiment import samples
-from makespan.theory.experiment.report import report
+from makespan.theory.experiment.report import report, title_of
 from makespan.theory.experiment.results import run
 
 
@@ -32,29 +32,27 @@ def command(instances: Path | None, seed: int, time_limit: float, plot: str | No
     if plot is not None:
         output.require_plot(plot)
         require_writable(plot)
-    if instances is None:
-        chosen = samples.generated(seed)
-        title = f"{len(chosen)} generated instances of the paper's classes (seed {seed})"
-        remarks = [
-            "They are not the originals, so the figures differ; --instances DIR takes those."
-        ]
-    else:
-        chosen, others = samples.originals(instances)
-        title = f"{counted(len(chosen), 'instance')} from {printable(str(instances))}"
-        remarks = []
-        if others:
-            output.note(
-                f"skipped {counted(len(others), 'file')} with no class in the name, "
-                f"such as {printable(others[0])}"
-            )
+    sample_set = samples.generated(seed) if instances is None else samples.originals(instances)
+    skipped = sample_set.skipped_files
+    if skipped:
+        files = counted(len(skipped), "file")
+        output.note(f"skipped {files} with no class in the name, such as {printable(skipped[0])}")
+
     with click.progressbar(
-        length=len(chosen), label="Optima", file=sys.stderr, hidden=not sys.stderr.isatty()
+        length=len(sample_set.samples),
+        label="Optima",
+        file=sys.stderr,
+        hidden=not sys.stderr.isatty(),
     ) as bar:
-        results = run(chosen, seconds, lambda: bar.update(1))
-    lines = (title, *remarks, *report(results))
+        results = run(sample_set.samples, seconds, on_proven=lambda: bar.update(1))
+
+    lines = report(sample_set, results)
     output.write((f"{line}\n" for line in lines), encoding=output.screen().encoding)
     if plot is not None:
+        # Imported here, because Matplotlib is an extra.
         from makespan.theory.experiment.plot import draw
 
+        _, _, extension = plot.rpartition(".")
         with replacing(plot) as file:
-            draw(results, title).savefig(file, format=plot[-3:].lower())
+            figure = draw(results, title_of(sample_set))
+            figure.savefig(file, format=extension.lower())

@@ -1,19 +1,25 @@
-"""Runs the exhaustive and the local search, and keeps the worst instance with its true optimum."""
+"""Runs the exhaustive and the local search, and keeps the worst instance with its true optimum.
+
+Most instances are dismissed by a cheap estimate of their ratio. One that may be the worst so far is
+kept only once its optimum is proven, so the ratio that is reported is always a true one.
+"""
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations_with_replacement, count
+from typing import NamedTuple
 
 from makespan.api import lower_bound, solve
 from makespan.model.arguments import non_negative, whole_number
 from makespan.model.errors import InputError, shown
-from makespan.theory.adversary.local import LocalSearch
-from makespan.theory.adversary.subject import Heuristic, makespan_function
+from makespan.theory.adversary.local import InstanceSearch
+from makespan.theory.adversary.subject import Heuristic, depends_on_order, makespan_function
 from makespan.theory.guarantees import guarantee
 
+# Each candidate is solved to optimality, which limits the sizes that can be searched.
 MAX_MACHINES = 100
 MAX_JOBS = 1_000
 DEFAULT_SECONDS = 10
@@ -82,109 +88,162 @@ def worst_case(
     ((3, 3, 2, 2, 2), Fraction(7, 6))
     """
     m = whole_number(machines, "machines", 2, MAX_MACHINES)
-    max_jobs = 3 * m + 1 if max_jobs is None else whole_number(max_jobs, "max_jobs", 1, MAX_JOBS)
+    if max_jobs is None:
+        max_jobs = 3 * m + 1
+    max_jobs = whole_number(max_jobs, "max_jobs", 1, MAX_JOBS)
     seed = whole_number(seed, "seed", 0, 2**64 - 1)
-    if time_limit is None and tries is None:
-        time_limit = DEFAULT_SECONDS
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {shown(progress)}")
-    search = _Search(
-        method,
-        m,
-        max_jobs,
-        math.inf if time_limit is None else non_negative(time_limit, "time_limit"),
-        math.inf if tries is None else whole_number(tries, "tries", 1, 2**63),
-        progress,
-    )
+    effort = _effort(time_limit, tries)
+
+    search = _WorstCaseSearch(method, m, max_jobs, effort, progress)
     search.exhaustively()
     search.locally(seed)
-    return search.state()
+    return search.worst_so_far()
 
 
-class _Search:
-    """The limits and the worst case so far, which the two phases of `worst_case` share."""
+class _SearchEffort(NamedTuple):
+    """The limits of a search. One that is not set is infinite."""
+
+    seconds: float
+    tries: float
+
+
+def _effort(time_limit: float | None, tries: int | None) -> _SearchEffort:
+    if time_limit is None and tries is None:
+        time_limit = DEFAULT_SECONDS
+    seconds = max_tries = math.inf
+    if time_limit is not None:
+        seconds = non_negative(time_limit, "time_limit")
+    if tries is not None:
+        max_tries = whole_number(tries, "tries", 1, 2**63)
+    return _SearchEffort(seconds, max_tries)
+
+
+class _WorstCaseSearch:
+    """The two phases of `worst_case`, with the limits and the worst case that they share."""
 
     def __init__(
         self,
         method: str | Heuristic,
         machines: int,
         max_jobs: int,
-        seconds: float,
-        tries: float,
+        effort: _SearchEffort,
         progress: Callable[[WorstCase], object] | None,
     ) -> None:
         self._makespan_of = makespan_function(method, machines)
-        self._ordered = callable(method) or method == "list"
-        self._machines, self._seconds, self._max_tries = machines, seconds, tries
+        self._ordered = depends_on_order(method)
+        self._machines = machines
+        self._max_jobs = max_jobs
+        self._effort = effort
         self._progress = progress
-        self._started = self._reported = time.monotonic()
-        self._tries = self._exhausted = 0
-        bound = None if callable(method) else guarantee(method, machines)
-        # With one job, every plan is optimal.
-        self._worst = WorstCase((1,), machines, 1, 1, bound, 0, max_jobs, 0)
-        self._at_bound = False
+        self._started = time.monotonic()
+        self._last_report = self._started
+        self._tries = 0
+        self._exhausted = 0
+        self._is_at_bound = False
+        # The search starts from a single job, on which every plan is optimal.
+        self._worst = WorstCase(
+            jobs=(1,),
+            machines=machines,
+            makespan=1,
+            optimum=1,
+            bound=None if callable(method) else guarantee(method, machines),
+            tries=0,
+            max_jobs=max_jobs,
+            exhausted=0,
+        )
 
-    def state(self) -> WorstCase:
+    def worst_so_far(self) -> WorstCase:
+        """The worst instance, with the current figures of the search."""
         return replace(self._worst, tries=self._tries, exhausted=self._exhausted)
 
     def exhaustively(self) -> None:
-        """By longest job, then by count. Where order matters, both falling and rising."""
+        """Try all instances whose longest job is 1, then 2, and so on."""
         for longest in count(1):
-            for others in range(self._worst.max_jobs):
-                for rest in combinations_with_replacement(range(longest, 0, -1), others):
-                    falling = [longest, *rest]
-                    for jobs in (falling, falling[::-1]) if self._ordered else (falling,):
-                        if not self._within_limits(_EXHAUSTIVE_SHARE):
-                            return
-                        self._tries += 1
-                        makespan = self._makespan_of(jobs)
-                        floor = max(-(-sum(jobs) // self._machines), longest)
-                        if self._is_worse(jobs, makespan, floor):
-                            self._keep_if_worst(jobs, makespan, makespan)
-            if self._within_limits(1):  # or else the last optimum may have been cut short
+            for jobs in self._instances_with(longest):
+                if not self._may_go_on(_EXHAUSTIVE_SHARE):
+                    return
+                self._tries += 1
+                makespan = self._makespan_of(jobs)
+                mean_load = -(-sum(jobs) // self._machines)  # rounded up
+                least_optimum = max(mean_load, longest)
+                if self._is_worse(jobs, makespan, least_optimum):
+                    self._keep_if_worst(jobs, makespan, achievable=makespan)
+            if self._may_go_on():  # or else the last optimum may have been cut short
                 self._exhausted = longest
 
     def locally(self, seed: int) -> None:
-        search = LocalSearch(self._machines, self._worst.max_jobs, self._ordered, seed)
-        walk = search.walk(self._makespan_of)
-        while self._within_limits(1):
-            jobs, makespan, achieved = next(walk)
+        """Spend the rest of the effort on the local search."""
+        search = InstanceSearch(
+            self._makespan_of, self._machines, self._max_jobs, self._ordered, seed
+        )
+        walk = search.walk()
+        while self._may_go_on():
+            tried = next(walk)
             self._tries += 1
-            if self._is_worse(jobs, makespan, achieved):
-                self._keep_if_worst(jobs, makespan, achieved)
+            if self._is_worse(tried.durations, tried.makespan, tried.capacity):
+                self._keep_if_worst(tried.durations, tried.makespan, achievable=tried.capacity)
 
-    def _within_limits(self, share: float) -> bool:
+    def _instances_with(self, longest: int) -> Iterator[list[int]]:
+        """Those with this longest job, fewest jobs first: falling, and rising if order matters."""
+        durations = range(longest, 0, -1)
+        for other_jobs in range(self._max_jobs):
+            for others in combinations_with_replacement(durations, other_jobs):
+                falling = [longest, *others]
+                yield falling
+                if self._ordered:
+                    yield falling[::-1]
+
+    def _may_go_on(self, share: float = 1) -> bool:
+        """Whether less than this share of the effort is spent. It also reports, if that is due."""
         now = time.monotonic()
-        if now - self._reported > _SECONDS_BETWEEN_REPORTS:
+        if now - self._last_report > _SECONDS_BETWEEN_REPORTS:
             self._report()
-        in_time = now - self._started < share * self._seconds
-        return in_time and self._tries < share * self._max_tries and not self._at_bound
+        has_time = now - self._started < share * self._effort.seconds
+        has_tries = self._tries < share * self._effort.tries
+        return has_time and has_tries and not self._is_at_bound
 
     def _is_worse(self, jobs: list[int], makespan: int, optimum: int) -> bool:
-        """A worse ratio, or the same from smaller numbers or fewer jobs."""
+        """Whether the ratio is the highest so far, or the same from a simpler instance."""
         worst = self._worst
         lead = makespan * worst.optimum - worst.makespan * optimum
-        return lead > 0 if lead else (optimum, len(jobs)) < (worst.optimum, len(worst.jobs))
+        if lead != 0:
+            return lead > 0
+        if optimum != worst.optimum:
+            return optimum < worst.optimum
+        return len(jobs) < len(worst.jobs)
 
-    def _keep_if_worst(self, jobs: list[int], makespan: int, achieved: int) -> None:
-        """Keep the instance if it is the worst by its true optimum, which is at most `achieved`."""
-        optimum = int(lower_bound(jobs, self._machines))
-        if optimum < achieved and self._is_worse(jobs, makespan, optimum):
-            left = max(0, self._started + self._seconds - time.monotonic())
-            limit = None if left == math.inf else left
-            plan = solve(jobs, self._machines, method="exact", time_limit=limit)
-            if not plan.optimal:
-                return
-            optimum = int(plan.makespan)
-        if self._is_worse(jobs, makespan, optimum):
-            kept = tuple(jobs if self._ordered else sorted(jobs, reverse=True))
-            self._worst = worst = replace(
-                self._worst, jobs=kept, makespan=makespan, optimum=optimum
-            )
-            self._at_bound = worst.bound is not None and worst.ratio >= worst.bound
-            self._report()
+    def _keep_if_worst(self, jobs: list[int], makespan: int, achievable: int) -> None:
+        """Keep the instance if it is the worst by its optimum, which is at most `achievable`."""
+        bound = int(lower_bound(jobs, self._machines))
+        if not self._is_worse(jobs, makespan, bound):
+            return
+        optimum: int | None = bound
+        if bound < achievable:
+            optimum = self._proven_optimum(jobs)
+        if optimum is None or not self._is_worse(jobs, makespan, optimum):
+            return
+
+        if not self._ordered:
+            jobs = sorted(jobs, reverse=True)
+        worst = replace(self._worst, jobs=tuple(jobs), makespan=makespan, optimum=optimum)
+        self._worst = worst
+        self._is_at_bound = worst.bound is not None and worst.ratio >= worst.bound
+        self._report()
+
+    def _proven_optimum(self, jobs: list[int]) -> int | None:
+        """The optimal makespan, or None if the time runs out before it is proven."""
+        time_limit = None
+        if self._effort.seconds < math.inf:
+            deadline = self._started + self._effort.seconds
+            time_limit = max(0, deadline - time.monotonic())
+        plan = solve(jobs, self._machines, method="exact", time_limit=time_limit)
+        if not plan.optimal:
+            return None
+        return int(plan.makespan)
 
     def _report(self) -> None:
-        self._reported = time.monotonic()
-        if self._progress:
-            self._progress(self.state())
+        self._last_report = time.monotonic()
+        if self._progress is not None:
+            self._progress(self.worst_so_far())

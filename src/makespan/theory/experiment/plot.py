@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
+from numpy.typing import NDArray
 
-from makespan.theory.experiment.published import PUBLISHED, ROWS
+from makespan.theory.experiment.published import PUBLISHED, InstanceClass, Score
 from makespan.theory.experiment.results import (
     BASELINES,
     METHODS,
@@ -14,56 +15,87 @@ from makespan.theory.experiment.results import (
     mean_excess,
     optima,
     score,
+    scores_by_row,
 )
 
-_COLOURS = {"SLACK wins": "#0072b2", "draws": "#cccccc", "SLACK loses": "#e69f00"}
+_BLUE = "#0072b2"
+_OUTCOME_COLOURS = {"SLACK wins": _BLUE, "draws": "#cccccc", "SLACK loses": "#e69f00"}
 
 
 def draw(results: Sequence[SampleResult], title: str) -> Figure:
     """A panel for each baseline, row by row, above each method's distance from the optimum."""
     figure = Figure(figsize=(12, 9), layout="constrained")
-    figure.suptitle(title, parse_math=False)
+    figure.suptitle(title, parse_math=False)  # a folder's name may have dollar signs
     grid = figure.add_gridspec(2, height_ratios=(2.2, 1))
-    above, below = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
-    panels = above.subplots(1, len(BASELINES), sharey=True)
-    for axes, baseline in zip(panels, BASELINES, strict=True):
-        _draw_scores(axes, results, baseline)
-    panels[0].invert_yaxis()
-    above.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-
-    left, right = below.subplots(1, 2, sharey=True)
-    for axes, label, figures, form in (
-        (left, "plans proven optimal", [optima(results, name) for name in METHODS], "%d"),
-        (right, "mean excess, %", [100 * mean_excess(results, name) for name in METHODS], "%.3f"),
-    ):
-        axes.bar_label(axes.barh(list(METHODS), figures, color="#0072b2"), fmt=form, padding=3)
-        axes.set_xlabel(label)
-        axes.margins(x=0.1)
-    left.invert_yaxis()
+    above = figure.add_subfigure(grid[0])
+    below = figure.add_subfigure(grid[1])
+    _draw_baselines(above, results)
+    _draw_methods(below, results)
     return figure
 
 
+def _draw_baselines(area: SubFigure, results: Sequence[SampleResult]) -> None:
+    panels = area.subplots(1, len(BASELINES), sharey=True)
+    for axes, baseline in zip(panels, BASELINES, strict=True):
+        _draw_scores(axes, results, baseline)
+    first_panel = panels[0]
+    first_panel.invert_yaxis()
+    handles, labels = first_panel.get_legend_handles_labels()
+    area.legend(handles, labels, loc="outside lower center", ncols=4)
+
+
 def _draw_scores(axes: Axes, results: Sequence[SampleResult], baseline: str) -> None:
-    rows = [row for row in ROWS if any(result.sample.row == row for result in results)]
-    labels = [f"{row.family}, 1-{row.high}, m = {row.machines}" for row in rows]
-    shares = _shares([score(results, baseline, row) for row in rows])
-    starts = shares.cumsum(axis=0) - shares
-    for (outcome, colour), width, start in zip(_COLOURS.items(), shares, starts, strict=True):
-        axes.barh(labels, width, left=start, color=colour, label=outcome)
-    paper = PUBLISHED.get(baseline)
-    if full := {
-        label: paper[row]
-        for label, row in zip(labels, rows, strict=True)
-        if paper and sum(paper[row]) == sum(score(results, baseline, row))
-    }:
-        borders = _shares([*full.values()]).cumsum(axis=0)[:2]
-        axes.scatter(borders.ravel(), [*full] * 2, marker="|", color="black", label="the paper")
-    total = "/".join(map(str, score(results, baseline)))
-    axes.set(
-        title=f"against {BASELINES[baseline]}\n{total}", xlabel="% of instances", xlim=(0, 100)
-    )
+    """A bar for each row, split into wins, draws and losses."""
+    scores = scores_by_row(results, baseline)
+    labels = [_label(row) for row in scores]
+    widths = _percentages(list(scores.values()))
+    starts = widths.cumsum(axis=0) - widths
+    for index, (outcome, colour) in enumerate(_OUTCOME_COLOURS.items()):
+        axes.barh(labels, widths[index], left=starts[index], color=colour, label=outcome)
+    if baseline in PUBLISHED:
+        _mark_paper(axes, scores, PUBLISHED[baseline])
+
+    total = score(results, baseline)
+    axes.set_title(f"against {BASELINES[baseline]}\n{total}")
+    axes.set_xlabel("% of instances")
+    axes.set_xlim(0, 100)
 
 
-def _shares(scores: Sequence[Sequence[int]]) -> np.ndarray:
+def _mark_paper(
+    axes: Axes, ours: dict[InstanceClass, Score], paper: dict[InstanceClass, Score]
+) -> None:
+    """Mark where the paper's wins and draws end, in the rows that have all their instances."""
+    full_rows = [row for row in ours if ours[row].instances == paper[row].instances]
+    if not full_rows:
+        return
+    labels = [_label(row) for row in full_rows]
+    wins, draws, _ = _percentages([paper[row] for row in full_rows])
+    borders = np.concatenate((wins, wins + draws))
+    axes.scatter(borders, labels + labels, marker="|", color="black", label="the paper")
+
+
+def _draw_methods(area: SubFigure, results: Sequence[SampleResult]) -> None:
+    left, right = area.subplots(1, 2, sharey=True)
+    optimal_plans = [optima(results, method) for method in METHODS]
+    excesses = [100 * mean_excess(results, method) for method in METHODS]
+    _draw_bars(left, optimal_plans, "plans proven optimal", number_format="%d")
+    _draw_bars(right, excesses, "mean excess, %", number_format="%.3f")
+    left.invert_yaxis()
+
+
+def _draw_bars(axes: Axes, values: Sequence[float], label: str, number_format: str) -> None:
+    """A bar for each method, with its value at its end."""
+    bars = axes.barh(list(METHODS), values, color=_BLUE)
+    axes.bar_label(bars, fmt=number_format, padding=3)
+    axes.set_xlabel(label)
+    axes.margins(x=0.1)
+
+
+def _label(row: InstanceClass) -> str:
+    return f"{row.family}, 1-{row.high}, m = {row.machines}"
+
+
+def _percentages(scores: Sequence[Score]) -> NDArray[np.float64]:
+    """Three rows, for wins, draws and losses, with a column for each score that adds up to 100."""
     counts = np.array(scores, float).T
     return np.asarray(100 * counts / counts.sum(axis=0))

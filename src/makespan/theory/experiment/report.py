@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from makespan.cells.text import counted
+from makespan.cells.text import counted, printable
 from makespan.display.screen import aligned
-from makespan.theory.experiment.published import PUBLISHED, ROWS, Score
+from makespan.theory.experiment.published import PUBLISHED, Score, total_score
 from makespan.theory.experiment.results import (
     BASELINES,
     CONVERGED,
@@ -13,52 +13,101 @@ from makespan.theory.experiment.results import (
     mean_excess,
     optima,
     score,
+    scores_by_row,
     unproven,
 )
+from makespan.theory.experiment.samples import SampleSet
+
+_SCORE_HEADINGS = ["family", "durations", "m", "instances", "wins", "draws", "losses", "paper", ""]
+_METHOD_HEADINGS = ["method", "optimal on", "mean excess over the optimum"]
 
 
-def report(results: Sequence[SampleResult]) -> Iterator[str]:
+def title_of(sample_set: SampleSet) -> str:
+    """Which instances the experiment ran on."""
+    count = len(sample_set.samples)
+    if sample_set.folder is None:
+        return f"{count} generated instances of the paper's classes (seed {sample_set.seed})"
+    return f"{counted(count, 'instance')} from {printable(str(sample_set.folder))}"
+
+
+def report(sample_set: SampleSet, results: Sequence[SampleResult]) -> Iterator[str]:
+    """The lines of the paper's two tables, and of what we add to them."""
+    yield title_of(sample_set)
+    if sample_set.folder is None:
+        yield "They are not the originals, so the figures differ; --instances DIR takes those."
+
     for number, baseline in enumerate(PUBLISHED, 1):
+        contest = f"SLACK against {BASELINES[baseline]}"
+        paper = total_score(PUBLISHED[baseline].values())
         yield ""
-        yield f"Table {number}: SLACK against {BASELINES[baseline]} (* differs from the paper)"
-        yield from _table(results, baseline)
-        paper = Score(*map(sum, zip(*PUBLISHED[baseline].values(), strict=True)))
-        yield _total(f"SLACK against {BASELINES[baseline]}", score(results, baseline))
-        yield _total(f"The paper, on {sum(paper)} instances", paper)
+        yield f"Table {number}: {contest} (* differs from the paper)"
+        yield from _score_table(results, baseline)
+        yield _total_line(contest, score(results, baseline))
+        yield _total_line(f"The paper, on {paper.instances} instances", paper)
+
     yield ""
     yield "Not in the paper: COMBINE stops bisecting within 0.5% of the mean load. If it runs on,"
-    yield _total(f"SLACK against {BASELINES[CONVERGED]}", score(results, CONVERGED))
+    yield _total_line(f"SLACK against {BASELINES[CONVERGED]}", score(results, CONVERGED))
     yield ""
-    rows = [
-        [name, f"{optima(results, name)} of {len(results)}", f"{mean_excess(results, name):.3%}"]
-        for name in METHODS
-    ]
-    yield from aligned([["method", "optimal on", "mean excess over the optimum"], *rows], "<>>")
-    if left := unproven(results):
-        error = sum(map(SampleResult.max_error, left)) / len(results)
-        yield f"The optimum of {counted(len(left), 'instance')} is not proven within --time-limit."
-        yield f"Lower bounds stand in there, which overstates a mean excess by at most {error:.5%}."
-    else:
+    yield from _method_table(results)
+    yield from _remarks_on_optima(results)
+
+
+def _score_table(results: Sequence[SampleResult], baseline: str) -> list[str]:
+    table = [_SCORE_HEADINGS]
+    for row, ours in scores_by_row(results, baseline).items():
+        paper = PUBLISHED[baseline][row]
+        cells = [
+            row.family,
+            f"1-{row.high}",
+            row.machines,
+            ours.instances,
+            ours.wins,
+            ours.draws,
+            ours.losses,
+            paper,
+            _difference(ours, paper),
+        ]
+        table.append([str(cell) for cell in cells])
+    return [line.rstrip() for line in aligned(table, "<<>>>>>><")]
+
+
+def _difference(ours: Score, paper: Score) -> str:
+    """How a row differs from the paper's, as in "* wins +1, losses -1"."""
+    if ours.instances != paper.instances:
+        return f"(the paper has {paper.instances} instances)"
+    if ours == paper:
+        return ""
+    changes = {
+        "wins": ours.wins - paper.wins,
+        "draws": ours.draws - paper.draws,
+        "losses": ours.losses - paper.losses,
+    }
+    texts = [f"{name} {change:+}" for name, change in changes.items() if change != 0]
+    return "* " + ", ".join(texts)
+
+
+def _total_line(title: str, total: Score) -> str:
+    counts = f"{total.wins} wins, {total.draws} draws, {total.losses} losses"
+    shares = ", ".join(f"{count / total.instances:.1%}" for count in total)
+    return f"{title}: {counts} ({shares})"
+
+
+def _method_table(results: Sequence[SampleResult]) -> Iterator[str]:
+    table = [_METHOD_HEADINGS]
+    for method in METHODS:
+        optimal_on = f"{optima(results, method)} of {len(results)}"
+        excess = f"{mean_excess(results, method):.3%}"
+        table.append([method, optimal_on, excess])
+    yield from aligned(table, "<>>")
+
+
+def _remarks_on_optima(results: Sequence[SampleResult]) -> Iterator[str]:
+    still_open = unproven(results)
+    if not still_open:
         yield "Every optimum is proven."
-
-
-def _table(results: Sequence[SampleResult], baseline: str) -> Iterator[str]:
-    lines = [["family", "durations", "m", "instances", *Score._fields, "paper", ""]]
-    for row in ROWS:
-        ours, paper = score(results, baseline, row), PUBLISHED[baseline][row]
-        if not sum(ours):
-            continue
-        if sum(ours) != sum(paper):
-            mark = f"(the paper has {sum(paper)} instances)"
-        else:
-            changes = zip(Score._fields, ours, paper, strict=True)
-            mark = ", ".join(f"{name} {new - old:+}" for name, new, old in changes if new != old)
-            mark = mark and f"* {mark}"
-        figures = map(str, (row.machines, sum(ours), *ours))
-        lines.append([row.family, f"1-{row.high}", *figures, "/".join(map(str, paper)), mark])
-    return (line.rstrip() for line in aligned(lines, "<<>>>>>><"))
-
-
-def _total(title: str, total: Score) -> str:
-    shares = ", ".join(f"{count / sum(total):.1%}" for count in total)
-    return f"{title}: {total.wins} wins, {total.draws} draws, {total.losses} losses ({shares})"
+        return
+    instances = counted(len(still_open), "instance")
+    error = sum(result.max_error() for result in still_open) / len(results)
+    yield f"The optimum of {instances} is not proven within --time-limit."
+    yield f"Lower bounds stand in there, which overstates a mean excess by at most {error:.5%}."

@@ -11,14 +11,12 @@ from typing import NoReturn, TypeAlias
 from makespan.model.errors import InputError, shown
 
 Number: TypeAlias = int | Fraction
+# A number for each variable's name: the coefficients of an expression, or the values at a point.
 Terms: TypeAlias = Mapping[str, Fraction]
-
-# The sign that (left side - right side) may take, if it is not 0; and 0 where it may take none.
-SIDES = {"<=": -1, "==": 0, ">=": 1}
 
 
 def exact(number: object) -> Fraction:
-    """A float is refused: 1/3 written as one is not a third."""
+    """The number as a Fraction. A float is refused, because 1/3 written as one is not a third."""
     if isinstance(number, Expression):
         raise InputError(f"not linear: {shown(number)} stands where a number must")
     if not isinstance(number, Rational):
@@ -27,16 +25,21 @@ def exact(number: object) -> Fraction:
 
 
 def sum_of(expressions: Iterable[Expression]) -> Expression:
+    """As `sum`, but the result is an expression even if there is nothing to add."""
     return sum(expressions, Expression({}))
 
 
 def total(terms: Terms, point: Terms) -> Fraction:
-    return sum((factor * point[name] for name, factor in terms.items()), Fraction())
+    """The value of the terms at the point."""
+    value = Fraction(0)
+    for name, coefficient in terms.items():
+        value += coefficient * point[name]
+    return value
 
 
 @dataclass(frozen=True)
 class Constraint:
-    """The sum of `terms` stands in `relation` to `limit`."""
+    """The sum of `terms` stands in `relation` to `limit`. The relation is "<=", "==" or ">="."""
 
     terms: Terms
     relation: str
@@ -51,26 +54,35 @@ class Constraint:
 
 @dataclass(frozen=True, eq=False)
 class Expression:
-    """A constant, plus a coefficient for each variable's name."""
+    """A constant, plus a coefficient for each variable's name. No coefficient is 0.
+
+    Comparing two expressions gives a `Constraint`, and not true or false.
+    """
 
     terms: Terms
-    constant: Fraction = Fraction()
+    constant: Fraction = Fraction(0)
 
     @staticmethod
     def of(value: Expression | Number) -> Expression:
-        return value if isinstance(value, Expression) else Expression({}, exact(value))
+        """The value itself, or a number as a constant expression."""
+        if isinstance(value, Expression):
+            return value
+        return Expression({}, exact(value))
 
     def __add__(self, other: Expression | Number) -> Expression:
-        other, terms = Expression.of(other), dict(self.terms)
-        for name, factor in other.terms.items():
-            terms[name] = terms.get(name, 0) + factor
-            if not terms[name]:
+        other = Expression.of(other)
+        terms = dict(self.terms)
+        for name, coefficient in other.terms.items():
+            terms[name] = terms.get(name, 0) + coefficient
+            if terms[name] == 0:
                 del terms[name]
         return Expression(terms, self.constant + other.constant)
 
     def __mul__(self, number: Number) -> Expression:
         scale = exact(number)
-        terms = {name: scale * factor for name, factor in self.terms.items() if scale}
+        if scale == 0:
+            return Expression({})
+        terms = {name: scale * coefficient for name, coefficient in self.terms.items()}
         return Expression(terms, scale * self.constant)
 
     __radd__ = __add__
@@ -107,10 +119,15 @@ class Expression:
     __gt__ = __lt__
 
     def __repr__(self) -> str:
-        parts = [
-            name if factor == 1 else f"-{name}" if factor == -1 else f"{factor} {name}"
-            for name, factor in self.terms.items()
-        ]
-        if self.constant or not parts:
+        parts = [_term_text(coefficient, name) for name, coefficient in self.terms.items()]
+        if self.constant != 0 or not parts:
             parts.append(str(self.constant))
         return " + ".join(parts).replace("+ -", "- ")
+
+
+def _term_text(coefficient: Fraction, name: str) -> str:
+    if coefficient == 1:
+        return name
+    if coefficient == -1:
+        return f"-{name}"
+    return f"{coefficient} {name}"

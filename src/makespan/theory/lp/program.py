@@ -6,10 +6,19 @@ from itertools import pairwise
 
 from makespan.model.arguments import whole_number
 from makespan.model.errors import InputError, shown
-from makespan.theory.lp.checker import SIGNS, Certificate, Model, certificate_faults, point_faults
+from makespan.theory.lp.checker import (
+    MAXIMIZE,
+    MINIMIZE,
+    NO_OBJECTIVE,
+    SIGNS,
+    Certificate,
+    Model,
+    certificate_faults,
+    point_faults,
+)
 from makespan.theory.lp.expressions import Constraint, Expression, Number, Terms, exact
 
-MAX_JOBS = 10_000
+MAX_JOBS = 10_000  # of `jobs`, so that a slip cannot fill the memory with variables
 
 
 class LinearProgram:
@@ -37,7 +46,8 @@ class LinearProgram:
         if not isinstance(names, str):
             raise InputError(f"names must be one string, such as 'x y', not {shown(names)}")
         if not isinstance(sign, str) or sign not in SIGNS:
-            raise InputError(f"sign must be one of {', '.join(map(repr, SIGNS))}: {shown(sign)}")
+            known = ", ".join(repr(known_sign) for known_sign in SIGNS)
+            raise InputError(f"sign must be one of {known}: {shown(sign)}")
         new: dict[str, str] = {}
         for name in names.replace(",", " ").split():
             if name in self._model.signs or name in new:
@@ -48,35 +58,33 @@ class LinearProgram:
 
     def jobs(self, count: int) -> dict[int, Expression]:
         """New variables p1 >= p2 >= ... >= 0, indexed from 1 as in the literature."""
-        numbers = range(1, whole_number(count, "count", 1, MAX_JOBS) + 1)
-        durations = self.variables(" ".join(f"p{j}" for j in numbers))
-        self.require(*(shorter <= longer for longer, shorter in pairwise(durations)))
-        return dict(zip(numbers, durations, strict=True))
+        n = whole_number(count, "count", 1, MAX_JOBS)
+        names = [f"p{j}" for j in range(1, n + 1)]
+        durations = self.variables(" ".join(names))
+        for longer, shorter in pairwise(durations):
+            self.require(shorter <= longer)
+        return dict(enumerate(durations, 1))
 
     def __getitem__(self, name: str) -> Expression:
         """The variable called `name`."""
-        if name not in self._model.signs:
-            raise InputError(f"this program has no variable called {shown(name)}")
+        self._require_known([name])
         return Expression({name: Fraction(1)})
 
     def require(self, *constraints: Constraint) -> None:
         """Add constraints. They are numbered from 1, in the order given."""
         for constraint in constraints:
             if not isinstance(constraint, Constraint):
-                hint = "; put * before a collection" if isinstance(constraint, Iterable) else ""
-                raise InputError(
-                    f"expected a constraint, such as x <= 1, not {shown(constraint)}{hint}"
-                )
+                raise _not_a_constraint(constraint)
             self._require_known(constraint.terms)
         self._model.constraints += constraints
 
     def maximize(self, objective: Expression) -> None:
         """Set the objective, in place of any other."""
-        self._set_objective(objective, 1)
+        self._set_objective(objective, MAXIMIZE)
 
     def minimize(self, objective: Expression) -> None:
         """Set the objective, in place of any other."""
-        self._set_objective(objective, -1)
+        self._set_objective(objective, MINIMIZE)
 
     def solve(self) -> Certificate:
         """The optimum, with a proof that `check` has accepted.
@@ -84,10 +92,12 @@ class LinearProgram:
         Raises:
             InputError: HiGHS finds the program infeasible or unbounded, or is misled by rounding.
         """
+        # Imported here, so that checking a certificate works without HiGHS.
         from makespan.theory.lp.solver import find_certificate
 
         certificate = find_certificate(self._with_objective())
-        if faults := self.check(certificate):
+        faults = self.check(certificate)
+        if faults:
             raise InputError(
                 f"the linear program is too finely balanced for HiGHS's floats: {faults[0]}"
             )
@@ -96,8 +106,12 @@ class LinearProgram:
     def check(self, certificate: Certificate) -> list[str]:
         """Every fault in `certificate`; none means that its value is the optimum. No solver."""
         value, primal, dual = certificate
-        checked = Certificate(exact(value), _exact_point(primal), [exact(y) for y in dual])
-        return list(certificate_faults(self._with_objective(), checked))
+        in_fractions = Certificate(
+            value=exact(value),
+            primal=_exact_point(primal),
+            dual=[exact(multiplier) for multiplier in dual],
+        )
+        return list(certificate_faults(self._with_objective(), in_fractions))
 
     def violations(self, point: Mapping[str, Number]) -> list[str]:
         """Every constraint and sign that `point`, a value for each variable's name, breaks."""
@@ -105,24 +119,40 @@ class LinearProgram:
 
     def __str__(self) -> str:
         model = self._model
-        goal = ("no objective", f"maximize {model.objective}", f"minimize {model.objective}")
-        rows = (f"{number:4}: {row}" for number, row in enumerate(model.constraints, 1))
-        signs = ", ".join(f"{name} {sign}" for name, sign in model.signs.items())
-        return "\n".join((goal[model.direction], *rows, signs))
+        if model.direction == MAXIMIZE:
+            lines = [f"maximize {model.objective}"]
+        elif model.direction == MINIMIZE:
+            lines = [f"minimize {model.objective}"]
+        else:
+            lines = ["no objective"]
+        for number, row in enumerate(model.constraints, 1):
+            lines.append(f"{number:4}: {row}")
+        signs = [f"{name} {sign}" for name, sign in model.signs.items()]
+        lines.append(", ".join(signs))
+        return "\n".join(lines)
 
-    def _require_known(self, terms: Terms) -> None:
-        for name in terms:
-            self[name]
+    def _require_known(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self._model.signs:
+                raise InputError(f"this program has no variable called {shown(name)}")
 
     def _set_objective(self, objective: Expression, direction: int) -> None:
         objective = Expression.of(objective)
         self._require_known(objective.terms)
-        self._model.objective, self._model.direction = objective, direction
+        self._model.objective = objective
+        self._model.direction = direction
 
     def _with_objective(self) -> Model:
-        if not self._model.direction:
+        if self._model.direction == NO_OBJECTIVE:
             raise InputError("the linear program has no objective: call maximize or minimize")
         return self._model
+
+
+def _not_a_constraint(value: object) -> InputError:
+    message = f"expected a constraint, such as x <= 1, not {shown(value)}"
+    if isinstance(value, Iterable):
+        message += "; put * before a collection"
+    return InputError(message)
 
 
 def _exact_point(point: Mapping[str, Number]) -> Terms:

@@ -1,71 +1,86 @@
-"""Certificates as JSON. A file names each program and holds nothing of its constraints."""
+"""Saves the certificates of the paper's programs as JSON, and verifies saved ones.
+
+An entry holds a program's name and parameters, and a certificate. It holds nothing of the program's
+constraints or of the claimed ratio. Those are built afresh, so a forged file cannot swap in an
+easier program. Numbers are text, such as "-7/6", because JSON has no fractions.
+"""
 
 import json
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TypeVar
 
 from makespan.model.errors import InputError, shown
 from makespan.theory.lp.checker import Certificate
-from makespan.theory.paper_programs.claims import ProgramClaim, find_claim
+from makespan.theory.paper_programs.claims import SolvedProgram, find_claim
+from makespan.theory.paper_programs.verdicts import ProgramVerdict, judge
 
 FORMAT_VERSION = 1
+# `Fraction` alone would also take "1e999999999", which is too large to work with.
 _FRACTION = re.compile(r"-?[0-9]{1,100}(/[1-9][0-9]{0,99})?")
 
-
-class ProgramVerdict(NamedTuple):
-    """The outcome for one certificate. Without faults, `ratio` is proven of `claim`."""
-
-    title: str
-    claim: ProgramClaim | None
-    ratio: Fraction | None
-    faults: list[str]
+_Value = TypeVar("_Value")
 
 
-def judge(claim: ProgramClaim, certificate: Certificate) -> ProgramVerdict:
-    ratio = claim.ratio_of(certificate.value)
-    return ProgramVerdict(str(claim), claim, ratio, claim.faults(certificate))
-
-
-def to_json(proofs: Iterable[tuple[ProgramClaim, Certificate]]) -> str:
-    """A certificate a line, its numbers as text: JSON has no fractions."""
-    entries = (
-        {"program": claim.name, "parameters": claim.parameters, **certificate._asdict()}
-        for claim, certificate in proofs
-    )
-    lines = ",\n".join(json.dumps(entry, default=str) for entry in entries)
-    return f'{{"format_version": {FORMAT_VERSION}, "certificates": [\n{lines}\n]}}\n'
+def to_json(solved: Iterable[SolvedProgram]) -> str:
+    """The text of the file, with one certificate on each line."""
+    lines = []
+    for claim, certificate in solved:
+        entry = {
+            "program": claim.name,
+            "parameters": claim.parameters,
+            "value": certificate.value,
+            "primal": certificate.primal,
+            "dual": certificate.dual,
+        }
+        lines.append(json.dumps(entry, default=str))
+    entries = ",\n".join(lines)
+    return f'{{"format_version": {FORMAT_VERSION}, "certificates": [\n{entries}\n]}}\n'
 
 
 def verify(document: object) -> list[ProgramVerdict]:
-    """Check each certificate against its program, built afresh. Uses no solver."""
+    """A verdict on each certificate of a parsed file. It uses no solver.
+
+    Raises:
+        InputError: The file as a whole cannot be read. A bad entry only fails its own verdict.
+    """
     fields = document if isinstance(document, dict) else {}
     entries = fields.get("certificates")
     if not isinstance(entries, list) or not entries:
         raise InputError("the file has no certificates; `makespan prove -o FILE` writes them")
-    if (version := fields.get("format_version")) != FORMAT_VERSION:
+    version = fields.get("format_version")
+    if version != FORMAT_VERSION:
         raise InputError(f"this release reads format_version 1, and the file has {shown(version)}")
-    return [_verified(number, entry) for number, entry in enumerate(entries, 1)]
+    return [_verdict(number, entry) for number, entry in enumerate(entries, 1)]
 
 
-def _verified(number: int, entry: object) -> ProgramVerdict:
+def _verdict(number: int, entry: object) -> ProgramVerdict:
     try:
-        claim = find_claim(_field(entry, "program", str), _field(entry, "parameters", dict))
-        certificate = Certificate(
-            _fraction(_field(entry, "value", str)),
-            {name: _fraction(text) for name, text in _field(entry, "primal", dict).items()},
-            [_fraction(text) for text in _field(entry, "dual", list)],
-        )
-        return judge(claim, certificate)
+        name = _field(entry, "program", str)
+        parameters = _field(entry, "parameters", dict)
+        claim = find_claim(name, parameters)
+        return judge(claim, _certificate(entry))
     except ValueError as error:  # an InputError, or a number too long for Python to print
-        return ProgramVerdict(f"certificate {number}", None, None, [str(error)])
+        return ProgramVerdict(f"certificate {number}", claim=None, ratio=None, faults=[str(error)])
 
 
-def _field(entry: object, key: str, kind: type) -> Any:
-    if not isinstance(entry, dict) or not isinstance(entry.get(key), kind):
-        raise InputError(f"its {key!r} is missing, or of the wrong type")
-    return entry[key]
+def _certificate(entry: object) -> Certificate:
+    value = _fraction(_field(entry, "value", str))
+    primal_texts = _field(entry, "primal", dict)
+    primal = {name: _fraction(text) for name, text in primal_texts.items()}
+    dual_texts = _field(entry, "dual", list)
+    dual = [_fraction(text) for text in dual_texts]
+    return Certificate(value, primal, dual)
+
+
+def _field(entry: object, key: str, kind: type[_Value]) -> _Value:
+    """The entry's value for `key`, which must be of this type."""
+    if isinstance(entry, dict):
+        value = entry.get(key)
+        if isinstance(value, kind):
+            return value
+    raise InputError(f"its {key!r} is missing, or of the wrong type")
 
 
 def _fraction(text: object) -> Fraction:

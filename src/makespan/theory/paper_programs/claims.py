@@ -1,8 +1,9 @@
 """Which programs there are for each m, and the ratio that each is claimed to give."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from makespan.model.arguments import whole_number
 from makespan.model.errors import InputError, shown
@@ -11,9 +12,10 @@ from makespan.theory.lp.checker import Certificate
 from makespan.theory.lp.program import LinearProgram
 from makespan.theory.paper_programs import closed_forms, duals, programs
 
-MAX_MACHINES = 500
+MAX_MACHINES = 500  # the programs grow with m, and so does their number
+DEFAULT_MACHINE_COUNTS = range(2, 11)
 
-_APPENDIX_B = {  # (m, n): the ratio in each case
+_APPENDIX_B = {  # for m machines and n jobs, the ratio in each case
     (3, 8): ("15/13", "7/6", "7/6"),
     (4, 10): ("11/9", "11/9"),
     (4, 11): ("11/9", "11/9"),
@@ -22,7 +24,17 @@ _APPENDIX_B = {  # (m, n): the ratio in each case
 
 @dataclass(frozen=True)
 class ProgramClaim:
-    """That one linear program gives `ratio`, and that `closed_form`, if any, solves it."""
+    """The claim that one linear program gives a certain ratio.
+
+    Attributes:
+        name: The program's name, such as "proposition-4".
+        parameters: m, and whatever else picks one program of that name.
+        ratio: The claimed limit on a makespan over the optimum.
+        build: Makes the program from the parameters.
+        closed_form: Makes the paper's solution from the parameters, if the paper gives one.
+        closed_form_is_optimal: If false, the paper only claims that its solution is feasible.
+        reciprocal: The program fixes LPT's makespan at 1, so its optimum is 1 over the ratio.
+    """
 
     name: str
     parameters: dict[str, int]
@@ -33,71 +45,120 @@ class ProgramClaim:
     reciprocal: bool = False
 
     def program(self) -> LinearProgram:
+        """A fresh copy of the program."""
         return self.build(**self.parameters)
 
-    def ratio_of(self, value: Fraction) -> Fraction:
-        """The optimum is the ratio, or its reciprocal where LPT's makespan is fixed at 1."""
-        return 1 / value if self.reciprocal and value else value
+    def ratio_of(self, optimum: Fraction) -> Fraction:
+        """The ratio that this optimum of the program gives. A forged optimum may be 0."""
+        if self.reciprocal and optimum != 0:
+            return 1 / optimum
+        return optimum
 
     def __str__(self) -> str:
-        return " ".join((self.name, *(f"{key}={n}" for key, n in self.parameters.items())))
+        settings = [f"{key}={value}" for key, value in self.parameters.items()]
+        return " ".join([self.name, *settings])
 
-    def faults(self, certificate: Certificate) -> list[str]:
-        """All that stands between `certificate` and this claim. Uses no solver."""
-        lp = self.program()
-        if faults := lp.check(certificate):
-            return faults
-        if (ratio := self.ratio_of(certificate.value)) != self.ratio:
-            faults.append(f"the ratio is {ratio}, not the {self.ratio} that is claimed")
-        if self.closed_form:
-            point = self.closed_form(**self.parameters)
-            if self.closed_form_is_optimal:
-                found = lp.check(certificate._replace(primal=point))
-            else:
-                found = lp.violations(point)
-            faults += (f"in the paper's closed form, {fault}" for fault in found)
-        return faults
+
+class SolvedProgram(NamedTuple):
+    """A claim, and a certificate of its program's optimum."""
+
+    claim: ProgramClaim
+    certificate: Certificate
 
 
 def claims(m: int) -> Iterator[ProgramClaim]:
     """Every claim about m machines, in the paper's order."""
-    for k in range(2, m - 1):
-        for name, build, solution in (
-            ("proposition-4", programs.proposition_4, closed_forms.proposition_4),
-            ("proposition-4-dual", duals.proposition_4, closed_forms.proposition_4_dual),
-        ):
-            ratio = ratio_with(k, m - 1)
-            yield ProgramClaim(name, {"m": m, "k": k}, ratio, build, solution, reciprocal=True)
-    yield ProgramClaim("later-jobs", {"m": m}, 1 + Fraction(m - 1, m) ** 2 / 3, programs.later_jobs)
+    yield from _proposition_4(m)
+    later_jobs_ratio = 1 + Fraction(m - 1, m) ** 2 / 3
+    yield ProgramClaim("later-jobs", {"m": m}, later_jobs_ratio, programs.later_jobs)
     if m >= 3:
         yield ProgramClaim("proposition-11", {"m": m}, Fraction(7, 6), programs.proposition_11)
-        ratio = Fraction(15, 13) if m == 3 else Fraction(4, 3) - Fraction(1, 2 * m - 1)
-        for number, primal, dual, lambdas in (
-            (12, programs.proposition_12, duals.proposition_12, closed_forms.proposition_12_dual),
-            (13, programs.proposition_13, duals.proposition_13, closed_forms.proposition_13_dual),
-        ):
-            name, point = f"proposition-{number}", closed_forms.propositions_12_and_13
-            yield ProgramClaim(name, {"m": m}, ratio, primal, point, closed_form_is_optimal=m > 3)
-            yield ProgramClaim(f"{name}-dual", {"m": m}, ratio, dual, lambdas if m > 3 else None)
+        yield from _propositions_12_and_13(m)
+    yield from _appendix(m)
+
+
+def _proposition_4(m: int) -> Iterator[ProgramClaim]:
+    for k in range(2, m - 1):
+        primal = ProgramClaim(
+            "proposition-4",
+            {"m": m, "k": k},
+            ratio_with(k, m - 1),
+            programs.proposition_4,
+            closed_forms.proposition_4,
+            reciprocal=True,
+        )
+        yield primal
+        yield replace(
+            primal,
+            name="proposition-4-dual",
+            build=duals.proposition_4,
+            closed_form=closed_forms.proposition_4_dual,
+        )
+
+
+def _propositions_12_and_13(m: int) -> Iterator[ProgramClaim]:
+    """Both have the same ratio and the same solution. The paper's formulas hold from m = 4."""
+    formulas_hold = m >= 4
+    ratio = Fraction(15, 13)
+    if formulas_hold:
+        ratio = Fraction(4, 3) - Fraction(1, 2 * m - 1)
+
+    def primal(name: str, build: Callable[[int], LinearProgram]) -> ProgramClaim:
+        solution = closed_forms.propositions_12_and_13
+        return ProgramClaim(
+            name, {"m": m}, ratio, build, solution, closed_form_is_optimal=formulas_hold
+        )
+
+    def dual(
+        name: str,
+        build: Callable[[int], LinearProgram],
+        solution: Callable[[int], closed_forms.Point],
+    ) -> ProgramClaim:
+        if formulas_hold:
+            return ProgramClaim(name, {"m": m}, ratio, build, solution)
+        return ProgramClaim(name, {"m": m}, ratio, build)
+
+    yield primal("proposition-12", programs.proposition_12)
+    yield dual("proposition-12-dual", duals.proposition_12, closed_forms.proposition_12_dual)
+    yield primal("proposition-13", programs.proposition_13)
+    yield dual("proposition-13-dual", duals.proposition_13, closed_forms.proposition_13_dual)
+
+
+def _appendix(m: int) -> Iterator[ProgramClaim]:
     # The paper gives this ratio for m = 2, 3 and 4; the formula continues it.
-    yield ProgramClaim(
-        "appendix-a", {"m": m}, ratio_with(4, m), programs.appendix_a, reciprocal=True
-    )
-    for n in range(2 * m + 2, 3 * m):
-        for case, text in enumerate(_APPENDIX_B.get((m, n), ()), 1):
-            where = {"m": m, "n": n, "case": case}
+    ratio = ratio_with(4, m)
+    yield ProgramClaim("appendix-a", {"m": m}, ratio, programs.appendix_a, reciprocal=True)
+
+    for (machines, n), ratios in _APPENDIX_B.items():
+        if machines != m:
+            continue
+        for case, text in enumerate(ratios, 1):
+            parameters = {"m": m, "n": n, "case": case}
+            ratio = Fraction(text)
             yield ProgramClaim(
-                "appendix-b", where, Fraction(text), programs.appendix_b, reciprocal=True
+                "appendix-b", parameters, ratio, programs.appendix_b, reciprocal=True
             )
 
 
-def find_claim(name: object, parameters: dict[str, int]) -> ProgramClaim:
+def solve_programs(machine_counts: Iterable[int]) -> list[SolvedProgram]:
+    """Solve the program of every claim about these numbers of machines."""
+    solved = []
+    for m in machine_counts:
+        for claim in claims(m):
+            certificate = claim.program().solve()
+            solved.append(SolvedProgram(claim, certificate))
+    return solved
+
+
+def find_claim(name: object, parameters: Mapping[str, object]) -> ProgramClaim:
+    """The claim with this name and these parameters. If there is none, the error lists some."""
     m = whole_number(parameters.get("m"), "m", 2, MAX_MACHINES)
-    known = list(claims(m))
-    for claim in known:
-        if (claim.name, claim.parameters) == (name, parameters):
+    last_of_each_name = {}
+    for claim in claims(m):
+        if claim.name == name and claim.parameters == parameters:
             return claim
-    examples = "; ".join({claim.name: str(claim) for claim in known}.values())
+        last_of_each_name[claim.name] = claim
+    examples = "; ".join(str(claim) for claim in last_of_each_name.values())
     raise InputError(
         f"there is no program {shown(name)} with {shown(parameters)}; these exist: {examples}"
     )

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from makespan.cells.text import counted
 from makespan.display.screen import aligned
-from makespan.theory.paper_programs.archive import ProgramVerdict
-from makespan.theory.paper_programs.claims import claims
+from makespan.theory.paper_programs.verdicts import ProgramVerdict, machine_counts, missing_claims
 
+_HEADINGS = ["program", "ratio", "", "claimed", "certificate", "paper's closed form"]
 _SCOPE = """\
 This establishes the optimum of each linear program above, for the m shown, in exact fractions.
 It does not establish the prose that leads from the algorithms to the programs. One step of that
@@ -16,40 +16,54 @@ that proposition's place."""
 
 
 def report(verdicts: Sequence[ProgramVerdict]) -> Iterator[str]:
-    rows = [["program", "ratio", "", "claimed", "certificate", "paper's closed form"]]
-    rows += map(_row, verdicts)
-    yield from (line.rstrip() for line in aligned(rows, "<><><<"))
+    """The lines of the table, and then either the faults or what has been established."""
+    rows = [_row(verdict) for verdict in verdicts]
+    for line in aligned([_HEADINGS, *rows], "<><><<"):
+        yield line.rstrip()
     yield ""
-    if failed := [verdict for verdict in verdicts if verdict.faults]:
-        yield from (f"{verdict.title}: {fault}" for verdict in failed for fault in verdict.faults)
-        yield f"FAILED: {len(failed):,} of {counted(len(verdicts), 'certificate')}."
-        return
-    by_title = {verdict.title: verdict.claim for verdict in verdicts if verdict.claim}
-    proven = by_title.values()  # a program that is repeated counts once
-    closed_forms = counted(sum(claim.closed_form is not None for claim in proven), "closed form")
-    machines = sorted({claim.parameters["m"] for claim in proven})
-    yield f"Verified {counted(len(proven), 'certificate')}, and {closed_forms} of the paper's."
-    yield f"They are for m = {', '.join(map(str, machines))}."
-    yield from gaps(verdicts)
-    yield _SCOPE
-
-
-def gaps(verdicts: Sequence[ProgramVerdict]) -> list[str]:
-    """A sentence for each m that lacks certificates, from the least m there to the greatest."""
-    titles = {verdict.title for verdict in verdicts}
-    machines = {verdict.claim.parameters["m"] for verdict in verdicts if verdict.claim}
-    span = range(min(machines), max(machines) + 1) if machines else ()
-    return [
-        f"No certificate for {counted(len(absent), 'program')}, such as {absent[0]}."
-        for m in span
-        if (absent := [claim for claim in claims(m) if str(claim) not in titles])
-    ]
+    if any(verdict.faults for verdict in verdicts):
+        yield from _failures(verdicts)
+    else:
+        yield from _summary(verdicts)
 
 
 def _row(verdict: ProgramVerdict) -> list[str]:
-    title, claim, ratio, faults = verdict
-    if faults or claim is None or ratio is None:
-        return [title, "", "", str(claim.ratio) if claim else "", "FAILED", ""]
-    closed_form = "optimal" if claim.closed_form_is_optimal else "feasible"
-    figures = str(ratio), f"{float(ratio):.4f}", str(claim.ratio)
-    return [title, *figures, "verified", closed_form if claim.closed_form else ""]
+    claim = verdict.claim
+    ratio = verdict.ratio
+    if claim is None or ratio is None:
+        return [verdict.title, "", "", "", "FAILED", ""]
+    claimed = str(claim.ratio)
+    if verdict.faults:
+        return [verdict.title, "", "", claimed, "FAILED", ""]
+
+    if claim.closed_form is None:
+        closed_form = ""
+    elif claim.closed_form_is_optimal:
+        closed_form = "optimal"
+    else:
+        closed_form = "feasible"
+    decimal = f"{float(ratio):.4f}"
+    return [verdict.title, str(ratio), decimal, claimed, "verified", closed_form]
+
+
+def _failures(verdicts: Sequence[ProgramVerdict]) -> Iterator[str]:
+    failed = [verdict for verdict in verdicts if verdict.faults]
+    for verdict in failed:
+        for fault in verdict.faults:
+            yield f"{verdict.title}: {fault}"
+    yield f"FAILED: {len(failed):,} of {counted(len(verdicts), 'certificate')}."
+
+
+def _summary(verdicts: Sequence[ProgramVerdict]) -> Iterator[str]:
+    # By title, so that a program which a file repeats counts once.
+    proven = {verdict.title: verdict.claim for verdict in verdicts if verdict.claim is not None}
+    with_closed_form = [claim for claim in proven.values() if claim.closed_form is not None]
+    certificates = counted(len(proven), "certificate")
+    closed_forms = counted(len(with_closed_form), "closed form")
+    yield f"Verified {certificates}, and {closed_forms} of the paper's."
+
+    machines = ", ".join(str(m) for m in machine_counts(verdicts))
+    yield f"They are for m = {machines}."
+    for absent in missing_claims(verdicts).values():
+        yield f"No certificate for {counted(len(absent), 'program')}, such as {absent[0]}."
+    yield _SCOPE

@@ -6,17 +6,19 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from makespan.cells.text import printable
 from makespan.model.arguments import whole_number
 from makespan.model.errors import InputError, defect, shown, term
 from makespan.model.params import MAX_THREADS
 from makespan.theory.ratios.methods import MAX_MACHINES, METHODS, MethodCase
-from makespan.theory.ratios.prover.draft import Draft
-from makespan.theory.ratios.prover.search import Search
-from makespan.theory.ratios.verifier.inequalities import Fault
-from makespan.theory.ratios.verifier.proof import MAX_NUMBER, Theorem, verify
+from makespan.theory.ratios.prover.checkpoint import ProofCheckpoint
+from makespan.theory.ratios.prover.draft import ProofDraft, RatioProof
+from makespan.theory.ratios.prover.search import RatioSearch
+from makespan.theory.ratios.verifier.fault import Fault
+from makespan.theory.ratios.verifier.header import MAX_NUMBER
+from makespan.theory.ratios.verifier.instance import family_member
+from makespan.theory.ratios.verifier.proof import Theorem, VerifierProgress, verify
 
 _SECONDS_BETWEEN_REPORTS = 0.25  # keeps a display current at no cost to the search
 _CLOSENESS = 10**6  # a ratio that nothing reaches is missed by less than one part in so many
@@ -61,6 +63,13 @@ class ProofProgress(NamedTuple):
     verified: int
 
 
+class VerifiedProof(NamedTuple):
+    """A proof in the form that is saved, and what the verifier says that it proves."""
+
+    proof: RatioProof
+    theorem: Theorem
+
+
 def tight_ratio(
     method: str,
     machines: int,
@@ -84,16 +93,27 @@ def tight_ratio(
     >>> found.ratio, found.jobs, found.max_jobs
     (Fraction(10, 9), (5, 3, 3, 3, 2, 2), None)
     """
-    _, theorem = prove(method, machines, max_jobs, threads, progress, checkpoint)
-    claim, jobs, growth = theorem.claim, theorem.jobs, theorem.growth
-    if growth is not None:
-        # The makespan grows by s times its limit, and `jobs` adds at most its total to the optimum.
-        # The verifier has shown that only for an s above twice that total.
-        s = 10 ** math.ceil(math.log10(2 * sum(jobs) * max(_CLOSENESS / growth[0], 2)))
-        jobs = [job + s * more for job, more in zip(jobs, growth, strict=True)]
+    theorem = prove(method, machines, max_jobs, threads, progress, checkpoint).theorem
+    claim = theorem.claim
+    jobs = theorem.jobs
+    if theorem.growth is not None:
+        jobs = _close_to_the_limit(jobs, theorem.growth)
     return TightRatio(
         method, claim.machines, claim.ratio, tuple(jobs), claim.max_jobs, claim.reached
     )
+
+
+def _close_to_the_limit(jobs: list[int], growth: list[int]) -> list[int]:
+    """Durations jobs + s * growth that miss the family's ratio by less than 1 / `_CLOSENESS`.
+
+    The optimum is at least s * growth[0], and `jobs` adds at most its total to it. So the ratio,
+    which is below 2, is missed by less than 2 * total / (s * growth[0]). The verifier has shown how
+    the family behaves only for an s above twice the total, so s is also at least twice that.
+    """
+    twice_total = 2 * sum(jobs)
+    least_s = twice_total * max(_CLOSENESS / growth[0], 2)
+    s = 10 ** math.ceil(math.log10(least_s))  # a power of ten keeps the two parts readable
+    return family_member(jobs, growth, s)
 
 
 def prove(
@@ -103,45 +123,67 @@ def prove(
     threads: object,
     progress: Callable[[ProofProgress], object] | None,
     checkpoint: object,
-) -> tuple[dict[str, Any], Theorem]:
-    """The proof that `tight_ratio` rests on, and what the verifier says that it proves."""
+) -> VerifiedProof:
+    """Check the arguments of `tight_ratio`, find the proof, and verify it."""
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"method must be one of {', '.join(METHODS)}, not {shown(method)}")
     m = whole_number(machines, term("machines"), 2, MAX_MACHINES)
-    limit = None if max_jobs is None else whole_number(max_jobs, term("max_jobs"), 1, MAX_NUMBER)
-    workers = whole_number(threads, term("threads"), 1, MAX_THREADS)
+    job_limit = None
+    if max_jobs is not None:
+        job_limit = whole_number(max_jobs, term("max_jobs"), 1, MAX_NUMBER)
+    thread_count = whole_number(threads, term("threads"), 1, MAX_THREADS)
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {shown(progress)}")
-    if checkpoint is not None and not isinstance(checkpoint, str | os.PathLike):
-        raise InputError(f"checkpoint must be a path, not {shown(checkpoint)}")
-    path = None if checkpoint is None else os.fsdecode(checkpoint)
+    checkpoint_file = _checkpoint_at(checkpoint)
 
-    draft = Draft(method, m, limit, path)
-    reporter = _Reporter(draft, progress)
-    reporter.programs = Search(draft, workers, reporter.searching).run()
+    draft = ProofDraft(method, m, job_limit, checkpoint_file)
+    reporter = _ProofReporter(draft, progress)
+    reporter.programs = RatioSearch(draft, thread_count, reporter.searching).run()
     proof = draft.proof()
     try:
         theorem = verify(proof, reporter.verifying)
     except Fault as fault:
-        if path is not None and draft.is_resumed:
-            raise InputError(f"the checkpoint {printable(path)} is damaged: {fault}") from None
+        if checkpoint_file is not None and draft.is_resumed:
+            raise checkpoint_file.damaged(fault) from None
         raise defect(f"the verifier rejects the proof: {fault}") from None
-    return proof, theorem
+    return VerifiedProof(proof, theorem)
 
 
-class _Reporter:
-    def __init__(self, draft: Draft, progress: Callable[[ProofProgress], object] | None) -> None:
+def _checkpoint_at(path: object) -> ProofCheckpoint | None:
+    if path is None:
+        return None
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"checkpoint must be a path, not {shown(path)}")
+    return ProofCheckpoint(os.fsdecode(path))
+
+
+class _ProofReporter:
+    """Calls the user's `progress` when the ratio rises, at the end, and now and then between."""
+
+    def __init__(
+        self, draft: ProofDraft, progress: Callable[[ProofProgress], object] | None
+    ) -> None:
         self.programs = 0
-        self._draft, self._progress = draft, progress
-        self._ratio, self._due = Fraction(0), 0.0
+        self._draft = draft
+        self._progress = progress
+        self._reported_ratio = Fraction(0)
+        self._next_report = 0.0
 
     def searching(self, case: MethodCase, programs: int) -> None:
         self.programs = programs
-        self.verifying(case, 0)
+        self._report(case, verified=0)
 
-    def verifying(self, case: MethodCase, verified: int) -> None:
-        ratio, refuted = self._draft.instance.ratio, len(self._draft.refuted)
-        is_news = ratio > self._ratio or verified == refuted > 0
-        if self._progress is not None and (is_news or time.monotonic() >= self._due):
-            self._ratio, self._due = ratio, time.monotonic() + _SECONDS_BETWEEN_REPORTS
+    def verifying(self, now: VerifierProgress) -> None:
+        self._report(now.case, now.verified)
+
+    def _report(self, case: MethodCase, verified: int) -> None:
+        if self._progress is None:
+            return
+        ratio = self._draft.instance.ratio
+        refuted = len(self._draft.refuted)
+        has_risen = ratio > self._reported_ratio
+        is_finished = verified > 0 and verified == refuted
+        if has_risen or is_finished or time.monotonic() >= self._next_report:
+            self._reported_ratio = ratio
+            self._next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
             self._progress(ProofProgress(ratio, case.jobs, refuted, self.programs, verified))

@@ -59,10 +59,16 @@ from typing import NamedTuple
 
 
 class RatioClaim(NamedTuple):
-    """No instance of up to `max_jobs` jobs has a higher ratio, nor this one unless `reached`.
+    """The claim that a method's ratio is never above `ratio`.
 
-    A counterexample thus has a ratio above `ratio` if that is `reached`, and otherwise one of at
-    least `ratio`, which must then be above 1.
+    Attributes:
+        method: The heuristic's name.
+        machines: How many machines there are.
+        max_jobs: The claim is about instances of up to so many jobs. None: of any number.
+        ratio: The limit on the method's makespan over the optimum.
+        reached: If true, an instance may have exactly this ratio, and a counterexample has a higher
+            one. If false, an instance with exactly this ratio is a counterexample too, and the
+            ratio must be above 1.
     """
 
     method: str
@@ -79,12 +85,35 @@ class RatioClaim(NamedTuple):
     @property
     def job_limit(self) -> int | None:
         """If there is a counterexample, one has at most so many jobs. None: no limit is known."""
-        m, limit = self.machines, None
-        if self.has_no_short_jobs and self.ratio > 1:
-            per_machine = (m - 1) / ((self.ratio - 1) * m)  # 1/t, were R the claimed ratio
-            limit = m * (math.ceil(per_machine) - 1 if self.reached else math.floor(per_machine))
+        by_lemma = None
+        if self.has_no_short_jobs:
+            by_lemma = self._limit_by_lemma_1()
         elif self.method == "slack":
-            graham = Fraction(4, 3) - Fraction(1, 3 * m)
-            if self.ratio > graham or (self.ratio == graham and self.reached):
-                limit = 2 * m
-        return min((jobs for jobs in (limit, self.max_jobs) if jobs is not None), default=None)
+            by_lemma = self._limit_by_lemma_2()
+
+        if by_lemma is None:
+            return self.max_jobs
+        if self.max_jobs is None:
+            return by_lemma
+        return min(by_lemma, self.max_jobs)
+
+    def _limit_by_lemma_1(self) -> int | None:
+        """A machine of the optimum holds at most 1/t of the jobs that the lemma leaves."""
+        if self.ratio <= 1:
+            return None
+        m = self.machines
+        t = (self.ratio - 1) * m / (m - 1)
+        if self.reached:
+            # A counterexample's R is above the claimed ratio, so its jobs are longer than this t.
+            return m * (math.ceil(1 / t) - 1)
+        return m * math.floor(1 / t)
+
+    def _limit_by_lemma_2(self) -> int | None:
+        """The lemma applies if every counterexample's R is above Graham's ratio."""
+        m = self.machines
+        graham = Fraction(4, 3) - Fraction(1, 3 * m)
+        if self.ratio > graham:
+            return 2 * m
+        if self.ratio == graham and self.reached:
+            return 2 * m
+        return None

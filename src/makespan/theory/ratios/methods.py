@@ -1,8 +1,11 @@
 """What each heuristic does with n sorted jobs on m machines, as cases that are linear in the jobs.
 
-Jobs and machines count from 0, job 0 is the longest, and every duration is positive. Exactly one
-case of a method holds of any such instance, and the method's makespan is the least of that case's
-runs. The tests compare that with the real heuristics.
+Jobs and machines count from 0, job 0 is the longest, and every duration is positive. Each heuristic
+is list scheduling in some order, or the best of several such runs. The orders may depend on the
+durations, so a *case* fixes them, and says for which durations they are the right ones.
+
+Exactly one case of a method holds of any instance, and the method's makespan is the least of that
+case's runs. The verifier takes this on trust, and the tests compare it with the real heuristics.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -15,38 +18,72 @@ MAX_MACHINES = 10
 MAX_JOBS = 35
 
 
+class CriticalJob(NamedTuple):
+    """The first job of a run that ends at the run's makespan.
+
+    Attributes:
+        position: Its place in the run's order.
+        jobs_on_machine: How many jobs its machine holds up to it, itself included.
+    """
+
+    position: int
+    jobs_on_machine: int
+
+
+class RunTrace(NamedTuple):
+    """The machine and the end of each job of a run, by position in the run's order."""
+
+    machines: list[int]
+    ends: list[int]
+
+    @property
+    def makespan(self) -> int:
+        """When the last machine finishes."""
+        return max(self.ends)
+
+    @property
+    def critical(self) -> CriticalJob:
+        """The first job that ends at the makespan."""
+        position = self.ends.index(self.makespan)
+        machine = self.machines[position]
+        machines_so_far = self.machines[: position + 1]
+        return CriticalJob(position, machines_so_far.count(machine))
+
+
 class ListRun(NamedTuple):
     """List scheduling: each job goes to the least loaded machine, and on a tie to the lowest.
 
-    The run's critical job is the first one placed that ends at its makespan.
+    The C++ search reads this and `Condition` as tuples, so the order of their fields matters.
 
     Attributes:
         order: All the jobs, in the order in which they are placed.
         together: So many of the first go on machine 0 instead.
-        critical: None, or what the case assumes: the critical job's position in `order`, and how
-            many jobs its machine holds up to it.
+        critical: What the case assumes of the run's critical job, if anything.
     """
 
     order: tuple[int, ...]
     together: int = 0
-    critical: tuple[int, int] | None = None
+    critical: CriticalJob | None = None
 
-    def place(self, jobs: Sequence[int], m: int) -> tuple[list[int], list[int]]:
-        """The machine and the end of each job, by position in `order`."""
-        loads, machines, ends = [0] * m, [], []
+    def place(self, jobs: Sequence[int], m: int) -> RunTrace:
+        """Carry the run out on these durations."""
+        loads = [0] * m
+        machines = []
+        ends = []
         for position, job in enumerate(self.order):
-            machine = 0 if position < self.together else loads.index(min(loads))
+            machine = 0
+            if position >= self.together:
+                machine = loads.index(min(loads))
             loads[machine] += jobs[job]
             machines.append(machine)
             ends.append(loads[machine])
-        return machines, ends
+        return RunTrace(machines, ends)
 
     def holds(self, jobs: Sequence[int], m: int) -> bool:
+        """Whether these durations give the critical job that the case assumes."""
         if self.critical is None:
             return True
-        machines, ends = self.place(jobs, m)
-        position = ends.index(max(ends))
-        return self.critical == (position, machines[: position + 1].count(machines[position]))
+        return self.place(jobs, m).critical == self.critical
 
 
 class Condition(NamedTuple):
@@ -57,12 +94,19 @@ class Condition(NamedTuple):
     strict: bool
 
     def holds(self, jobs: Sequence[int]) -> bool:
-        excess = sum(jobs[job] for job in self.more) - sum(jobs[job] for job in self.less)
-        return excess > 0 if self.strict else excess >= 0
+        """Whether it is true of these durations."""
+        more = sum(jobs[job] for job in self.more)
+        less = sum(jobs[job] for job in self.less)
+        if self.strict:
+            return more > less
+        return more >= less
 
 
 class MethodCase(NamedTuple):
-    """The runs that a method makes where `conditions`, and what the runs assume, all hold."""
+    """The runs that a method makes where `conditions`, and what the runs assume, all hold.
+
+    A saved proof refers to a case by its name, which begins with the number of jobs, as in "n=7".
+    """
 
     name: str
     runs: tuple[ListRun, ...]
@@ -70,49 +114,75 @@ class MethodCase(NamedTuple):
 
     @property
     def jobs(self) -> int:
+        """How many jobs the case is about."""
         return len(self.runs[0].order)
 
     def holds(self, jobs: Sequence[int], m: int) -> bool:
-        return all(condition.holds(jobs) for condition in self.conditions) and all(
-            run.holds(jobs, m) for run in self.runs
-        )
+        """Whether these durations fall into the case."""
+        if not all(condition.holds(jobs) for condition in self.conditions):
+            return False
+        return all(run.holds(jobs, m) for run in self.runs)
 
     def makespan(self, jobs: Sequence[int], m: int) -> int:
-        return min(max(run.place(jobs, m)[1]) for run in self.runs)
+        """The makespan of the best run."""
+        return min(run.place(jobs, m).makespan for run in self.runs)
 
 
 def lpt(n: int, m: int) -> Iterator[MethodCase]:
-    yield MethodCase(f"n={n}", (ListRun(tuple(range(n))),))
+    """LPT has one case: a single run, longest job first."""
+    longest_first = tuple(range(n))
+    yield MethodCase(f"n={n}", (ListRun(longest_first),))
 
 
 def lpt_rev(n: int, m: int) -> Iterator[MethodCase]:
-    """LPT has the critical job j, the k-th on its machine. Then LPT({j}) and LPT({j-k+1..j})."""
+    """LPT-REV has a case for each job j that can be critical in LPT, as the k-th on its machine.
 
-    def lpt_after(first: range) -> ListRun:
-        return ListRun(
-            (*first, *(job for job in range(n) if job not in first)), together=len(first)
-        )
-
+    It runs LPT, and then LPT twice more with some jobs put on machine 0 first: the job j alone, and
+    the k jobs that end with j in the sorted order.
+    """
+    longest_first = tuple(range(n))
     for j in range(n):
         for k in range(1, j + 2):
-            plain = ListRun(tuple(range(n)), critical=(j, k))
-            reruns = lpt_after(range(j, j + 1)), lpt_after(range(j - k + 1, j + 1))
-            yield MethodCase(f"n={n} j={j + 1} k={k}", (plain, *reruns))
+            plain = ListRun(longest_first, critical=CriticalJob(j, k))
+            after_one = _lpt_after(range(j, j + 1), n)
+            after_k = _lpt_after(range(j - k + 1, j + 1), n)
+            yield MethodCase(f"n={n} j={j + 1} k={k}", (plain, after_one, after_k))
+
+
+def _lpt_after(first: range, n: int) -> ListRun:
+    """The run that puts the jobs `first` on machine 0, and goes on with the others as LPT does."""
+    others = [job for job in range(n) if job not in first]
+    return ListRun((*first, *others), together=len(first))
 
 
 def slack(n: int, m: int) -> Iterator[MethodCase]:
-    """Tuples of m jobs go by falling slack, and those of equal slack in their sorted order."""
+    """SLACK has a case for each order of its tuples.
 
-    def goes_before(a: range, b: range) -> Condition:
-        # A tuple's slack is its first job less its last, which is 0 if the tuple is not full.
-        return Condition((a[0], *b[m - 1 :]), (b[0], *a[m - 1 :]), strict=a[0] > b[0])
+    It cuts the sorted jobs into tuples of m. The tuples go by falling slack, and those of equal
+    slack in their sorted order.
+    """
+    tuples = [range(first, min(first + m, n)) for first in range(0, n, m)]
+    for ordered in permutations(tuples):
+        numbers = [str(tuples.index(jobs) + 1) for jobs in ordered]
+        name = f"n={n} tuples={','.join(numbers)}"
+        run = ListRun(tuple(chain.from_iterable(ordered)))
+        conditions = [_goes_before(a, b, m) for a, b in pairwise(ordered)]
+        yield MethodCase(name, (run,), tuple(conditions))
 
-    for tuples in permutations(range(n)[first : first + m] for first in range(0, n, m)):
-        name = f"n={n} tuples=" + ",".join(str(jobs[0] // m + 1) for jobs in tuples)
-        conditions = tuple(goes_before(a, b) for a, b in pairwise(tuples))
-        yield MethodCase(name, (ListRun(tuple(chain(*tuples))),), conditions)
+
+def _goes_before(a: range, b: range, m: int) -> Condition:
+    """The condition under which SLACK places the tuple `a` before the tuple `b`.
+
+    A tuple's slack is its first job less its m-th, and a missing m-th job counts as 0. So
+    slack(a) >= slack(b) says that first(a) + mth(b) >= first(b) + mth(a).
+    """
+    mth_of_a = a[m - 1 :]  # one job, or none
+    mth_of_b = b[m - 1 :]
+    a_loses_a_tie = a[0] > b[0]
+    return Condition(more=(a[0], *mth_of_b), less=(b[0], *mth_of_a), strict=a_loses_a_tie)
 
 
+# For each method, the function that lists its cases for n jobs on m machines.
 METHODS: dict[str, Callable[[int, int], Iterator[MethodCase]]] = {
     "lpt": lpt,
     "lpt-rev": lpt_rev,
@@ -120,6 +190,18 @@ METHODS: dict[str, Callable[[int, int], Iterator[MethodCase]]] = {
 }
 
 
+def cases_up_to(method: str, max_jobs: int, m: int) -> Iterator[MethodCase]:
+    """The method's cases for 1 to `max_jobs` jobs, by rising number of jobs."""
+    for n in range(1, max_jobs + 1):
+        yield from METHODS[method](n, m)
+
+
 def case_of(method: str, jobs: Sequence[int], m: int) -> MethodCase:
     """The case that holds of these sorted, positive durations."""
-    return next(case for case in METHODS[method](len(jobs), m) if case.holds(jobs, m))
+    cases = METHODS[method](len(jobs), m)
+    return next(case for case in cases if case.holds(jobs, m))
+
+
+def makespan_of(method: str, jobs: Sequence[int], m: int) -> int:
+    """The method's makespan on these sorted, positive durations."""
+    return case_of(method, jobs, m).makespan(jobs, m)

@@ -1,95 +1,146 @@
-"""Turns a counterexample into the worst instance on which the method decides the same way."""
+"""Turns a counterexample into the worst instance on which the method decides the same way.
+
+Scale the optimum to 1. The instances that share the counterexample's decisions and its optimal plan
+then form a polyhedron, some of whose inequalities are strict. A linear program has no strict
+inequalities, so each of those must hold by a *margin*, which is one more variable.
+
+With a margin of 0 allowed, the program gives the least upper bound on their ratios. If the margin
+can be positive at that ratio, a real instance reaches it. If not, real instances only approach it:
+add ever larger multiples of the point with that ratio to any point whose margin is positive.
+"""
 
 import math
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from makespan.api import solve
 from makespan.theory.lp.checker import Certificate
 from makespan.theory.lp.expressions import Expression, sum_of
 from makespan.theory.lp.program import LinearProgram
-from makespan.theory.ratios.methods import ListRun, case_of
-
-
-class WorstInstance(NamedTuple):
-    """`jobs` reach `ratio`; or with `growth`, they approach it as ever more of that is added."""
-
-    ratio: Fraction
-    jobs: list[int]
-    growth: list[int] | None
-    optimal_plan: list[int]
+from makespan.theory.ratios.methods import Condition, ListRun, RunTrace, case_of, makespan_of
+from makespan.theory.ratios.verifier.instance import WorstInstance
 
 
 def worst_like(jobs: list[int], method: str, m: int) -> WorstInstance:
-    """The instances that share the decisions and the optimal plan of `jobs` form a polyhedron.
+    """The worst instance that shares the method's decisions, and an optimal plan, with `jobs`."""
+    jobs = _without_harmless_jobs(jobs, method, m)
+    case = case_of(method, jobs, m)
+    plan = _optimal_plan(jobs, m)
 
-    Its closure, where strict inequalities hold with a margin of 0, gives their highest ratio. That
-    is reached if the margin can be positive there too. Last jobs that do no harm are left out.
-    """
-
-    def makespan(durations: list[int]) -> int:
-        return case_of(method, durations, m).makespan(durations, m)
-
-    while len(jobs) > 1 and makespan(jobs[:-1]) >= makespan(jobs):
-        jobs = jobs[:-1]
-    case, divisor = case_of(method, jobs, m), math.gcd(*jobs)
-    plan = solve([job // divisor for job in jobs], m, method="exact").assignment.tolist()
-    lp = LinearProgram()
-    p = list(lp.jobs(len(jobs)).values())
-    ratio, margin = lp.variables("ratio margin")
-    lp.require(p[-1] >= margin)
-    for i in set(plan):
-        lp.require(sum_of(p[j] for j in range(len(p)) if plan[j] == i) <= 1)
-    for more, less, strict in case.conditions:
-        excess = sum_of(p[j] for j in more) - sum_of(p[j] for j in less)
-        lp.require(excess >= margin * int(strict))
+    similar = _SimilarInstances(len(jobs), m)
+    similar.require_plan(plan)
+    for condition in case.conditions:
+        similar.require_condition(condition)
     for run in case.runs:
-        lp.require(*(form >= 0 for form in _same_run(run, jobs, m, p, ratio, margin)))
-
-    lp.maximize(margin)
-    inside = lp.solve()
-    lp.maximize(ratio)
-    limit = lp.solve()
-    lp.require(ratio >= limit.value)
-    lp.maximize(margin)
-    if (reaching := lp.solve()).value > 0:
-        return WorstInstance(limit.value, _durations(reaching, len(p)), None, plan)
-    return WorstInstance(limit.value, _durations(inside, len(p)), _durations(limit, len(p)), plan)
+        similar.require_run(run, run.place(jobs, m))
+    return similar.worst(plan)
 
 
-def _same_run(
-    run: ListRun,
-    jobs: Sequence[int],
-    m: int,
-    p: Sequence[Expression],
-    ratio: Expression,
-    margin: Expression,
-) -> Iterator[Expression]:
-    """Forms that are at least 0 where the run goes as on `jobs`, and ends at `ratio` or later.
-
-    A tie between machines changes no load, so it matters only if the case names the critical job.
-    Otherwise neither does what follows that job.
-    """
-    machines, ends = run.place(jobs, m)
-    critical = ends.index(max(ends))
-    loads, symbolic_ends = [sum_of(())] * m, []
-    for position, chosen in enumerate(machines if run.critical else machines[: critical + 1]):
-        for i in range(m if position >= run.together else 0):
-            if i != chosen:
-                loses_ties = bool(run.critical) and i < chosen
-                yield loads[i] - loads[chosen] - margin * int(loses_ties)
-        loads[chosen] += p[run.order[position]]
-        symbolic_ends.append(loads[chosen])
-    yield symbolic_ends[critical] - ratio
-    for position, end in enumerate(symbolic_ends if run.critical else ()):
-        if position != critical:
-            yield symbolic_ends[critical] - end - margin * int(position < critical)
+def _without_harmless_jobs(jobs: list[int], method: str, m: int) -> list[int]:
+    """Drop the shortest job for as long as the method does no better without it."""
+    while len(jobs) > 1:
+        fewer = jobs[:-1]
+        if makespan_of(method, fewer, m) < makespan_of(method, jobs, m):
+            break
+        jobs = fewer
+    return jobs
 
 
-def _durations(solution: Certificate, n: int) -> list[int]:
-    """The least integers in the proportions of the solution's durations."""
-    values = [solution.primal[f"p{j}"] for j in range(1, n + 1)]
-    scale = math.lcm(*(value.denominator for value in values))
-    divisor = math.gcd(*(int(value * scale) for value in values))
-    return [int(value * scale) // divisor for value in values]
+def _optimal_plan(jobs: list[int], m: int) -> list[int]:
+    divisor = math.gcd(*jobs)
+    schedule = solve([job // divisor for job in jobs], m, method="exact")
+    return [int(machine) for machine in schedule.assignment]
+
+
+class _SimilarInstances:
+    """The linear program over the durations, the ratio and the margin."""
+
+    def __init__(self, n: int, m: int) -> None:
+        self._m = m
+        self._lp = LinearProgram()
+        self._jobs = list(self._lp.jobs(n).values())
+        self._ratio, self._margin = self._lp.variables("ratio margin")
+        self._lp.require(self._jobs[-1] >= self._margin)  # every duration is positive
+
+    def require_plan(self, plan: list[int]) -> None:
+        """The plan has a makespan of at most 1."""
+        for machine in sorted(set(plan)):
+            jobs = [job for job, assigned in enumerate(plan) if assigned == machine]
+            self._lp.require(self._total(jobs) <= 1)
+
+    def require_condition(self, condition: Condition) -> None:
+        """A condition of the case holds."""
+        more = self._total(condition.more)
+        less = self._total(condition.less)
+        self._require_at_least(more, less, condition.strict)
+
+    def require_run(self, run: ListRun, trace: RunTrace) -> None:
+        """The run goes as in `trace`, and ends at the ratio or later.
+
+        If the case names the run's critical job, that job must stay critical, and ties must go the
+        same way. Otherwise a tie between machines does not matter, as it changes no load, and
+        neither do the jobs after the critical one.
+        """
+        critical = trace.critical.position
+        names_critical_job = run.critical is not None
+        machines = trace.machines
+        if not names_critical_job:
+            machines = machines[: critical + 1]
+
+        loads = [Expression({})] * self._m
+        ends = []
+        for position, chosen in enumerate(machines):
+            if position >= run.together:
+                self._require_least_loaded(chosen, loads, ties_matter=names_critical_job)
+            loads[chosen] += self._jobs[run.order[position]]
+            ends.append(loads[chosen])
+
+        makespan = ends[critical]
+        self._lp.require(makespan >= self._ratio)
+        if names_critical_job:
+            for position, end in enumerate(ends):
+                if position != critical:
+                    self._require_at_least(makespan, end, strict=position < critical)
+
+    def worst(self, plan: list[int]) -> WorstInstance:
+        """The instance, or the family of instances, with the highest ratio."""
+        real_instance = self._maximum(self._margin)
+        highest = self._maximum(self._ratio)
+        ratio = highest.value
+
+        self._lp.require(self._ratio >= ratio)
+        at_highest = self._maximum(self._margin)
+        if at_highest.value > 0:
+            return WorstInstance(ratio, self._durations(at_highest), None, plan)
+        growth = self._durations(highest)
+        return WorstInstance(ratio, self._durations(real_instance), growth, plan)
+
+    def _require_least_loaded(
+        self, chosen: int, loads: list[Expression], ties_matter: bool
+    ) -> None:
+        for other, load in enumerate(loads):
+            if other != chosen:
+                would_win_a_tie = ties_matter and other < chosen
+                self._require_at_least(load, loads[chosen], strict=would_win_a_tie)
+
+    def _require_at_least(self, more: Expression, less: Expression, strict: bool) -> None:
+        if strict:
+            self._lp.require(more - less >= self._margin)
+        else:
+            self._lp.require(more >= less)
+
+    def _total(self, jobs: Sequence[int]) -> Expression:
+        return sum_of(self._jobs[job] for job in jobs)
+
+    def _maximum(self, objective: Expression) -> Certificate:
+        self._lp.maximize(objective)
+        return self._lp.solve()
+
+    def _durations(self, solution: Certificate) -> list[int]:
+        """The least integers in the proportions of the solution's durations."""
+        n = len(self._jobs)
+        fractions = [solution.primal[f"p{j}"] for j in range(1, n + 1)]
+        denominators = [fraction.denominator for fraction in fractions]
+        scale = math.lcm(*denominators)
+        integers = [int(fraction * scale) for fraction in fractions]
+        divisor = math.gcd(*integers)
+        return [integer // divisor for integer in integers]

@@ -1,177 +1,270 @@
-"""The decisions that describe a counterexample, and the inequalities that follow from them.
+"""The inequalities that a proof may use, and why a counterexample satisfies each of them.
 
 Fix a claim, a case, and a counterexample in that case that `job_limit` leaves. Its variables are
-the durations, the optimum T, the threshold Z = ratio * T, and each run's makespan. It has one path
-of decisions for each run, and a last one for the optimum:
+the durations, the optimum T, the threshold Z = ratio * T, and each run's makespan.
 
-- A run's path is the position of its critical job, and then the machine of each job in its order.
-- The optimum's path is the number of jobs on each machine of one optimal plan, and then the machine
-  of each job, longest first. The plan's machines are numbered by falling number of jobs, and those
-  with equal numbers by their first job.
+An inequality says that a linear form in these is at least 0 or, if it is strict, above 0. Its name
+is a letter and up to three numbers, such as p0.5.2. Some hold of every counterexample:
 
-`choices` lists all that can come next on a path. An inequality is named by a letter and numbers,
-such as p0.5.2, and says that a linear form is at least 0 or, if strict, above 0. It holds whenever
-the counterexample's path starts as given. If no counterexample's path can, nothing is at stake.
+    z VARIABLE                 the variable is not below zero
+    s JOB                      the job is no shorter than the next, and the last is positive
+    t                          the total of the jobs fits into m times the optimum
+    r                          the threshold is at least the ratio times the optimum
+    l RUN                      the run ends late: at the threshold or after it
+    d                          the short jobs were deleted
+    g CONDITION                a condition that the case gives
 
-A form is held as one integer, with `_BITS` bits for each variable's coefficient, so that adding
-forms is adding integers.
+The others rest on the start of one path (see `decisions`). They hold whenever the counterexample's
+path starts that way. If no counterexample's path can start that way, nothing is at stake.
+
+    k RUN, u RUN               a lower and an upper limit on the run's makespan
+    p RUN.POSITION.MACHINE     a job was placed on a machine no fuller than this one
+    e RUN.POSITION             a job ends by the run's makespan
+    c RUN.POSITION.MACHINES    the jobs to come cover these machines up to the critical job's start
+    f DEPTH.MACHINES           the jobs to come fit on these machines of the optimum
+
+MACHINES is a set, written as the number whose bit i is set if it holds machine i.
+
+A form is held as one integer, with `_BITS` bits for each variable's coefficient. So forms are
+added, subtracted and multiplied by a number just as integers are.
 """
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from functools import partial
+from typing import NamedTuple
 
 from makespan.theory.ratios.job_limit import RatioClaim
-from makespan.theory.ratios.methods import MethodCase
-
-Path: TypeAlias = Sequence[int]
-Inequality: TypeAlias = tuple[int, bool]  # the form, and whether it is strict
+from makespan.theory.ratios.methods import ListRun, MethodCase
+from makespan.theory.ratios.verifier.decisions import Path
+from makespan.theory.ratios.verifier.fault import Fault, require
 
 # A step adds at most 100 forms, with coefficients below 10^9 and multipliers below 10^18. The sum's
 # coefficients are below 2^97, so the integer is 0 only if every one of them is.
 _BITS = 100
 
-
-class Fault(Exception):
-    """Why a proof proves nothing."""
+_NOT_LIST_SCHEDULED = "it takes a job that is placed first for list scheduled"
 
 
-def require(condition: object, fault: str) -> None:
-    if not condition:
-        raise Fault(fault)
+class Inequality(NamedTuple):
+    """The statement that `form` is at least 0 or, if `strict`, that it is above 0."""
+
+    form: int
+    strict: bool
+
+
+class InequalityRecipe(NamedTuple):
+    """What the name of an inequality stands for.
+
+    Attributes:
+        path_index: The path that it rests on.
+        depth: How many decisions of that path it rests on.
+        build: Makes the inequality from exactly those decisions.
+    """
+
+    path_index: int
+    depth: int
+    build: Callable[[Path], Inequality]
 
 
 class Inequalities:
+    """All the inequalities about a counterexample to one claim in one case.
+
+    Attributes:
+        jobs: The form of each job's duration, longest first.
+        optimum: The form of T.
+        threshold: The form of Z.
+        makespans: The form of each run's makespan.
+    """
+
     def __init__(self, claim: RatioClaim, case: MethodCase) -> None:
-        self.claim, self.case, self.m, self.n = claim, case, claim.machines, case.jobs
-        self.variables = [1 << (_BITS * i) for i in range(self.n + 2 + len(case.runs))]
-        self.jobs, self.makespans = self.variables[: self.n], self.variables[self.n + 2 :]
-        self.optimum, self.threshold = self.variables[self.n : self.n + 2]
+        self._claim = claim
+        self._case = case
+        self._m = claim.machines
+        n = case.jobs
+        variable_count = n + 2 + len(case.runs)
+        self._variables = [1 << (_BITS * index) for index in range(variable_count)]
+        self.jobs = self._variables[:n]
+        self.optimum = self._variables[n]
+        self.threshold = self._variables[n + 1]
+        self.makespans = self._variables[n + 2 :]
 
-    def choices(self, which: int, path: Path) -> list[int]:
-        """Every decision that can follow `path`, which is that of a run or else the optimum's."""
-        is_run = which < len(self.case.runs)
-        require(len(path) < self.n + (1 if is_run else self.m), "it branches on a whole path")
-        return self._run_choices(which, path) if is_run else self._optimum_choices(path)
+    def find(self, name: str) -> InequalityRecipe:
+        """How to build the inequality called `name`. Raises a `Fault` if there is none."""
+        letter = name[0]
+        numbers = [int(number) for number in name[1:].split(".") if number]
+        m = self._m
+        runs = len(self._case.runs)
+        optimum_path = runs
 
-    def _run_choices(self, h: int, path: Path) -> list[int]:
-        _, together, critical = self.case.runs[h]
-        if not path:  # of the jobs that are placed together, the last ends later than the others
-            return [critical[0]] if critical else list(range(max(together - 1, 0), self.n))
-        placed, machines = path[1:], range(self.m)
-        idle = [i for i in machines if i not in placed]
-        possible = [0] if len(placed) < together else idle[:1] or list(machines)
-        if critical and len(placed) == critical[0]:
-            return [i for i in possible if placed.count(i) + 1 == critical[1]]
-        return possible
-
-    def _optimum_choices(self, path: Path) -> list[int]:
-        counts, placed = path[: self.m], path[self.m :]
-        if len(counts) < self.m:
-            left, machines_left = self.n - sum(counts), self.m - len(counts)
-            return [c for c in range(min([left, *counts]) + 1) if c * machines_left >= left]
-        return [
-            i
-            for i in range(self.m)
-            if placed.count(i) < counts[i]
-            and (i == 0 or counts[i - 1] > counts[i] or i - 1 in placed)
-        ]
-
-    def find(self, name: str) -> tuple[int, int, Callable[[Path], Inequality]]:
-        """Which path an inequality rests on, on how many of its decisions, and how to build it."""
-        last = len(self.case.runs)
-        match name[0], [int(number) for number in name[1:].split(".") if number]:
-            case "k", [h] if h < last:
-                return h, 1, lambda path: self._least_makespan(h, path)
-            case "u", [h] if h < last:
-                return h, 1, lambda path: self._most_makespan(h, path)
-            case "p", [h, position, other] if h < last and other < self.m:
-                return h, position + 2, lambda path: self._placement(h, path, other)
-            case "e", [h, position] if h < last:
-                return h, position + 2, lambda path: self._end(h, path)
-            case "c", [h, position, bits] if h < last and bits < 2**self.m:
-                return h, position + 1, lambda path: self._cover(h, path, _members(bits))
-            case "f", [depth, bits] if bits < 2 ** min(depth, self.m):
-                return last, depth, lambda path: self._fit(path, _members(bits))
-            case letter, numbers:
-                inequality = self._of_every_path(letter, numbers)
-        return last, 0, lambda _: inequality
-
-    def _of_every_path(self, letter: str, numbers: list[int]) -> Inequality:
-        claim, jobs, m = self.claim, self.jobs, self.m
+        # A run's path opens with its critical position. So `position + 1` decisions place the jobs
+        # before that position, and `position + 2` place its own job too.
         match letter, numbers:
-            case "z", [v] if v < len(self.variables):  # no variable is below zero
-                return self.variables[v], False
-            case "s", [j] if j < self.n - 1:  # the jobs are sorted
-                return jobs[j] - jobs[j + 1], False
-            case "s", [j] if j == self.n - 1:  # and positive
-                return jobs[j], True
-            case "t", []:  # their total fits
-                return m * self.optimum - sum(jobs), False
-            case "r", []:  # the threshold is the ratio times the optimum
+            case "k", [run] if run < runs:
+                build = partial(self._least_makespan, run)
+                return InequalityRecipe(run, 1, build)
+            case "u", [run] if run < runs:
+                build = partial(self._most_makespan, run)
+                return InequalityRecipe(run, 1, build)
+            case "p", [run, position, other] if run < runs and other < m:
+                build = partial(self._placement, run, other)
+                return InequalityRecipe(run, position + 2, build)
+            case "e", [run, position] if run < runs:
+                build = partial(self._end, run)
+                return InequalityRecipe(run, position + 2, build)
+            case "c", [run, position, bits] if run < runs and bits < 2**m:
+                build = partial(self._cover, run, _members(bits))
+                return InequalityRecipe(run, position + 1, build)
+            case "f", [depth, bits] if bits < 2 ** min(depth, m):
+                # The path must have decided the number of jobs on each of these machines.
+                build = partial(self._fit, _members(bits))
+                return InequalityRecipe(optimum_path, depth, build)
+
+        inequality = self._of_every_counterexample(letter, numbers)
+        return InequalityRecipe(optimum_path, 0, lambda _path: inequality)
+
+    def _of_every_counterexample(self, letter: str, numbers: list[int]) -> Inequality:
+        """An inequality that rests on no decision."""
+        claim = self._claim
+        jobs = self.jobs
+        m = self._m
+        last_job = len(jobs) - 1
+        match letter, numbers:
+            case "z", [variable] if variable < len(self._variables):
+                return Inequality(self._variables[variable], strict=False)
+            case "s", [job] if job < last_job:
+                return Inequality(jobs[job] - jobs[job + 1], strict=False)
+            case "s", [job] if job == last_job:
+                return Inequality(jobs[job], strict=True)
+            case "t", []:
+                return Inequality(m * self.optimum - sum(jobs), strict=False)
+            case "r", []:
                 p, q = claim.ratio.as_integer_ratio()
-                return q * self.threshold - p * self.optimum, False
-            case "l", [h] if h < len(self.makespans):  # every run ends late
-                return self.makespans[h] - self.threshold, claim.reached
-            case "d", [] if claim.has_no_short_jobs:  # the short jobs were deleted
-                return (m - 1) * jobs[-1] - m * (self.threshold - self.optimum), claim.reached
-            case "g", [i] if i < len(self.case.conditions):  # given by the case
-                more, less, strict = self.case.conditions[i]
-                return self._sum(more) - self._sum(less), strict
+                return Inequality(q * self.threshold - p * self.optimum, strict=False)
+            case "l", [run] if run < len(self.makespans):
+                # The method returns its best run, so every run of a counterexample is late. If the
+                # claim is that the ratio is reached, a counterexample has to pass it.
+                lateness = self.makespans[run] - self.threshold
+                return Inequality(lateness, strict=claim.reached)
+            case "d", [] if claim.has_no_short_jobs:
+                # By Lemma 1 of `job_limit`, the shortest job is at least (Z - T) m / (m - 1).
+                excess = self.threshold - self.optimum
+                return Inequality((m - 1) * jobs[last_job] - m * excess, strict=claim.reached)
+            case "g", [index] if index < len(self._case.conditions):
+                condition = self._case.conditions[index]
+                difference = self._total(condition.more) - self._total(condition.less)
+                return Inequality(difference, condition.strict)
         raise Fault("it names an inequality that does not exist")
 
-    def _least_makespan(self, h: int, path: Path) -> Inequality:
-        """The critical job follows k - 1 earlier ones, which are at least the shortest."""
-        order, _, critical = self.case.runs[h]
-        shortest = sorted(order[: path[0]], reverse=True)[: critical[1] - 1 if critical else 0]
-        return self.makespans[h] - self._sum([*shortest, order[path[0]]]), False
+    def _least_makespan(self, run_index: int, path: Path) -> Inequality:
+        """The makespan is at least the critical job plus the k - 1 shortest jobs before it.
 
-    def _most_makespan(self, h: int, path: Path) -> Inequality:
-        """Those are at most the longest. Where k is not given, they are at most all."""
-        order, _, critical = self.case.runs[h]
-        longest = sorted(order[: path[0]])[: critical[1] - 1 if critical else None]
-        return self._sum([*longest, order[path[0]]]) - self.makespans[h], False
+        The critical job is the k-th on its machine, and the other k - 1 were placed earlier. Where
+        the case does not give k, it is at least 1.
+        """
+        run = self._case.runs[run_index]
+        critical_position = path[0]
+        # A higher job number means a job that is no longer.
+        shortest_first = sorted(run.order[:critical_position], reverse=True)
+        companions = []
+        if run.critical is not None:
+            companions = shortest_first[: run.critical.jobs_on_machine - 1]
+        least = self._total(companions) + self._job_at(run, critical_position)
+        return Inequality(self.makespans[run_index] - least, strict=False)
 
-    def _placement(self, h: int, path: Path, other: int) -> Inequality:
-        """The last job went to the least loaded machine, and a lower one would have won a tie."""
-        order, together, _ = self.case.runs[h]
-        *before, chosen = path[1:]
-        require(len(before) >= together, "it takes a job that is placed first for list scheduled")
-        loads = self._loads(order, before)
-        return loads[other] - loads[chosen], other < chosen
+    def _most_makespan(self, run_index: int, path: Path) -> Inequality:
+        """The makespan is at most the critical job plus the k - 1 longest jobs before it.
 
-    def _end(self, h: int, path: Path) -> Inequality:
-        """The last job ends by the makespan, and sooner if it goes before the critical job."""
-        critical, *placed = path
-        end = self._loads(self.case.runs[h].order, placed)[placed[-1]]
-        return self.makespans[h] - end, len(placed) - 1 < critical
+        Where the case does not give k, all the earlier jobs count.
+        """
+        run = self._case.runs[run_index]
+        critical_position = path[0]
+        longest_first = sorted(run.order[:critical_position])
+        companions = longest_first
+        if run.critical is not None:
+            companions = longest_first[: run.critical.jobs_on_machine - 1]
+        most = self._total(companions) + self._job_at(run, critical_position)
+        return Inequality(most - self.makespans[run_index], strict=False)
 
-    def _cover(self, h: int, path: Path, machines: list[int]) -> Inequality:
-        """The jobs still to come before the critical one lift these machines to its start."""
-        order, together, _ = self.case.runs[h]
-        critical, *placed = path
-        require(critical >= together, "it takes a job that is placed first for list scheduled")
-        require(len(placed) <= critical, "it counts a load from after the critical job's start")
-        loads, start = self._loads(order, placed), self.makespans[h] - self.jobs[order[critical]]
-        to_come = self._sum(order[len(placed) : critical])
-        return sum(loads[i] - start for i in machines) + to_come, False
+    def _placement(self, run_index: int, other: int, path: Path) -> Inequality:
+        """The machine that got the path's last job was no fuller than the machine `other`.
 
-    def _fit(self, path: Path, machines: list[int]) -> Inequality:
-        """These machines of the optimum have room for the shortest jobs in their free places."""
-        counts, placed = path[: self.m], path[self.m :]
-        loads = self._loads(range(self.n), placed)
-        free = sum(counts[i] - placed.count(i) for i in machines)
-        room = sum(self.optimum - loads[i] for i in machines)
-        return room - sum(self.jobs[self.n - free :]), False
+        List scheduling takes the least loaded machine, and on a tie the lowest. So a lower machine
+        that it passed over was strictly fuller.
+        """
+        run = self._case.runs[run_index]
+        placed_before = path[1:-1]
+        chosen = path[-1]
+        require(len(placed_before) >= run.together, _NOT_LIST_SCHEDULED)
+        loads = self._loads(run.order, placed_before)
+        return Inequality(loads[other] - loads[chosen], strict=other < chosen)
 
-    def _sum(self, jobs: Sequence[int]) -> int:
+    def _end(self, run_index: int, path: Path) -> Inequality:
+        """The path's last job ends by the makespan.
+
+        The critical job is the first to end at the makespan, so a job before it ends sooner.
+        """
+        run = self._case.runs[run_index]
+        critical_position = path[0]
+        placed = path[1:]
+        loads = self._loads(run.order, placed)
+        end = loads[placed[-1]]
+        position = len(placed) - 1
+        return Inequality(self.makespans[run_index] - end, strict=position < critical_position)
+
+    def _cover(self, run_index: int, machines: list[int], path: Path) -> Inequality:
+        """The jobs still to come before the critical one lift these machines to its start.
+
+        The critical job starts on the least loaded machine, so by then every load is at least its
+        start. These machines can gain no more than all the jobs that are placed in between.
+        """
+        run = self._case.runs[run_index]
+        critical_position = path[0]
+        placed = path[1:]
+        require(critical_position >= run.together, _NOT_LIST_SCHEDULED)
+        require(
+            len(placed) <= critical_position,
+            "it counts a load from after the critical job's start",
+        )
+        loads = self._loads(run.order, placed)
+        start = self.makespans[run_index] - self._job_at(run, critical_position)
+        shortfall = sum(start - loads[machine] for machine in machines)
+        to_come = self._total(run.order[len(placed) : critical_position])
+        return Inequality(to_come - shortfall, strict=False)
+
+    def _fit(self, machines: list[int], path: Path) -> Inequality:
+        """These machines of the optimum have room for the shortest jobs in their free places.
+
+        The path says how many more jobs they get. Whichever jobs those are, they add up to at least
+        as many of the shortest, and no machine passes the optimum.
+        """
+        n = len(self.jobs)
+        counts = path[: self._m]
+        placed = path[self._m :]
+        loads = self._loads(range(n), placed)
+        free_places = 0
+        room = 0
+        for machine in machines:
+            free_places += counts[machine] - placed.count(machine)
+            room += self.optimum - loads[machine]
+        shortest = self.jobs[n - free_places :]
+        return Inequality(room - sum(shortest), strict=False)
+
+    def _job_at(self, run: ListRun, position: int) -> int:
+        """The form of the job at this position of the run's order."""
+        return self.jobs[run.order[position]]
+
+    def _total(self, jobs: Sequence[int]) -> int:
         return sum(self.jobs[job] for job in jobs)
 
     def _loads(self, order: Sequence[int], placed: Path) -> list[int]:
-        loads = [0] * self.m
+        """The form of each load, once the first jobs of `order` are on the machines `placed`."""
+        loads = [0] * self._m
         for position, machine in enumerate(placed):
-            loads[machine] += self.jobs[order[position]]
+            job = order[position]
+            loads[machine] += self.jobs[job]
         return loads
 
 
 def _members(bits: int) -> list[int]:
-    return [i for i in range(bits.bit_length()) if bits >> i & 1]
+    """The machines whose bits are set."""
+    return [machine for machine in range(bits.bit_length()) if bits & (1 << machine)]

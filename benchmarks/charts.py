@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 FOLDER = Path(__file__).parents[1] / "docs" / "charts"
 # Ours are blue and the others are warm or grey, from Okabe and Ito's colours for the colour-blind.
-OURS, THEIRS = ("#0072B2", "#56B4E9"), ("#D55E00", "#E69F00", "#777777")
+OURS = ("#0072B2", "#56B4E9")
+THEIRS = ("#D55E00", "#E69F00", "#777777")
 # A fixed salt and no date keep a chart's file the same while its figures are the same.
 STYLE = {"svg.fonttype": "none", "svg.hashsalt": "makespan", "font.size": 10}
 

@@ -16,10 +16,11 @@ def main(arguments: list[str]) -> int:
     if arguments and arguments[0] not in known:
         print(f"unknown suite {arguments[0]!r}; the suites are {', '.join(known)}", file=sys.stderr)
         return 2
-    correct = [
-        importlib.import_module(f"suites.{name}").main(arguments[1:])
-        for name in arguments[:1] or known
-    ]
+    chosen = arguments[:1] if arguments else known
+    correct = []
+    for name in chosen:
+        suite = importlib.import_module(f"suites.{name}")
+        correct.append(suite.main(arguments[1:]))
     return 0 if all(correct) else 1
 
 

@@ -9,10 +9,12 @@ import makespan
 
 RANKS = 8
 TOKEN_CAP = 8192
-lengths = np.random.default_rng(0).lognormal(6, 1, 256).astype(int).clip(1, TOKEN_CAP)
+rng = np.random.default_rng(0)
+lengths = rng.lognormal(6, 1, 256).astype(int).clip(1, TOKEN_CAP)
 
 plan = makespan.solve(lengths, RANKS, equal_counts=True)
-print(f"as drawn: the slowest rank has {lengths.reshape(RANKS, -1).sum(axis=1).max()} tokens")
+tokens_as_drawn = lengths.reshape(RANKS, -1).sum(axis=1)
+print(f"as drawn: the slowest rank has {tokens_as_drawn.max()} tokens")
 print(f"balanced: the slowest rank has {plan.makespan} tokens (at least {plan.lower_bound})")
 
 for rank, samples in enumerate(plan.parts):

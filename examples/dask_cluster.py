@@ -23,14 +23,17 @@ def work(seconds: float) -> None:
 def finish_time(client: Client, jobs: list[tuple[float, str | None]]) -> float:
     """Run each job on the worker given with it, or where Dask sees fit."""
     start = time.perf_counter()
-    client.gather([client.submit(work, job, workers=worker, pure=False) for job, worker in jobs])
+    futures = [client.submit(work, job, workers=worker, pure=False) for job, worker in jobs]
+    client.gather(futures)
     return time.perf_counter() - start
 
 
 def main(path: str = "", workers: str = "4", seconds: str = "4") -> None:
-    durations = makespan.read(path or Path(__file__).with_name("renders.csv")).durations
+    jobs_file = Path(path) if path else Path(__file__).with_name("renders.csv")
+    durations = makespan.read(jobs_file).durations
     plan = makespan.solve(durations, int(workers))
-    sleeps = [float(duration) * float(seconds) / plan.makespan for duration in durations]
+    scale = float(seconds) / plan.makespan
+    sleeps = [scale * float(duration) for duration in durations]
     cluster = LocalCluster(
         n_workers=int(workers),
         threads_per_worker=1,
@@ -42,8 +45,9 @@ def main(path: str = "", workers: str = "4", seconds: str = "4") -> None:
     with cluster, Client(cluster) as client:
         addresses = sorted(client.nthreads())
         finish_time(client, [(0, address) for address in addresses])  # wakes the workers
+        planned_workers = [addresses[machine] for machine in plan.assignment]
         placements = {
-            "the plan": [(sleeps[job], addresses[k]) for job, k in enumerate(plan.assignment)],
+            "the plan": list(zip(sleeps, planned_workers, strict=True)),
             "Dask, in file order": [(job, None) for job in sleeps],
             "Dask, longest first": [(job, None) for job in sorted(sleeps, reverse=True)],
         }

@@ -2,7 +2,10 @@
 
 import makespan
 
-WORKERS, SPEEDS, DISK_GB = ["old-1", "old-2", "new"], [1, 1, 2.5], [60, 60, 100]
+WORKERS = ["old-1", "old-2", "new"]
+SPEEDS = [1, 1, 2.5]
+DISK_GB = [60, 60, 100]
+
 minutes = {"city-1": 50, "city-2": 45, "city-3": 30, "sea-1": 40, "sea-2": 25, "title": 10}
 output_gb = {"city-1": 40, "city-2": 35, "city-3": 20, "sea-1": 45, "sea-2": 30, "title": 5}
 

@@ -2,9 +2,11 @@
 
 import makespan
 
-milliseconds = {"embedding": 3.1} | {f"block-{k}": 4.2 for k in range(1, 25)} | {"head": 15.5}
+blocks = {f"block-{number}": 4.2 for number in range(1, 25)}
+milliseconds = {"embedding": 3.1, **blocks, "head": 15.5}
 
 plan = makespan.solve(milliseconds, machines=4, contiguous=True)
-for stage, (layers, load) in enumerate(zip(plan.parts, plan.loads, strict=True)):
-    print(f"stage {stage}: {layers[0]} to {layers[-1]}, {load} ms")
-print(f"slowest stage: {plan.makespan} ms" + (", optimal" if plan.optimal else ""))
+for stage, layers in enumerate(plan.parts):
+    print(f"stage {stage}: {layers[0]} to {layers[-1]}, {plan.loads[stage]} ms")
+verdict = ", optimal" if plan.optimal else ""
+print(f"slowest stage: {plan.makespan} ms{verdict}")

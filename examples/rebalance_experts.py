@@ -7,10 +7,14 @@ import numpy as np
 
 import makespan
 
-GPUS, EXPERTS, COPIED = 32, 256, 32
+GPUS = 32
+EXPERTS = 256
+COPIED = 32
+
 rng = np.random.default_rng(0)
-tokens = np.sort(rng.lognormal(9, 0.5, EXPERTS))[::-1]
-rules = {"equal_counts": True, "apart": [[k, EXPERTS + k] for k in range(COPIED)]}
+tokens = np.sort(rng.lognormal(9, 0.5, EXPERTS))[::-1]  # the busiest first
+copies = [[expert, EXPERTS + expert] for expert in range(COPIED)]
+rules = {"equal_counts": True, "apart": copies}
 
 plan = None
 for step in range(4):

@@ -1,11 +1,10 @@
 """How many proved optima get a certificate, and what that costs. Arguments choose parts."""
 
-import csv
 import json
 import time
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import partial
 from statistics import median
 from typing import NamedTuple
@@ -13,79 +12,94 @@ from typing import NamedTuple
 import makespan
 import shared_data
 from makespan.checker.certificate import check
-from measure import duration, table
+from measure import Result, Row, duration, table
+from packing_data import bin_packings
 from verify import Audit, run_parts
 
 
 class Run(NamedTuple):
     certified: bool
-    slowdown: float
-    checking: float
-    size: int
+    slowdown: float  # the time to solve and certify, over the time to solve
+    checking_seconds: float
+    size: int  # of the certificate, in bytes
 
 
-def timed(call):
+def timed(call: Callable[[], Result]) -> tuple[float, Result]:
     """In CPU time, since the suite is too long to expect a quiet machine throughout."""
     start = time.process_time()
     result = call()
     return time.process_time() - start, result
 
 
-def certify(call, seconds: float, durations: list[int], rules: dict) -> Run | None:
+def certify(
+    call: Callable[..., makespan.Schedule | makespan.Packing],
+    seconds: float,
+    durations: list[int],
+    rules: dict,
+) -> Run | None:
     """None where the call proves no optimum in time. With `certify`, the search gets as long."""
-    plain, result = timed(partial(call, time_limit=seconds))
+    plain_seconds, result = timed(partial(call, time_limit=seconds))
     if not result.optimal:
         return None
     with warnings.catch_warnings(action="ignore"):
-        both, result = timed(partial(call, time_limit=3 * seconds, certify=True))
+        certifying_seconds, result = timed(partial(call, time_limit=3 * seconds, certify=True))
     text = json.dumps(result.certificate, separators=(",", ":"))
-    machines = len(getattr(result, "schedule", result).loads)
-    checking, bounds = timed(partial(check, durations, machines, rules, json.loads(text)))
-    certified = result.optimal and bounds["deadline" in rules] == result.lower_bound
-    return Run(certified, both / plain, checking, len(text))
+    is_packing = isinstance(result, makespan.Packing)
+    machines = result.machines if is_packing else len(result.loads)
+    checking_seconds, bounds = timed(partial(check, durations, machines, rules, json.loads(text)))
+    checked_bound = bounds.machines if is_packing else bounds.makespan
+    certified = result.optimal and checked_bound == result.lower_bound
+    return Run(certified, certifying_seconds / plain_seconds, checking_seconds, len(text))
 
 
-def report(title: str, groups: Iterable[tuple[str, list[Run]]]) -> None:
-    def row(name: str, runs: list[Run]) -> tuple[object, ...]:
-        certified, slowdowns, checking, sizes = zip(*runs, strict=True)
-        return (
-            *(name, len(runs), sum(certified)),
-            f"{median(slowdowns):.1f}, {max(slowdowns):,.0f}",
-            f"{duration(median(checking))}, {duration(max(checking))}",
-            f"{median(sizes) / 1000:.2f} kB, {max(sizes) / 1000:,.0f} kB",
-        )
+def summary(name: str, runs: list[Run]) -> Row:
+    slowdowns = [run.slowdown for run in runs]
+    checking = [run.checking_seconds for run in runs]
+    kilobytes = [run.size / 1000 for run in runs]
+    return (
+        name,
+        len(runs),
+        sum(run.certified for run in runs),
+        f"{median(slowdowns):.1f}, {max(slowdowns):,.0f}",
+        f"{duration(median(checking))}, {duration(max(checking))}",
+        f"{median(kilobytes):.2f} kB, {max(kilobytes):,.0f} kB",
+    )
 
+
+def report(title: str, groups: dict[str, list[Run]]) -> None:
     headings = ("instances", "proved", "certified", "times as long to solve", "checking", "size")
-    table(f"{title}: median, worst", headings, (row(*group) for group in groups if group[1]))
+    rows = [summary(name, runs) for name, runs in groups.items()]
+    table(f"{title}: median, worst", headings, rows)
 
 
 def instances(audit: Audit) -> None:
     groups = defaultdict(list)
     for entry in shared_data.entries():
-        if entry.optimum is not None:
-            durations = entry.durations()
-            call = partial(makespan.solve, durations, entry.machines, method="exact")
-            if run := certify(call, 2, durations, {}):
-                groups["all"].append(run)
-                if makespan.lower_bound(durations, entry.machines) < entry.optimum:
-                    groups["above `lower_bound()`"].append(run)
-                if not run.certified:
-                    print(f"not certified: {entry.name}")
-    report("Makespans, proved in 2 s and certified in 6 s", groups.items())
+        if entry.optimum is None:
+            continue
+        durations = entry.durations()
+        call = partial(makespan.solve, durations, entry.machines, method="exact")
+        run = certify(call, 2, durations, {})
+        if run is None:
+            continue
+        groups["all"].append(run)
+        if makespan.lower_bound(durations, entry.machines) < entry.optimum:
+            groups["above `lower_bound()`"].append(run)
+        if not run.certified:
+            print(f"not certified: {entry.name}")
+    report("Makespans, proved in 2 s and certified in 6 s", groups)
 
 
 def packing(audit: Audit) -> None:
     groups = defaultdict(list)
-    with (shared_data.SHARED / "packing" / "index.tsv").open(newline="") as index:
-        entries = list(csv.DictReader(index, delimiter="\t"))
-    for entry in entries:
-        text = (shared_data.SHARED / "packing" / entry["family"] / entry["file"]).read_text()
-        _, capacity, *sizes = map(int, text.split())
+    for entry in bin_packings():
+        sizes, capacity = entry.read()
         call = partial(makespan.fewest_machines, sizes, capacity)
-        if run := certify(call, 10, sizes, {"deadline": capacity}):
+        run = certify(call, 10, sizes, {"deadline": capacity})
+        if run is not None:
             groups["all"].append(run)
-            groups[entry["family"]].append(run)
-    report("Bin packing, proved in 10 s and certified in 30 s", groups.items())
+            groups[entry.family].append(run)
+    report("Bin packing, proved in 10 s and certified in 30 s", groups)
 
 
 PARTS = {"instances": instances, "packing": packing}

@@ -8,16 +8,19 @@ import heapq
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import makespan
 import shared_data
 from makespan.solver.heuristics import HEURISTICS
-from measure import duration, side_by_side, table, timed, verdict
+from measure import Row, duration, side_by_side, table, timed, verdict
 
-JOBS, MACHINES = 10**6, 1024
+JOBS = 10**6
+MACHINES = 1024
 SORTS_ALLOWED = {"lpt": 1.5, "slack": 1.5, "lpt-rev": 3.5, "multifit": 25, "combine": 25, "ldm": 25}
 
 # Prints the growth of the peak resident size, in bytes a job.
@@ -37,22 +40,23 @@ print(1000 * (time.perf_counter() - start))
 """
 
 
-def uniform(jobs, longest=10**6):
+def uniform(jobs: int, longest: int = 10**6) -> np.ndarray:
     return np.random.default_rng(0).integers(1, longest, jobs, endpoint=True)
 
 
-def solver(jobs, machines, method):
+def solver(jobs: ArrayLike, machines: int, method: str) -> Callable[[], makespan.Schedule]:
     return partial(makespan.solve, jobs, machines, method=method)
 
 
-def in_fresh_process(script, rounds=1):
+def in_fresh_process(script: str, rounds: int = 1) -> float:
     """The least number that it prints. Bytecode is cached, as it is for an installed package."""
     with tempfile.TemporaryDirectory() as cache:
         command = [sys.executable, "-E", "-X", f"pycache_prefix={cache}", "-c", script]
         return min(float(subprocess.check_output(command)) for _ in range(rounds))
 
 
-def heapq_lpt(durations, machines):
+def heapq_lpt(durations: list[int], machines: int) -> list[int]:
+    """The machine of each job, by the fastest loop that plain Python offers."""
     heap = [(0, machine) for machine in range(machines)]
     assignment = [0] * len(durations)
     for job in sorted(range(len(durations)), key=durations.__getitem__, reverse=True):
@@ -61,7 +65,7 @@ def heapq_lpt(durations, machines):
     return assignment
 
 
-def beside_a_sort():
+def beside_a_sort() -> Iterator[Row]:
     jobs = uniform(JOBS)
     for method, allowed in SORTS_ALLOWED.items():
         ours, sort = side_by_side(solver(jobs, MACHINES, method), jobs.argsort, rounds=9)
@@ -76,12 +80,12 @@ def beside_a_sort():
         )
 
 
-def beside_peers():
+def beside_peers() -> Iterator[Row]:
     import binpacking
     import numberpartitioning
     import prtpy
 
-    def row(case, ours, peer, wanted):
+    def row(case: str, ours: float, peer: float, wanted: float) -> Row:
         met = verdict(peer >= wanted * ours)
         return case, duration(ours), duration(peer), f"{peer / ours:.1f}", f"at least {wanted}", met
 
@@ -97,23 +101,26 @@ def beside_peers():
     )
     yield row("`lpt`, n = 10^5, m = 64: fastest of three libraries", from_array, min(peers), 100)
     yield row("the same, from a list", from_list, min(peers), 50)
+
     differencing = partial(numberpartitioning.karmarkar_karp, items, 64)
-    times = side_by_side(solver(array, 64, "ldm"), differencing, rounds=2)
-    yield row("`ldm`, the same: `karmarkar_karp`", *times, 100)
+    ours, peer = side_by_side(solver(array, 64, "ldm"), differencing, rounds=2)
+    yield row("`ldm`, the same: `karmarkar_karp`", ours, peer, 100)
+
     few = items[:256]
-    times = side_by_side(solver(few, 8, "lpt"), partial(heapq_lpt, few, 8), rounds=1000)
-    yield row("`lpt`, n = 256, m = 8: `heapq`", *times, 1)
+    ours, peer = side_by_side(solver(few, 8, "lpt"), partial(heapq_lpt, few, 8), rounds=1000)
+    yield row("`lpt`, n = 256, m = 8: `heapq`", ours, peer, 1)
 
 
-def footprint():
+def footprint() -> Iterator[Row]:
     memory = in_fresh_process(MEMORY)
     yield "`lpt`, n = 10^7: extra bytes a job", f"{memory:.1f}", "at most 40", verdict(memory <= 40)
     extra = in_fresh_process(IMPORT, rounds=7)
     yield "`import makespan`: ms after NumPy", f"{extra:.1f}", "at most 30", verdict(extra <= 30)
 
 
-def other_shapes():
-    plain, wide = uniform(JOBS), uniform(JOBS, 2**48)
+def other_shapes() -> Iterator[Row]:
+    plain = uniform(JOBS)
+    wide = uniform(JOBS, 2**48)
     # A million durations of 48 bits would pass a 64-bit total, so most have 42.
     wide[JOBS // 100 :] >>= 6
     shapes = {
@@ -130,22 +137,26 @@ def other_shapes():
         yield shape, *(f"{ours / sort:.2f}" for ours in times)
 
 
-def quality():
+def quality() -> Iterator[Row]:
     entries = shared_data.entries("frangioni")
     best = np.array([entry.optimum for entry in entries])
     instances = [(entry.durations(), entry.machines) for entry in entries]
-    found = {
-        method: np.array([solver(*instance, method)().makespan for instance in instances])
-        for method in HEURISTICS
-    }
-    for method, values in found.items():
-        excess, lead = values / best - 1, np.sign(values - found["slack"])
-        score = " / ".join(str(np.sum(lead == sign)) for sign in (1, 0, -1))
+    makespans = {}
+    for method in HEURISTICS:
+        plans = [makespan.solve(jobs, machines, method=method) for jobs, machines in instances]
+        makespans[method] = np.array([plan.makespan for plan in plans])
+    slack = makespans["slack"]
+    for method, values in makespans.items():
         reached = np.sum(values <= best)
+        excess = values / best - 1
+        wins = np.sum(slack < values)
+        draws = np.sum(slack == values)
+        losses = np.sum(slack > values)
+        score = f"{wins} / {draws} / {losses}"
         yield f"`{method}`", reached, f"{excess.mean():.2%}", f"{excess.max():.1%}", score
 
 
-def main(arguments):
+def main(arguments: list[str]) -> bool:
     parser = argparse.ArgumentParser(prog="heuristics", description=__doc__)
     parser.add_argument("--huge", action="store_true", help="add 10^8 jobs, which need 4 GB")
     parser.add_argument("--quality", action="store_true", help="only the paper's 780 instances")
@@ -166,4 +177,5 @@ def main(arguments):
         seconds, plan = timed(solver(uniform(10**8), MACHINES, "lpt"))
         table("`lpt`, n = 10^8", ["time", "gap"], [(duration(seconds), f"{plan.gap:.1e}")])
     jobs = uniform(10**5).tolist()
-    return solver(jobs, 64, "lpt")().assignment.tolist() == heapq_lpt(jobs, 64)
+    plan = makespan.solve(jobs, 64, method="lpt")
+    return plan.assignment.tolist() == heapq_lpt(jobs, 64)

@@ -13,14 +13,19 @@ import cp_sat
 import makespan
 import shared_data
 from charts import OURS, THEIRS, chart
-from measure import duration, side_by_side, table, timed
+from measure import Row, duration, side_by_side, table, timed
 from suites.solver import SECONDS, exact, greedy
 from verify import Audit, run_parts
 
 MOST_PAIRS = 50_000  # of a job and a machine; CP-SAT needs seconds just to load a larger model
 SAMPLE = 10  # from each family
-EXACT, CP_SAT = f"makespan, exact, {SECONDS} s", f"OR-Tools CP-SAT, {SECONDS} s"
-DEFAULT, GREEDY, DIFFERENCING = "makespan", "greedy loop with heapq", "numberpartitioning"
+DEFAULT = "makespan"
+EXACT = f"makespan, exact, {SECONDS} s"
+LPT = "makespan, lpt"
+GREEDY = "greedy loop with heapq"
+DIFFERENCING = "numberpartitioning"
+CP_SAT = f"OR-Tools CP-SAT, {SECONDS} s"
+SORT = "np.argsort alone"
 
 
 class Run(NamedTuple):
@@ -30,7 +35,9 @@ class Run(NamedTuple):
 
 
 def runs_on(entry: shared_data.Entry, audit: Audit) -> dict[str, Run]:
-    durations, machines = entry.durations(), entry.machines
+    """What each tool makes of one instance."""
+    durations = entry.durations()
+    machines = entry.machines
 
     def ours(solve: Callable[..., makespan.Schedule]) -> Run:
         seconds, schedule = timed(partial(solve, durations, machines))
@@ -38,65 +45,109 @@ def runs_on(entry: shared_data.Entry, audit: Audit) -> dict[str, Run]:
         return Run(schedule.makespan, schedule.optimal, seconds)
 
     runs = {DEFAULT: ours(makespan.solve), EXACT: ours(exact)}
+
     seconds, parts = timed(partial(greedy, durations, machines))
-    runs[GREEDY] = Run(max(sum(durations[job] for job in part) for part in parts), False, seconds)
+    loads = [sum(durations[job] for job in part) for part in parts]
+    runs[GREEDY] = Run(max(loads), False, seconds)
+
     seconds, result = timed(partial(karmarkar_karp, durations, machines))
-    runs[DIFFERENCING] = Run(max(map(sum, result.partition)), False, seconds)
-    runs[CP_SAT] = peer = Run(*cp_sat.solve(durations, machines, SECONDS))
-    if runs[EXACT].proved and peer.makespan is not None and peer.makespan < runs[EXACT].makespan:
+    loads = [sum(part) for part in result.partition]
+    runs[DIFFERENCING] = Run(max(loads), False, seconds)
+
+    peer = cp_sat.solve(durations, machines, SECONDS)
+    runs[CP_SAT] = Run(peer.makespan, peer.proved, peer.seconds)
+    best = runs[EXACT]
+    if best.proved and peer.makespan is not None and peer.makespan < best.makespan:
         audit.wrong.append(f"{entry.name}: CP-SAT has {peer.makespan}, below a proved optimum")
     return runs
 
 
-def quality(audit: Audit) -> None:
-    known = [e for e in shared_data.entries() if e.optimum and e.jobs * e.machines <= MOST_PAIRS]
-    sample = [
-        entry
-        for family in dict.fromkeys(entry.family for entry in known)
-        for entry in random.Random(0).sample([e for e in known if e.family == family], SAMPLE)
-    ]
-    results = [runs_on(entry, audit) for entry in sample]
-    by_tool = {tool: [runs[tool] for runs in results] for tool in results[0]}
+def sampled_entries() -> list[shared_data.Entry]:
+    """Some of each family, from those with a known optimum that CP-SAT can load."""
+    families: dict[str, list[shared_data.Entry]] = {}
+    for entry in shared_data.entries():
+        if entry.optimum and entry.jobs * entry.machines <= MOST_PAIRS:
+            families.setdefault(entry.family, []).append(entry)
+    sample = []
+    for entries in families.values():
+        sample += random.Random(0).sample(entries, SAMPLE)
+    return sample
 
-    def row(tool: str) -> tuple[object, ...]:
-        spans, proved, times = zip(*by_tool[tool], strict=True)
-        pairs = zip(spans, sample, strict=True)
-        excess = [max(0, span / entry.optimum - 1) for span, entry in pairs if span is not None]
-        quality = excess.count(0), sum(proved), f"{mean(excess):.3%}", f"{max(excess):.2%}"
-        return tool, len(excess), *quality, duration(median(times))
+
+def quality(audit: Audit) -> None:
+    sample = sampled_entries()
+    by_tool: dict[str, list[Run]] = {}
+    for entry in sample:
+        for tool, run in runs_on(entry, audit).items():
+            by_tool.setdefault(tool, []).append(run)
+
+    def row(tool: str) -> Row:
+        runs = by_tool[tool]
+        excesses = []
+        for run, entry in zip(runs, sample, strict=True):
+            if run.makespan is not None:
+                excesses.append(max(0, run.makespan / entry.optimum - 1))
+        return (
+            tool,
+            len(excesses),
+            excesses.count(0),
+            sum(run.proved for run in runs),
+            f"{mean(excesses):.3%}",
+            f"{max(excesses):.2%}",
+            duration(median(run.seconds for run in runs)),
+        )
 
     headings = ("tool", "plans", "optimal", "proved", "mean excess", "worst", "median time")
     table(f"{len(sample)} public instances", headings, map(row, by_tool))
-    ratios = [runs[CP_SAT].seconds / runs[EXACT].seconds for runs in results if runs[CP_SAT].proved]
+    pairs = zip(by_tool[EXACT], by_tool[CP_SAT], strict=True)
+    ratios = [theirs.seconds / ours.seconds for ours, theirs in pairs if theirs.proved]
     print(f"\nWhere CP-SAT has a proof, exact is {geometric_mean(ratios):,.0f} times as fast.")
+    draw_proofs(by_tool, len(sample))
 
-    labels = {"xlabel": "seconds for each instance", "ylabel": f"optima proved, of {len(sample)}"}
+
+def draw_proofs(by_tool: dict[str, list[Run]], instances: int) -> None:
+    """How many optima each exact solver has proved, as the time for each instance grows."""
+    labels = {"xlabel": "seconds for each instance", "ylabel": f"optima proved, of {instances}"}
     with chart("proofs", xscale="log", **labels) as axes:
         for tool, colour in [(EXACT, OURS[0]), (CP_SAT, THEIRS[0])]:
             times = sorted(run.seconds for run in by_tool[tool] if run.proved)
-            counts = [*range(1, len(times) + 1), len(times)]
-            axes.step([*times, SECONDS], counts, where="post", color=colour, label=tool)
+            counts = list(range(1, len(times) + 1))
+            # The line runs on level to the time limit.
+            counts.append(len(times))
+            times.append(SECONDS)
+            axes.step(times, counts, where="post", color=colour, label=tool)
         axes.set_ylim(0)
 
 
 def speed(audit: Audit) -> None:
     """Uniform integers up to 10^6 on 16 machines. Each tool gets the input that suits it."""
-    sizes, machines, rng = [10**power for power in range(2, 7)], 16, np.random.default_rng(0)
-    tools = (DEFAULT, "makespan, lpt", GREEDY, DIFFERENCING, "np.argsort alone")
+    rng = np.random.default_rng(0)
+    sizes = [10**power for power in range(2, 7)]
+    machines = 16
+    tools = (DEFAULT, LPT, GREEDY, DIFFERENCING, SORT)
 
     def times(jobs: int) -> list[float]:
         array = rng.integers(1, 10**6, jobs)
-        listed, solve = array.tolist(), partial(makespan.solve, array, machines)
-        audit.plan(f"{jobs} jobs", listed, machines, solve())
-        theirs = partial(greedy, listed, machines), partial(karmarkar_karp, listed, machines)
-        calls = solve, partial(solve, method="lpt"), *theirs, partial(np.argsort, array)
-        return side_by_side(*calls, rounds=5 if jobs < 10**5 else 2)
+        listed = array.tolist()
+        audit.plan(f"{jobs} jobs", listed, machines, makespan.solve(array, machines))
+        return side_by_side(
+            partial(makespan.solve, array, machines),
+            partial(makespan.solve, array, machines, method="lpt"),
+            partial(greedy, listed, machines),
+            partial(karmarkar_karp, listed, machines),
+            partial(np.argsort, array),
+            rounds=5 if jobs < 10**5 else 2,
+        )
 
-    measured = [times(jobs) for jobs in sizes]
-    rows = [(f"{jobs:,}", *map(duration, row)) for jobs, row in zip(sizes, measured, strict=True)]
+    by_size = [times(jobs) for jobs in sizes]
+    rows = []
+    for jobs, seconds in zip(sizes, by_size, strict=True):
+        rows.append([f"{jobs:,}", *map(duration, seconds)])
     table(f"Time on {machines} machines", ("jobs", *tools), rows)
+
+    by_tool = np.transpose(by_size)
     with chart("speed", xscale="log", yscale="log", xlabel="jobs", ylabel="seconds") as axes:
-        for tool, colour, line in zip(tools, OURS + THEIRS, np.transpose(measured), strict=True):
+        for tool, colour, line in zip(tools, OURS + THEIRS, by_tool, strict=True):
             axes.plot(sizes, line, marker="o", color=colour, label=tool)
 
 

@@ -6,14 +6,18 @@ picks kinds of durations and formats of plans, and `--once` takes one run in pla
 
 import compileall
 import tempfile
+from collections.abc import Collection, Iterator
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import makespan
-from measure import table, timed, verdict
-from suites.files import MAKESPAN, run, write_jobs
+from measure import Row, table, timed, verdict
+from suites.files import MAKESPAN, Command, run, write_jobs
 
-ROWS, MACHINES, TARGET = 10**6, 1024, 2
+ROWS = 10**6
+MACHINES = 1024
+TARGET = 2  # times the solve's time, and times its memory
 FORMATS = ("json", "csv")
 KINDS = {
     "integers": lambda value: f"job-{value},{value}",
@@ -23,10 +27,16 @@ KINDS = {
 }
 
 
+class Cost(NamedTuple):
+    seconds: float
+    peak_bytes: int
+
+
 def main(arguments: list[str]) -> bool:
     """A command that fails, as `check` does on a wrong plan, raises an error."""
     compileall.compile_dir(Path(makespan.__file__).parent, quiet=1)  # as an install does
-    kinds, formats = ([x for x in known if x in arguments] or known for known in (KINDS, FORMATS))
+    kinds = chosen(KINDS, arguments)
+    formats = chosen(FORMATS, arguments)
     rounds = 1 if "--once" in arguments else 3
     headings = ["durations", "plan", "command", "time", "ratio", "memory", "ratio", "target"]
     with tempfile.TemporaryDirectory() as folder:
@@ -34,7 +44,13 @@ def main(arguments: list[str]) -> bool:
     return True
 
 
-def rows(folder, kinds, formats, rounds):
+def chosen(known: Collection[str], arguments: list[str]) -> list[str]:
+    """Those that the arguments name, or all if they name none."""
+    named = [name for name in known if name in arguments]
+    return named if named else list(known)
+
+
+def rows(folder: Path, kinds: list[str], formats: list[str], rounds: int) -> Iterator[Row]:
     jobs = folder / "jobs.csv"
     for kind in kinds:
         write_jobs(jobs, ROWS, KINDS[kind])
@@ -46,20 +62,21 @@ def rows(folder, kinds, formats, rounds):
                 "check with jobs": ["check", plan, jobs],
                 "--only 3": ["solve", plan, "--only", "3"],
             }
-            costs = least_costs(commands.values(), rounds)
-            for label, (seconds, peak) in zip(commands, costs, strict=True):
-                slower, larger = seconds / costs[0][0], peak / costs[0][1]
+            costs = least_costs(commands, rounds)
+            for label, cost in costs.items():
+                slower = cost.seconds / costs["solve"].seconds
+                larger = cost.peak_bytes / costs["solve"].peak_bytes
                 met = "" if label == "solve" else verdict(max(slower, larger) <= TARGET)
-                figures = (
-                    f"{seconds:.2f} s",
-                    f"{slower:.2f}",
-                    f"{peak / 1e6:.0f} MB",
-                    f"{larger:.2f}",
-                )
-                yield kind, form, label, *figures, met
+                time = f"{cost.seconds:.2f} s"
+                memory = f"{cost.peak_bytes / 1e6:.0f} MB"
+                yield kind, form, label, time, f"{slower:.2f}", memory, f"{larger:.2f}", met
 
 
-def least_costs(commands, rounds):
-    """Each command's time and peak memory. They take turns, so a slow moment hits them alike."""
-    runs = [[timed(partial(run, [MAKESPAN, *line])) for line in commands] for _ in range(rounds)]
-    return [min(costs) for costs in zip(*runs, strict=True)]
+def least_costs(commands: dict[str, Command], rounds: int) -> dict[str, Cost]:
+    """Each command's fastest run. They take turns, so that a slow moment hits them alike."""
+    costs: dict[str, list[Cost]] = {label: [] for label in commands}
+    for _ in range(rounds):
+        for label, arguments in commands.items():
+            seconds, peak_bytes = timed(partial(run, [MAKESPAN, *arguments]))
+            costs[label].append(Cost(seconds, peak_bytes))
+    return {label: min(runs) for label, runs in costs.items()}

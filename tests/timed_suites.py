@@ -3,8 +3,10 @@
 from collections import Counter
 
 from makespan.readers.syntax.fixture_entries import SET_UP, Payment
-from makespan.sharding.matching.collected.suite import Scope, Tests
-from makespan.sharding.planning.planner import assign_shards
+from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
+from makespan.sharding.matching.collected.tests import weigh_collected
+from makespan.sharding.planning.planner import plan_shards
+from makespan.sharding.problem import ShardProblem
 from makespan.sharding.timings.stored import Timings
 
 
@@ -15,9 +17,9 @@ def described(ids, groups=None):
     for test, line in lines.items():
         file, *classes, _ = test.partition("[")[0].split("::")
         start = starts.setdefault((file, *classes[:1]), line)
-        scopes[test] = Scope(file, classes[0], start) if classes else Scope(file)
+        scopes[test] = SourceScope(file, classes[0], start) if classes else SourceScope(file)
     named = {index: [groups[test]] for index, test in enumerate(ids) if test in (groups or ())}
-    return Tests(ids, [scopes[test] for test in ids], [lines[test] for test in ids], named)
+    return CollectedTests(ids, [scopes[test] for test in ids], [lines[test] for test in ids], named)
 
 
 def planned(seconds, shards, keep="file", groups=None, fixtures=()):
@@ -25,8 +27,9 @@ def planned(seconds, shards, keep="file", groups=None, fixtures=()):
     payments = [Payment(str(n), SET_UP, "", cost) for n, (cost, _) in enumerate(fixtures)]
     users = {str(n): set(tests) for n, (_, tests) in enumerate(fixtures)}
     timings = Timings(seconds, False, payments, users)
-    plan = assign_shards(described(list(seconds), groups), [timings], shards, keep)
-    return dict(zip(seconds, plan.shards, strict=True))
+    tests = weigh_collected(described(list(seconds), groups), [timings])
+    plan = plan_shards(ShardProblem(tests, shards, keep))
+    return dict(zip(seconds, plan.shard_of[tests.numbers].tolist(), strict=True))
 
 
 def slowest(seconds, shard_of, fixtures=()):

@@ -49,6 +49,6 @@ def _read(path: Path) -> Timings | None:
 
 def _last_json(sources: dict[Path, Timings | None]) -> Path | None:
     for path, timings in reversed(sources.items()):
-        if not (timings.junit if timings else path.suffix.lower() == ".xml"):
+        if not (timings.is_junit if timings else path.suffix.lower() == ".xml"):
             return path
     return None

@@ -13,24 +13,24 @@ from typing import Any
 
 import pytest
 
-from makespan.sharding.matching.collected.suite import Scope, Tests
+from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
 from pytest_makespan.groups import find_groups, plain_id
 
 _NAME, _OWN_MARKS = attrgetter("name"), attrgetter("own_markers")
 _CLASS = re.compile(rb"\n[ \t]*class +([^\s(:\[]+)")
 
 
-def describe(items: list[pytest.Item]) -> Tests:
+def describe(items: list[pytest.Item]) -> CollectedTests:
     """One entry for each item, in the items' order."""
     class_lines = cache(_class_lines)
-    parents: dict[pytest.Collector, Scope] = {}
-    tests, marks = Tests([], [], [], {}), set[str]()
+    parents: dict[pytest.Collector, SourceScope] = {}
+    tests, marks = CollectedTests([], [], [], {}), set[str]()
     # All is asked of a few items at a time, while they are in the processor's cache.
     for parent, run in groupby(items, attrgetter("parent")):
         if parent not in parents:
             file, name, *_ = f"{parent.nodeid}::".split("::")
             line = class_lines(parent.path).get(name, 0) if name else 0
-            parents[parent] = Scope(file, name, line)
+            parents[parent] = SourceScope(file, name, line)
             marks.update(mark.name for mark in parent.iter_markers())
         siblings = list(run)
         tests.scopes.extend([parents[parent]] * len(siblings))

@@ -10,7 +10,7 @@ from typing import Any
 
 import pytest
 
-from makespan.sharding.matching.collected.suite import function_of
+from makespan.sharding.matching.collected.ids import function_of
 from pytest_makespan.depends_calls import DependsCalls
 
 # pytest-dependency's scopes: the node that holds the results, and how many leading parts of an id

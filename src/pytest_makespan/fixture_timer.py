@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import pytest
 
-from makespan.readers.syntax.fixture_entries import SET_UP, TORN_DOWN, Entries, Payment
+from makespan.readers.syntax.fixture_entries import SET_UP, TORN_DOWN, Payment, TimingEntries
 from makespan.sharding.timings.stored import rounded
 from pytest_makespan.groups import plain_id
 
@@ -99,9 +99,9 @@ class FixtureTimer:
         if result := getattr(report, "makespan_fixtures", None):
             self._results[result[0]] = result[1:]
 
-    def entries(self, seconds: dict[str, float]) -> Entries:
+    def entries(self, seconds: dict[str, float]) -> TimingEntries:
         """The tests' own `seconds`, with what was seen of their fixtures."""
-        entries = Entries(seconds, [], defaultdict(set))
+        entries = TimingEntries(seconds, [], defaultdict(set))
         for test, (needs, steps) in self._results.items():
             entries.payments.extend(Payment(name, step, test, time) for name, step, time in steps)
             for name in needs:

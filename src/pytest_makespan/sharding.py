@@ -6,12 +6,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import pytest
 
-from makespan.sharding.planning.planner import assign_shards
-from makespan.sharding.summary import Summary
+from makespan.sharding.matching.collected.tests import weigh_collected
+from makespan.sharding.plan import ShardPlan, ShardSummary
+from makespan.sharding.planning.planner import plan_shards
+from makespan.sharding.problem import ShardProblem
 from makespan.sharding.timings.stored import Timings
 from pytest_makespan.collected import describe
 from pytest_makespan.dependencies import DependencyGuard
@@ -19,32 +20,20 @@ from pytest_makespan.settings import Shard
 from pytest_makespan.stopwatch import Stopwatch
 from pytest_makespan.unstable_ids import merge_unstable
 
+# Under pytest-xdist the workers plan and the controller reports. They send their notes and summary
+# to it under this key, in plain values.
 _WORKER_KEY = "makespan"
-
-
-class _Summary(NamedTuple):
-    """What the report needs, in plain values that a pytest-xdist worker can send."""
-
-    fingerprint: str
-    selected: int
-    collected: int
-    timed: bool
-    estimated: int
-    busy_shards: int
-    predicted: float
-    slowest: float
-    unstable: list[str]
 
 
 @contextmanager
 def _without_garbage_collection() -> Iterator[None]:
     """Each full pass would walk all that pytest has collected, and take longer than planning."""
-    enabled = gc.isenabled()
+    was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
-        if enabled:
+        if was_enabled:
             gc.enable()
 
 
@@ -58,86 +47,103 @@ class Sharding:
         self._keep = keep
         self._sources = sources
         self._stopwatch = stopwatch
-        self._summary: _Summary | None = None
+        self._notes: list[str] = []
+        self._summary: ShardSummary | None = None
 
     @_without_garbage_collection()
     def select(
         self, config: pytest.Config, items: list[pytest.Item], unwanted: list[pytest.Item]
     ) -> None:
         """Cut `items` down to this shard's. `unwanted` has those that `-k` and the like removed."""
-        timings = [source for source in self._sources.values() if source]
-        tests = describe(items)
-        unstable = merge_unstable(tests, items, unwanted, timings)
+        timings = [source for source in self._sources.values() if source is not None]
+        collected = describe(items)
+        families = merge_unstable(collected, items, unwanted, timings)
 
-        def requests(index: int) -> Iterable[str]:
-            """The cases that stand behind an unstable id may differ, and so must not count."""
-            return () if tests.ids[index] in unstable else getattr(items[index], "fixturenames", ())
+        def requested_fixtures(index: int) -> Iterable[str]:
+            if collected.ids[index] in families:
+                return ()  # its cases may differ between shards, and so must not count
+            return getattr(items[index], "fixturenames", ())
 
-        plan = assign_shards(tests, timings, self._shard.total, self._keep, requests, unstable)
-        sizes = Counter(filter(unstable.__contains__, tests.ids) if unstable else ())
-        mine = self._shard.number - 1
-        selected: list[pytest.Item] = []
-        deselected: list[pytest.Item] = []
-        for item, shard in zip(items, plan.shards, strict=True):
-            (selected if shard == mine else deselected).append(item)
-        items[:] = selected
-        if deselected:
-            config.hook.pytest_deselected(items=deselected)
-            if "pytest_dependency" in sys.modules:
-                config.pluginmanager.register(DependencyGuard(deselected))
-        self._summary = _Summary(
-            fingerprint=plan.fingerprint,
-            selected=len(selected),
-            collected=len(plan.shards),
-            timed=plan.timed,
-            estimated=plan.estimated,
-            busy_shards=len(plan.seconds),
-            predicted=plan.seconds[mine] if selected else 0.0,
-            slowest=max(plan.seconds),
-            unstable=sorted((t for t in sizes if sizes[t] > 1), key=lambda t: (-sizes[t], t)),
-        )
+        tests = weigh_collected(collected, timings, requested_fixtures, families)
+        plan = plan_shards(ShardProblem(tests, self._shard.total, self._keep))
+        _keep_only(config, items, plan.is_on_shard(self._shard.number).tolist())
+
+        self._summary = plan.summary(self._shard.number)
+        unstable = _families_by_size(collected.ids, families)
+        self._notes = list(_notes(plan, self._summary, unstable))
         if hasattr(config, "workeroutput"):
-            config.workeroutput[_WORKER_KEY] = tuple(self._summary)
+            config.workeroutput[_WORKER_KEY] = (self._notes, tuple(self._summary))
 
     @pytest.hookimpl(optionalhook=True)
-    def pytest_testnodedown(self, node: Any) -> None:
-        if summary := getattr(node, "workeroutput", {}).get(_WORKER_KEY):
-            self._summary = _Summary(*summary)
+    def pytest_testnodedown(self, node: object) -> None:
+        output = getattr(node, "workeroutput", {})
+        if _WORKER_KEY in output:
+            self._notes, summary = output[_WORKER_KEY]
+            self._summary = ShardSummary(*summary)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        empty = self._summary and not self._summary.selected
-        if empty and session.exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
+        """An empty shard of a suite that has tests is no failure."""
+        is_empty = self._summary is not None and self._summary.selected == 0
+        if is_empty and session.exitstatus == pytest.ExitCode.NO_TESTS_COLLECTED:
             session.exitstatus = pytest.ExitCode.OK
 
     def pytest_terminal_summary(self, terminalreporter: "pytest.TerminalReporter") -> None:
-        if self._summary:
-            for line in self._report(self._summary):
-                terminalreporter.write_line(f"makespan: {line}")
+        if self._summary is None:
+            return
+        missing = [path for path, source in self._sources.items() if source is None]
+        lines = [f"{path} does not exist" for path in missing]
+        lines += self._notes
+        actual = sum(self._stopwatch.seconds.values())
+        lines.append(self._summary.line("tests", actual))
+        for line in lines:
+            terminalreporter.write_line(f"makespan: {line}")
 
-    def _report(self, summary: _Summary) -> Iterator[str]:
-        for path, source in self._sources.items():
-            if source is None:
-                yield f"{path} does not exist"
-        if not summary.timed:
-            yield "no timings for these tests, so they are split by count"
-        elif summary.estimated:
-            yield f"estimated the time of {summary.estimated} of {summary.collected} tests"
-        if summary.unstable:
-            first, *others = summary.unstable
-            yield (
-                f"ids may differ between processes in {first}"
-                + (f" and {len(others)} more, so each" if others else ", so it")
-                + " stays on one shard (see the makespan_stable_ids mark)"
-            )
-        shard = f"shard {self._shard.number}/{self._shard.total}"
-        if not summary.selected:
-            yield (
-                f"{shard} is empty: there are more shards than tests, or groups of tests, "
-                f"to assign ({summary.busy_shards})"
-            )
-        times = (summary.predicted, summary.slowest) if summary.timed else (None, None)
-        line = Summary(
-            *self._shard, summary.fingerprint, summary.selected, summary.collected, *times
+
+def _keep_only(config: pytest.Config, items: list[pytest.Item], is_kept: list[bool]) -> None:
+    selected = []
+    deselected = []
+    for item, keep in zip(items, is_kept, strict=True):
+        if keep:
+            selected.append(item)
+        else:
+            deselected.append(item)
+    items[:] = selected
+    if deselected:
+        config.hook.pytest_deselected(items=deselected)
+        if "pytest_dependency" in sys.modules:
+            config.pluginmanager.register(DependencyGuard(deselected))
+
+
+def _families_by_size(ids: list[str], families: dict[str, float]) -> list[str]:
+    """The unstable families that hold several tests together, the largest first."""
+    if not families:
+        return []
+    sizes = Counter(test for test in ids if test in families)
+    several = [family for family, size in sizes.items() if size > 1]
+    return sorted(several, key=lambda family: (-sizes[family], family))
+
+
+def _notes(plan: ShardPlan, summary: ShardSummary, unstable: list[str]) -> Iterator[str]:
+    """What a user should know about the plan, before the summary's own line."""
+    is_timed = plan.problem.tests.is_timed
+    if not is_timed.any():
+        yield "no timings for these tests, so they are split by count"
+    elif not is_timed.all():
+        estimated = len(is_timed) - is_timed.sum()
+        yield f"estimated the time of {estimated} of {summary.listed} tests"
+
+    if unstable:
+        subject = f"{unstable[0]}, so it"
+        if len(unstable) > 1:
+            subject = f"{unstable[0]} and {len(unstable) - 1} more, so each"
+        yield (
+            f"ids may differ between processes in {subject} stays on one shard "
+            "(see the makespan_stable_ids mark)"
         )
-        yield line.line("tests", actual=sum(self._stopwatch.seconds.values()))
+
+    if summary.selected == 0:
+        yield (
+            f"shard {summary.number}/{summary.shards} is empty: there are more shards than tests, "
+            f"or groups of tests, to assign ({len(plan.seconds)})"
+        )

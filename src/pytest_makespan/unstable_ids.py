@@ -20,8 +20,9 @@ from typing import Any
 
 import pytest
 
+from makespan.sharding.matching.collected.ids import function_of
 from makespan.sharding.matching.collected.stored_ids import StoredIds
-from makespan.sharding.matching.collected.suite import Scope, Tests, function_of
+from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
 from makespan.sharding.timings.stored import Timings
 from pytest_makespan.groups import plain_id
 from pytest_makespan.parameter_source import ParameterSource, source_text
@@ -32,7 +33,10 @@ _SEPARATOR = re.compile(r"[-\[\]]")  # between the parameters in an id
 
 
 def merge_unstable(
-    tests: Tests, items: list[pytest.Item], deselected: list[pytest.Item], timings: list[Timings]
+    tests: CollectedTests,
+    items: list[pytest.Item],
+    deselected: list[pytest.Item],
+    timings: list[Timings],
 ) -> dict[str, float]:
     """Give all tests of an unstable family its id, in `tests`. Return those ids' stored seconds."""
     collected = items + deselected
@@ -56,7 +60,7 @@ def merge_unstable(
             if index < len(items):
                 tests.ids[index] = family
                 if family in generated:
-                    tests.scopes[index] = Scope(family)
+                    tests.scopes[index] = SourceScope(family)
     return merged
 
 

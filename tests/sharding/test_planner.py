@@ -5,8 +5,13 @@ from itertools import combinations, groupby
 
 import pytest
 
-from makespan.sharding.planning.planner import assign_shards
+from makespan.sharding.matching.collected.tests import weigh_collected
+from makespan.sharding.matching.listed.names import weigh_listed
+from makespan.sharding.planning.planner import plan_shards
+from makespan.sharding.problem import ShardProblem
+from makespan.sharding.timings.reports import TimingReport
 from makespan.sharding.timings.stored import Timings
+from makespan.sharding.weights import microseconds
 from timed_suites import bound, described, extra_pieces, pieces, planned, slowest
 
 
@@ -146,8 +151,35 @@ def test_files_that_share_a_group_stay_whole_where_they_fit():
 def test_a_test_without_a_timing_gets_its_siblings(untimed, expected):
     known = {"a::f[1]": 1, "a::f[2]": 3, "a::g": 8, "b::f[1]": 20}
     stored = Timings(known | {"a::f[0]": 0, "a::f[vanished]": 500}, False)
-    plan = assign_shards(described([*known, untimed]), [stored], 5, "none")
-    assert (plan.seconds[plan.shards[-1]], plan.estimated) == (expected, 1)
+    tests = weigh_collected(described([*known, untimed]), [stored])
+    plan = plan_shards(ShardProblem(tests, 5))
+    number = tests.names.index(untimed)
+    assert plan.seconds[plan.shard_of[number]] == expected
+    assert tests.is_timed.tolist() == [name != untimed for name in tests.names]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_collected_and_listed_tests_with_the_same_times_get_the_same_plan(seed):
+    seconds = random_timings(random.Random(seed), 6, 4, 6)
+    ids = list(seconds)
+    report = TimingReport("json", ids, microseconds(list(seconds.values())), {})
+    collected = weigh_collected(described(ids), [Timings(seconds, False)])
+    listed = weigh_listed(ids, [report])
+    ours, theirs = (plan_shards(ShardProblem(tests, 3)) for tests in (collected, listed))
+    assert ours.summary(2) == theirs.summary(2)
+
+
+def test_groups_hold_for_tests_whose_places_are_unknown():
+    tests = weigh_listed(list("abcdef"), [])._replace(groups={0: ["db"], 3: ["db"], 5: ["db"]})
+    plan = plan_shards(ShardProblem(tests, 2))
+    assert len(set(plan.shard_of[[0, 3, 5]])) == 1
+    assert plan.seconds == [3, 3]
+
+
+def test_speeds_are_refused_where_they_would_be_ignored():
+    problem = ShardProblem(weigh_listed(["a", "b"], []), 2, keep="file", speeds=[1, 2])
+    with pytest.raises(ValueError, match="speeds"):
+        plan_shards(problem)
 
 
 def test_extreme_timings_are_planned():

@@ -1,8 +1,12 @@
-"""Test sharding: what `makespan shard` and the pytest plugin share, and the command's own part.
+"""Splits a test suite into even shards, for `makespan shard` and for the pytest plugin alike.
 
-Shards are the machines, and tests the jobs. Each shard computes the whole plan for itself, so all
-of this works in integers, uses no clock, and depends on no order of its inputs.
+Shards are the machines, and tests are the jobs. Both callers take the same three steps:
 
-`balance` and `summary` serve both. The command reads timings with `reports`, finds the listed names
-in them with `addresses` and `matching`, adds them up in `weighing`, and plans in `listed`.
+1. `timings` reads how long tests took in earlier runs.
+2. `matching` finds in those a weight for each test that is to run. The weighed tests and the
+   user's options make a `ShardProblem`.
+3. `planning.planner.plan_shards` turns that into a `ShardPlan`.
+
+Each shard computes the whole plan for itself, and a test is lost if two shards disagree. So
+planning works in integers, uses no clock, and does not depend on the order of its inputs.
 """

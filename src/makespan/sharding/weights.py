@@ -1,24 +1,26 @@
-"""Hands weighted jobs and their setups to the solver, and leaves no shard empty."""
+"""Weights, which are times in whole microseconds, and the ways in which they are added up."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from makespan.api import lower_bound, solve
-from makespan.model.primitives import Setups
-from makespan.model.problem_data import ProblemData
-from makespan.solver.bounds.setups import setup_bound
-
 Integers = NDArray[np.int64]
+Booleans = NDArray[np.bool_]
 
 PER_SECOND = 10**6  # microseconds are finer than any test, and sums of integers are repeatable
 MOST_SECONDS = 10**6  # keeps the total of millions of tests within 64 bits
+# Reports give whole milliseconds, so their 0.000 is a measurement, of less than half of one. It
+# must weigh something, or one shard could get all such tests.
+ROUNDED_TO_ZERO_SECONDS = 0.00025
 
 
-class Setup(NamedTuple):
-    """Work that a shard does once if it gets any of `jobs`, which are sorted and distinct."""
+class SharedSetup(NamedTuple):
+    """Work that a shard does once if it gets any of `jobs`, such as a fixture or a suite's hook.
+
+    The jobs are sorted and distinct.
+    """
 
     cost: int
     jobs: Integers
@@ -31,73 +33,56 @@ def microseconds(seconds: ArrayLike) -> Integers:
 
 
 def totals(owners: Integers, weights: Integers, count: int = 0) -> Integers:
-    """The weight of each of `count` owners or more. `np.bincount` would pass through floats."""
-    sums = np.zeros(max(count, owners.max(initial=-1) + 1), np.int64)
+    """The sum of each owner's weights, for at least `count` owners.
+
+    `np.bincount` does the same, but passes through floats.
+    """
+    last_owner = owners.max(initial=-1)
+    sums = np.zeros(max(count, last_owner + 1), np.int64)
     np.add.at(sums, owners, weights)
     return sums
 
 
+def loads(
+    shard_of: Integers, weights: Integers, setups: Iterable[SharedSetup], shards: int = 0
+) -> Integers:
+    """The work of each shard, with its setups, for at least `shards` shards."""
+    sums = totals(shard_of, weights, shards)
+    for setup in setups:
+        sums[shard_of[setup.jobs]] += setup.cost  # NumPy adds once for an index that repeats
+    return sums
+
+
 def merge_jobs(
-    owners: Integers, weights: Integers, setups: Iterable[Setup]
-) -> tuple[Integers, list[Setup]]:
-    """The same problem with one job for each owner.
+    owners: Integers, weights: Integers, setups: Iterable[SharedSetup]
+) -> tuple[Integers, list[SharedSetup]]:
+    """The weights and setups after the jobs of each owner have become one job.
 
     A setup that only one job needs becomes part of that job. Setups of the same jobs become one.
     """
-    merged = totals(owners, weights)
-    shared: dict[bytes, Setup] = {}
+    merged_weights = totals(owners, weights)
+    setup_of_jobs: dict[bytes, SharedSetup] = {}
     for cost, members in setups:
         jobs = distinct(owners[members])
         if len(jobs) == 1:
-            merged[jobs[0]] += cost
-        elif same := shared.get(jobs.tobytes()):
-            shared[jobs.tobytes()] = Setup(same.cost + cost, jobs)
-        elif len(jobs):
-            shared[jobs.tobytes()] = Setup(cost, jobs)
-    return merged, list(shared.values())
+            merged_weights[jobs[0]] += cost
+        elif len(jobs) > 1:
+            key = jobs.tobytes()
+            if key in setup_of_jobs:
+                cost += setup_of_jobs[key].cost
+            setup_of_jobs[key] = SharedSetup(cost, jobs)
+    return merged_weights, list(setup_of_jobs.values())
 
 
 def distinct(numbers: Integers) -> Integers:
     """Sorted and without repeats. `np.unique` would import more of NumPy, which takes time."""
     ordered = np.sort(numbers)
-    return np.append(ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]])
+    is_first = np.ones(len(ordered), bool)
+    is_first[1:] = ordered[1:] != ordered[:-1]
+    return ordered[is_first]
 
 
-def loads(shard_of: Integers, weights: Integers, setups: Iterable[Setup], shards: int) -> Integers:
-    """The work of each shard, with its setups."""
-    sums = totals(shard_of, weights, shards)
-    for cost, jobs in setups:
-        sums[shard_of[jobs]] += cost  # NumPy adds once for an index that repeats
-    return sums
-
-
-def makespan_bound(weights: Integers, shards: int, setups: Sequence[Setup]) -> int:
-    """A makespan that no assignment beats, found without a search."""
-    bound = int(lower_bound(weights, shards))
-    if not setups:
-        return bound
-    costs, members = zip(*setups, strict=True)
-    numbers = np.arange(len(setups), dtype=np.int32).repeat(list(map(len, members)))
-    pairs = Setups(np.concatenate(members).astype(np.int32), numbers, np.array(costs, np.int64))
-    return setup_bound(ProblemData(weights, shards).replace(setups=pairs), bound)
-
-
-def balance(weights: Integers, shards: int, setups: Sequence[Setup] = (), **rules: Any) -> Integers:
-    """The shard of each job, by the solver's deterministic default search."""
-    if setups:
-        rules["setups"] = [(cost, jobs.tolist()) for cost, jobs in setups]
-    return solve(weights, shards, **rules).assignment.astype(np.int64)
-
-
-def fill_empty(shard_of: Integers, weights: Integers, shards: Iterable[int]) -> None:
-    """Move to each of `shards` that is empty, in their order, the lightest job that has company."""
-    sizes = np.bincount(shard_of).tolist()
-    empty = (shard for shard in shards if shard >= len(sizes) or not sizes[shard])
-    if (target := next(empty, None)) is None:
-        return
-    for job in np.argsort(weights, kind="stable").tolist():
-        if sizes[shard_of[job]] > 1:
-            sizes[shard_of[job]] -= 1
-            shard_of[job] = target
-            if (target := next(empty, None)) is None:
-                return
+def where_true(flags: Booleans) -> list[int]:
+    """The positions of the flags that are set."""
+    positions: list[int] = np.flatnonzero(flags).tolist()
+    return positions

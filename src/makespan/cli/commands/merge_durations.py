@@ -25,7 +25,7 @@ def command(files: tuple[Path, ...], into: Path) -> None:
     same test, the later wins. Tests that are in none of them keep their timings. The costs of
     fixtures are merged with them.
     """
-    fresh = overlay(map(read_entries, files))
+    fresh = overlay(read_entries(file) for file in files)
     update_timings(into, fresh)
     tests = counted(len(fresh.seconds), "test")
     click.echo(f"Merged the timings of {tests} into {printable(str(into))}")

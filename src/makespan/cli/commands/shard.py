@@ -7,6 +7,7 @@ import sys
 from typing import Any
 
 import click
+import numpy as np
 
 from makespan.cells.notation import Amount
 from makespan.cells.text import counted
@@ -17,8 +18,13 @@ from makespan.model.arguments import MAX_MACHINES
 from makespan.model.errors import InputError, shown
 from makespan.readers.load import collector_paused
 from makespan.readers.options import Options
-from makespan.sharding.matching.listed.names import ListedShard, shard_names
-from makespan.sharding.timings.reports import Report, read_report, read_reports
+from makespan.sharding.matching.listed.names import weigh_listed
+from makespan.sharding.plan import ShardSummary
+from makespan.sharding.planning.planner import plan_shards
+from makespan.sharding.problem import ShardProblem, WeighedTests
+from makespan.sharding.timings.report_files import read_reports
+from makespan.sharding.timings.reports import TimingReport, read_report
+from makespan.sharding.weights import where_true
 
 _EXAMPLES = """\b
 Examples:
@@ -36,7 +42,7 @@ Examples:
     metavar="PATH",
     help="A report of an earlier run, a folder of them, or a quoted pattern. May be repeated.",
 )
-@click.option("--speeds", "rates", metavar="A,B,...", help="How fast each shard's runner is.")
+@click.option("--speeds", "speeds_text", metavar="A,B,...", help="How fast each shard's runner is.")
 @click.option("--null", is_flag=True, help="End the printed names with NUL, for xargs -0.")
 @reading_options
 @collector_paused()
@@ -44,7 +50,7 @@ def command(
     shard: str,
     arguments: tuple[str, ...],
     timings: tuple[str, ...],
-    rates: str | None,
+    speeds_text: str | None,
     null: bool,
     input_format: str | None,
     **reading: Any,
@@ -55,40 +61,49 @@ def command(
     any, the names come from standard input, one a line or ended by NUL. In a pipe, use
     `set -o pipefail`: after an error no name is printed, and so no test would run.
     """
-    number, shards = _shard(shard)
-    speeds = None if rates is None else _speeds(rates, shards)
+    number, shards = _parse_shard(shard)
+    speeds = None
+    if speeds_text is not None:
+        speeds = _parse_speeds(speeds_text, shards)
     options = Options(format=input_format, as_flags=True, **reading)
     _refuse_expanded_pattern(arguments, timings)
-    names = _names(arguments, null)
+    given = _given_names(arguments, null)
     try:
         reports = read_reports(timings, options)
     finally:  # a remark may explain an error
         for remark in options.notes:
             output.note(remark)
-    plan = shard_names(names, reports, number, shards, speeds)
-    if repeats := len(names) - plan.summary.listed:
+
+    names = given
+    tests = weigh_listed(names, reports)
+    if len(tests.names) < len(names):  # only then can there be repeats
+        names, tests = _without_repeats(given, tests)
+    plan = plan_shards(ShardProblem(tests, shards, speeds=speeds))
+
+    repeats = len(given) - len(names)
+    if repeats:
         output.note(f"left out {counted(repeats, 'repeat')} of names that are already listed")
-    _report(plan, reports)
-    end = "\0" if null else "\n"
-    text = end.join([*plan.names, ""])
-    if sys.stdout.isatty():
-        output.write_data([text])
-    else:  # Latin-1 passes each byte on as it is, so a file's name need not be UTF-8
-        output.write([text.encode(errors="surrogateescape").decode("latin-1")], None, "latin-1")
+    _note_matches(names, tests, reports)
+    _note_summary(plan.summary(number))
+    selected = where_true(plan.is_on_shard(number))
+    _print_names([names[index] for index in selected], null)
 
 
-def _shard(text: str) -> tuple[int, int]:
+def _parse_shard(text: str) -> tuple[int, int]:
     match = re.fullmatch(r"\s*([0-9]{1,9})/([0-9]{1,9})\s*", text)
-    if not match or not 1 <= int(match[1]) <= int(match[2]):
+    number = shards = 0
+    if match:
+        number, shards = map(int, match.groups())
+    if not 1 <= number <= shards:
         raise InputError(
             f"the shard must be K/N with K from 1 to N, such as 1/4, not {shown(text)}"
         )
-    if int(match[2]) > MAX_MACHINES:
+    if shards > MAX_MACHINES:
         raise InputError(f"there can be at most {MAX_MACHINES:,} shards")
-    return int(match[1]), int(match[2])
+    return number, shards
 
 
-def _speeds(text: str, shards: int) -> list[Amount]:
+def _parse_speeds(text: str, shards: int) -> list[Amount]:
     from makespan.cli import rule_values  # slow to import, and seldom needed
 
     speeds = rule_values.speeds(text)
@@ -99,37 +114,55 @@ def _speeds(text: str, shards: int) -> list[Amount]:
 
 def _refuse_expanded_pattern(arguments: tuple[str, ...], timings: tuple[str, ...]) -> None:
     """In `--timings reports/*.xml`, the shell makes names of all reports but the first."""
-
-    def kind(path: str) -> str:
-        return re.sub("[0-9]", "", os.path.splitext(path)[1])
-
-    for path in filter(os.path.isfile, timings):
-        alike = [name for name in arguments if kind(name) == kind(path) and os.path.isfile(name)]
-        try:
-            formats = [read_report(file, Options()).format for file in alike and (path, min(alike))]
-        except InputError:
+    for path in timings:
+        if not os.path.isfile(path):
             continue
-        if formats and formats[0] == formats[1]:
+        extension = _extension(path)
+        alike = [name for name in arguments if _extension(name) == extension]
+        suspect = min(filter(os.path.isfile, alike), default=None)
+        if suspect is not None and _are_reports_of_one_format(path, suspect):
             raise InputError(
-                f"{shown(min(alike))} is given as a name, but holds timings; put a pattern after "
+                f"{shown(suspect)} is given as a name, but holds timings; put a pattern after "
                 "--timings in quotes, or give the names on standard input"
             )
 
 
-def _names(arguments: tuple[str, ...], null: bool) -> list[str]:
-    """Decoded alike under every locale."""
+def _extension(path: str) -> str:
+    """Without digits, so that `.shard-1-of-4` and `.shard-2-of-4` are alike."""
+    _, extension = os.path.splitext(path)
+    return re.sub("[0-9]", "", extension)
+
+
+def _are_reports_of_one_format(one: str, other: str) -> bool:
+    try:
+        return read_report(one, Options()).format == read_report(other, Options()).format
+    except InputError:
+        return False
+
+
+def _given_names(arguments: tuple[str, ...], null: bool) -> list[str]:
+    """The names without blank ones, decoded alike under every locale."""
     if arguments:
-        given = [os.fsencode(name).decode(errors="surrogateescape") for name in arguments]
+        names = [os.fsencode(name).decode(errors="surrogateescape") for name in arguments]
     else:
-        text = _standard_input()
-        given = text.split("\0") if "\0" in text else text.replace("\r\n", "\n").split("\n")
-    given = list(filter(str.strip, given))
-    if not given:
+        names = _split_names(_standard_input())
+    names = list(filter(str.strip, names))
+    if not names:
         raise InputError("the list of names is empty, so no shard would run anything")
-    if not null and any(map("".join(given).__contains__, "\r\n")):
-        name = min(name for name in given if "\r" in name or "\n" in name)
+    if not null and _has_line_break("".join(names)):
+        name = min(filter(_has_line_break, names))
         raise InputError(f"the name {shown(name)} has a line break; use --null")
-    return given
+    return names
+
+
+def _split_names(text: str) -> list[str]:
+    if "\0" in text:
+        return text.split("\0")
+    return text.replace("\r\n", "\n").split("\n")
+
+
+def _has_line_break(text: str) -> bool:
+    return "\r" in text or "\n" in text
 
 
 def _standard_input() -> str:
@@ -146,22 +179,36 @@ def _standard_input() -> str:
     return data.decode("utf-8-sig", "surrogateescape")
 
 
-def _report(plan: ListedShard, reports: list[Report]) -> None:
-    summary, untimed = plan.summary, len(plan.untimed)
-    matched = f"{summary.listed - untimed:,} of {counted(summary.listed, 'name')} matched a timing"
+def _without_repeats(given: list[str], tests: WeighedTests) -> tuple[list[str], WeighedTests]:
+    """Keep the first of each name. Other spellings of it stay, as a runner may need them."""
+    number_of = dict(zip(given, tests.numbers.tolist(), strict=True))
+    numbers = np.array(list(number_of.values()), np.int64)
+    return list(number_of), tests._replace(numbers=numbers)
+
+
+def _note_matches(names: list[str], tests: WeighedTests, reports: list[TimingReport]) -> None:
+    """Say how many of the names have a timing, and warn if most have none."""
     if not reports:
         output.note("there are no timings, so the names are split by count")
-    elif 2 * untimed > summary.listed:
-        result = "the split is by count" if untimed == summary.listed else "the split may be uneven"
-        _warn(
-            f"only {matched}, so {result}. The list has names such as {shown(plan.untimed[0])}, "
-            f"and the timings such as {shown(min(report.place(0) for report in reports))}"
-        )
-    elif untimed:
-        output.note(f"{matched}; estimated the rest, such as {shown(plan.untimed[0])}")
-    else:
+        return
+    untimed = [names[index] for index in where_true(~tests.is_timed[tests.numbers])]
+    timed_count = len(names) - len(untimed)
+    matched = f"{timed_count:,} of {counted(len(names), 'name')} matched a timing"
+    if not untimed:
         output.note(matched)
-    if not plan.names:
+    elif len(untimed) <= timed_count:
+        output.note(f"{matched}; estimated the rest, such as {shown(min(untimed))}")
+    else:
+        result = "the split may be uneven" if timed_count else "the split is by count"
+        timed_place = min(report.place(0) for report in reports)
+        _warn(
+            f"only {matched}, so {result}. The list has names such as {shown(min(untimed))}, "
+            f"and the timings such as {shown(timed_place)}"
+        )
+
+
+def _note_summary(summary: ShardSummary) -> None:
+    if summary.selected == 0:
         _warn(
             f"shard {summary.number}/{summary.shards} is empty, as there are more shards than "
             "names. Many runners run everything when they get no names: use `xargs -r`"
@@ -171,3 +218,14 @@ def _report(plan: ListedShard, reports: list[Report]) -> None:
 
 def _warn(message: str) -> None:
     click.echo(f"Warning: {message}", err=True)
+
+
+def _print_names(names: list[str], null: bool) -> None:
+    end = "\0" if null else "\n"
+    text = end.join([*names, ""])
+    if sys.stdout.isatty():
+        output.write_data([text])
+    else:
+        # Latin-1 passes each byte on as it is, so a file's name need not be UTF-8.
+        as_bytes = text.encode(errors="surrogateescape")
+        output.write([as_bytes.decode("latin-1")], None, "latin-1")

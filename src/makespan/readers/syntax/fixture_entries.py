@@ -19,20 +19,24 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 PREFIX = "~fixture::"  # sorts after the tests
-SET_UP, TORN_DOWN, _USED = "set up", "torn down", "used"
+SET_UP = "set up"
+TORN_DOWN = "torn down"
+_USED = "used"
 _ENTRY = re.compile(rf"{PREFIX}(\S+) ({SET_UP}|{TORN_DOWN}|{_USED}) by (.*)", re.DOTALL)
+# What may follow a scope in the ids of its tests, each with the next text in sorted order.
+_CONTINUATIONS = (("::", ":;"), ("[", "\\"))
 
 
 class Payment(NamedTuple):
     """The part of a test's time in which a fixture was set up or torn down."""
 
     fixture: str
-    step: str
+    step: str  # SET_UP or TORN_DOWN
     test: str
     seconds: float
 
 
-class Entries(NamedTuple):
+class TimingEntries(NamedTuple):
     """A file's contents: seconds by test, the payments within those, and each fixture's users."""
 
     seconds: dict[str, float]
@@ -40,41 +44,53 @@ class Entries(NamedTuple):
     users: dict[str, set[str]]
 
 
-def parse(flat: dict[str, float]) -> Entries:
-    """Takes the fixtures' entries out of `flat`."""
-    entries = Entries(flat, [], defaultdict(set))
-    for key in [key for key in flat if key >= PREFIX and key.startswith(PREFIX)]:
-        seconds = entries.seconds.pop(key)
-        if (match := _ENTRY.fullmatch(key)) and match[2] == _USED:
-            entries.users[match[1]].add(match[3])
-        elif match:
-            entries.payments.append(Payment(match[1], match[2], match[3], seconds))
+def parse(flat: dict[str, float]) -> TimingEntries:
+    """Take the fixtures' entries out of `flat`, which then serves as the seconds by test."""
+    entries = TimingEntries(flat, [], defaultdict(set))
+    # The comparison is quicker than the call, and rules out nearly every test.
+    fixture_keys = [key for key in flat if key >= PREFIX and key.startswith(PREFIX)]
+    for key in fixture_keys:
+        seconds = flat.pop(key)
+        match = _ENTRY.fullmatch(key)
+        if match is None:
+            continue
+        fixture, step, test = match.groups()
+        if step == _USED:
+            entries.users[fixture].add(test)
+        else:
+            entries.payments.append(Payment(fixture, step, test, seconds))
     return entries
 
 
-def flatten(entries: Entries) -> dict[str, float]:
+def flatten(entries: TimingEntries) -> dict[str, float]:
     """The mapping to store. Users must be single tests, and count only for fixtures with a cost."""
     flat = dict(entries.seconds)
+    if not entries.payments:
+        return flat
     for fixture, step, test, seconds in entries.payments:
         flat[f"{PREFIX}{fixture} {step} by {test}"] = seconds
-    if entries.payments:
-        sizes = Counter(scope for test in entries.seconds for scope in _scopes(test))
-        for fixture in {payment.fixture for payment in entries.payments}:
-            for user in _widest(entries.users.get(fixture, set()), sizes):
-                flat[f"{PREFIX}{fixture} {_USED} by {user}"] = 0
+    tests_in_scope = _count_by_scope(entries.seconds)
+    for fixture in {payment.fixture for payment in entries.payments}:
+        users = entries.users.get(fixture, set())
+        for scope in _widest_scopes(users, tests_in_scope):
+            flat[f"{PREFIX}{fixture} {_USED} by {scope}"] = 0
     return flat
 
 
-def overlay(layers: Iterable[Entries]) -> Entries:
+def overlay(layers: Iterable[TimingEntries]) -> TimingEntries:
     """Each test with all that the last layer which has it says of it. Users become single tests."""
-    merged = Entries({}, [], defaultdict(set))
+    merged = TimingEntries({}, [], defaultdict(set))
     for layer in reversed(list(layers)):
-        merged.payments.extend(p for p in layer.payments if p.test not in merged.seconds)
-        tests = sorted(layer.seconds.keys() - merged.seconds.keys())
-        for fixture, users in layer.users.items():
-            spans = (span for user in users for span in spans_within(user, tests))
-            merged.users[fixture].update(tests[index] for span in spans for index in span)
-        merged.seconds.update((test, layer.seconds[test]) for test in tests)
+        for payment in layer.payments:
+            if payment.test not in merged.seconds:
+                merged.payments.append(payment)
+        new_tests = sorted(layer.seconds.keys() - merged.seconds.keys())
+        for fixture, scopes in layer.users.items():
+            for scope in scopes:
+                for span in spans_within(scope, new_tests):
+                    merged.users[fixture].update(new_tests[span.start : span.stop])
+        for test in new_tests:
+            merged.seconds[test] = layer.seconds[test]
     return merged
 
 
@@ -84,25 +100,43 @@ def spans_within(scope: str, tests: list[str]) -> Iterator[range]:
     >>> [list(span) for span in spans_within("a::f", ["a::f", "a::f2", "a::f[1]", "a::f[2]"])]
     [[0], [2, 3]]
     """
-    start = bisect_left(tests, scope)
-    if tests[start : start + 1] == [scope]:
-        yield range(start, start := start + 1)
-    if start < len(tests) and tests[start].startswith(scope):
-        for first, after in (("::", ":;"), ("[", "\\")):
-            if span := range(bisect_left(tests, scope + first), bisect_left(tests, scope + after)):
-                yield span
+    position = bisect_left(tests, scope)
+    if position < len(tests) and tests[position] == scope:
+        yield range(position, position + 1)
+        position += 1
+    if position == len(tests) or not tests[position].startswith(scope):
+        return
+    for continuation, next_text in _CONTINUATIONS:
+        first = bisect_left(tests, scope + continuation)
+        stop = bisect_left(tests, scope + next_text)
+        if first < stop:
+            yield range(first, stop)
 
 
-def _widest(users: set[str], sizes: Counter[str]) -> set[str]:
-    """For each user, the widest scope around it that holds only users."""
-    counts = Counter(scope for test in users for scope in _scopes(test))
-    return {next((s for s in _scopes(test) if counts[s] == sizes[s]), test) for test in users}
+def _widest_scopes(users: set[str], tests_in_scope: Counter[str]) -> set[str]:
+    """For each user, the widest scope around it that holds only users, or else the user itself."""
+    users_in_scope = _count_by_scope(users)
+    widest = set()
+    for test in users:
+        for scope in _scopes(test):
+            if users_in_scope[scope] == tests_in_scope[scope]:
+                widest.add(scope)
+                break
+        else:
+            widest.add(test)
+    return widest
+
+
+def _count_by_scope(tests: Iterable[str]) -> Counter[str]:
+    return Counter(scope for test in tests for scope in _scopes(test))
 
 
 def _scopes(test: str) -> Iterator[str]:
     """The file, classes and function around a test, the outermost first."""
     scope, _, rest = test.partition("::")
     yield scope
-    for part in filter(None, rest.partition("[")[0].split("::")):
-        scope = f"{scope}::{part}"
-        yield scope
+    without_parameters, _, _ = rest.partition("[")
+    for part in without_parameters.split("::"):
+        if part:
+            scope = f"{scope}::{part}"
+            yield scope

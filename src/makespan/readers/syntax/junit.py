@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from makespan.model.errors import InputError, shown
 
-_ROOTS = ("testsuites", "testsuite")
+_SUITE_TAGS = ("testsuites", "testsuite")
 _MOCHA_ROOT = "Root Suite"  # under Cypress, it alone names the file of the suites that follow it
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+\.\d+")  # as Maven Surefire writes 1,234.567
 
@@ -62,8 +62,10 @@ def seconds_in(time: str) -> float | None:
     >>> seconds_in("1,234.567"), seconds_in("-1")
     (1234.567, None)
     """
+    if _GROUPED.fullmatch(time):
+        time = time.replace(",", "")
     try:
-        value = float(time.replace(",", "") if _GROUPED.fullmatch(time) else time)
+        value = float(time)
     except ValueError:
         return None
     return value if 0 <= value < math.inf else None
@@ -80,54 +82,76 @@ def read_cases(report: bytes | str) -> list[JUnitCase]:
 
 def read_report(report: bytes | str) -> JUnitReport:
     """Every test case as `read_cases` gives it, where it belongs, and the suites."""
-    cases: list[tuple[JUnitCase, CaseOrigin]] = []
-    suites: list[Extent] = []
-    around = [
-        (JUnitSuite("", "", 0), "", 0)
-    ]  # the open suites, each with its file and its first case
     parser = expat.ParserCreate()
-
-    def doctype(_name: str, _system: str | None, _public: str | None, declares: int) -> None:
-        if declares:
-            raise InputError("its DOCTYPE has declarations, which are unsafe to expand; remove it")
-
-    def root(tag: str, attributes: dict[str, str]) -> None:
-        if tag.rpartition(":")[2] not in _ROOTS:
-            raise InputError(f"not JUnit XML: the root is {shown(tag)}, not 'testsuites'")
-        parser.StartElementHandler = start
-        start(tag, attributes)
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        kind = tag.rpartition(":")[2]
-        if kind != "testcase" and kind not in _ROOTS:
-            return
-        name, time = attributes.get("name", ""), attributes.get("time", "").strip()
-        file = attributes.get("file") or attributes.get("filepath") or around[-1][1]
-        if kind == "testcase":
-            classname = attributes.get("classname", "")
-            case = JUnitCase(
-                "::".join(filter(None, (classname, name))), time, parser.CurrentLineNumber
-            )
-            cases.append((case, CaseOrigin(classname, file, around[-1][0])))
-        else:
-            around.append((JUnitSuite(name, time, parser.CurrentLineNumber), file, len(cases)))
-
-    def end(tag: str) -> None:
-        if (kind := tag.rpartition(":")[2]) not in _ROOTS:
-            return
-        suite, file, first = around.pop()
-        if kind == "testsuite":
-            suites.append(Extent(suite, file, range(first, len(cases)), len(around)))
-            if suite.name == _MOCHA_ROOT and file:
-                around[-1] = around[-1][0], file, around[-1][2]
-
-    parser.StartDoctypeDeclHandler = doctype
-    parser.StartElementHandler = root
-    parser.EndElementHandler = end
+    builder = _JUnitBuilder(parser)
     try:
         parser.Parse(report, True)
     except InputError:
         raise
     except (expat.ExpatError, LookupError, ValueError) as error:  # the last two: its encoding
         raise InputError(f"not valid XML: {error}") from None
-    return JUnitReport(cases, suites)
+    return JUnitReport(builder.cases, builder.suites)
+
+
+class _OpenSuite(NamedTuple):
+    """A suite whose end tag is still to come."""
+
+    suite: JUnitSuite
+    file: str
+    first_case: int
+
+
+class _JUnitBuilder:
+    """Collects the cases and suites from the events of a parser."""
+
+    def __init__(self, parser: expat.XMLParserType) -> None:
+        self.cases: list[tuple[JUnitCase, CaseOrigin]] = []
+        self.suites: list[Extent] = []
+        # The outermost stands for the document, so that there always is an innermost.
+        self._open = [_OpenSuite(JUnitSuite("", "", 0), file="", first_case=0)]
+        self._parser = parser
+        parser.StartDoctypeDeclHandler = self._start_doctype
+        parser.StartElementHandler = self._start_root
+        parser.EndElementHandler = self._end
+
+    def _start_doctype(
+        self, _name: str, _system: str | None, _public: str | None, has_declarations: int
+    ) -> None:
+        if has_declarations:
+            raise InputError("its DOCTYPE has declarations, which are unsafe to expand; remove it")
+
+    def _start_root(self, tag: str, attributes: dict[str, str]) -> None:
+        _namespace, _, kind = tag.rpartition(":")
+        if kind not in _SUITE_TAGS:
+            raise InputError(f"not JUnit XML: the root is {shown(tag)}, not 'testsuites'")
+        self._parser.StartElementHandler = self._start
+        self._start(tag, attributes)
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        _namespace, _, kind = tag.rpartition(":")
+        if kind != "testcase" and kind not in _SUITE_TAGS:
+            return
+        around = self._open[-1]
+        name = attributes.get("name", "")
+        time = attributes.get("time", "").strip()
+        file = attributes.get("file") or attributes.get("filepath") or around.file
+        line = self._parser.CurrentLineNumber
+        if kind == "testcase":
+            classname = attributes.get("classname", "")
+            full_name = "::".join(filter(None, (classname, name)))
+            case = JUnitCase(full_name, time, line)
+            self.cases.append((case, CaseOrigin(classname, file, around.suite)))
+        else:
+            suite = JUnitSuite(name, time, line)
+            self._open.append(_OpenSuite(suite, file, len(self.cases)))
+
+    def _end(self, tag: str) -> None:
+        _namespace, _, kind = tag.rpartition(":")
+        if kind not in _SUITE_TAGS:
+            return
+        suite, file, first_case = self._open.pop()
+        if kind == "testsuite":
+            cases = range(first_case, len(self.cases))
+            self.suites.append(Extent(suite, file, cases, depth=len(self._open)))
+            if suite.name == _MOCHA_ROOT and file:
+                self._open[-1] = self._open[-1]._replace(file=file)

@@ -1,5 +1,9 @@
-"""Decides which shard runs which test, starting from `assignment`.
+"""Decides which shard runs which test. `planner.plan_shards` is the way in.
 
-Shards are the machines, and tests the jobs. Each shard computes the whole assignment for itself,
-so this package works in integers and uses no clock. It knows nothing of pytest.
+- A *job* is a test, or a group of tests that must share a shard (`jobs`).
+- A *batch* is a stretch of jobs that should stay on one shard: a file, or a class (`sequence`).
+- A *fragment* is the consecutive part of a batch that one shard gets.
+
+The solver assigns jobs, batches and fragments to shards (`balance`). What this package adds is the
+choice of where to cut batches (`batch_splitting`).
 """

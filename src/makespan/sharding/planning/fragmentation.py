@@ -4,15 +4,15 @@ Batches are placed by best fit. One that fits nowhere is cut into fragments, eac
 So the order of the batches decides which are cut. To cut the fewest, it is best to defer the
 heaviest, but only until the batches that are lighter than their heaviest job, which can fill the
 gaps. The problem is NP-hard, so a fixed number of such orders is tried, most of them randomised.
+The random numbers are seeded by the capacity, so that every shard draws the same ones.
 """
 
 from bisect import bisect_left, insort
-from collections.abc import Callable, Iterator
-from itertools import starmap
+from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
-from makespan.sharding.planning.sequence import Fragment, JobSequence, Span
+from makespan.sharding.planning.sequence import Fragment, JobSequence, Stretch
 
 # The first orders are not random: with and without deferring, for each of three limits on waste.
 _FIXED_ORDERS = 6
@@ -28,8 +28,6 @@ RANDOM_CUT_ODDS = 3
 # A split counts as even up to 1% above the best, as timings are not repeatable beyond that.
 _TOLERANCE_DIVISOR = 100
 
-Draw = Callable[[int], int]  # gives a random number below its argument
-
 
 def tolerated(best: int) -> int:
     """The largest makespan that counts as no worse than `best`."""
@@ -37,19 +35,36 @@ def tolerated(best: int) -> int:
 
 
 class CutCost(NamedTuple):
-    """What a solution's cuts cost, compared in this order."""
+    """What a plan's cuts cost, compared in this order."""
 
     batches_cut: int
     cuts_in_classes: int
     cuts: int
 
 
-class Solution(NamedTuple):
-    """Fragments on shards. Of two solutions, the lesser has cheaper cuts or else ends sooner."""
+class CutPlan(NamedTuple):
+    """Fragments on shards. Of two plans, the lesser has cheaper cuts or else ends sooner."""
 
     cost: CutCost
     makespan: int
     fragments: list[Fragment]
+
+
+class Dice:
+    """Random choices from `Random.random`, the one method whose stream Python promises to keep."""
+
+    def __init__(self, seed: int) -> None:
+        self.fraction = Random(seed).random
+
+    def below(self, limit: int) -> int:
+        """A whole number from 0 up to `limit`, which is left out."""
+        return int(self.fraction() * limit)
+
+    def one_in(self, odds: int) -> bool:
+        return self.fraction() * odds < 1
+
+    def heads(self) -> bool:
+        return self.fraction() >= 0.5
 
 
 class BatchPacker:
@@ -57,69 +72,101 @@ class BatchPacker:
 
     # The work limit for one capacity, in batches placed. Unlike a time limit, it is the same on
     # every shard, and it keeps a search to some tens of milliseconds.
-    placements = 8_000
+    most_placements = 8_000
 
-    def __init__(self, jobs: JobSequence, batches: list[Span], shards: int) -> None:
+    def __init__(self, jobs: JobSequence, batches: list[Stretch], shards: int) -> None:
+        """The batches must come heaviest first."""
         self._jobs = jobs
-        self._batches = sorted(batches, key=jobs.weight, reverse=True)
-        self._weights = [jobs.weight(batch) for batch in self._batches]
-        self._heaviest_jobs = [max(jobs.weights[start:stop]) for start, stop in self._batches]
+        self._batches = batches
         self._shards = shards
+        self._weights = [jobs.weight(start, stop) for start, stop in batches]
+        self._heaviest_jobs = [max(jobs.weights[start:stop]) for start, stop in batches]
 
-    def solutions(self, capacity: int, *, brief: bool = False) -> Iterator[Solution]:
-        """Solutions within `capacity` that have fewer cuts than there are shards."""
-        random = Random(capacity).random  # the one method whose stream Python promises to keep
-
-        def draw(choices: int) -> int:
-            return int(random() * choices)
-
+    def packings(self, capacity: int, *, brief: bool = False) -> Iterator[CutPlan]:
+        """Packings within `capacity` that have fewer cuts than there are shards."""
+        dice = Dice(capacity)
         oversized = sum(weight > capacity for weight in self._weights)
         # What a fragment may give up in order to end between classes: all, a little or nothing.
-        wastes = capacity, tolerated(capacity) - capacity, 0
-        orders = min(self.placements // (len(self._batches) + self._shards), _MOST_ORDERS)
-        for attempt in range(max(orders // _BRIEF_DIVISOR if brief else orders, _FIXED_ORDERS)):
-            deferred, noise = oversized * (attempt % 2), 0
-            if attempt >= _FIXED_ORDERS:  # may also defer some batches that would fit whole
-                deferred = draw(oversized + 2 + draw(self._shards))
-                noise = _NOISE_PERCENTS[draw(len(_NOISE_PERCENTS))]
-            sizes = self._heaviest_jobs[:deferred] + self._weights[deferred:]
-            keys = [size * (100 + int(random() * noise)) for size in sizes]
-            order = sorted(range(len(keys)), key=keys.__getitem__, reverse=True)
-            batches, waste = [self._batches[i] for i in order], wastes[attempt % len(wastes)]
-            randomised = draw if noise and draw(2) else None
-            if found := self._best_fit(batches, capacity, waste, randomised):
-                yield found
+        wastes = [capacity, tolerated(capacity) - capacity, 0]
+        for attempt in range(self._attempts(brief)):
+            if attempt < _FIXED_ORDERS:
+                deferred = oversized if attempt % 2 else 0
+                noise = 0
+            else:
+                # This may also defer some batches that would fit whole.
+                most_deferred = oversized + 1 + dice.below(self._shards)
+                deferred = dice.below(most_deferred + 1)
+                noise = _NOISE_PERCENTS[dice.below(len(_NOISE_PERCENTS))]
+            batches = self._ordered(deferred, noise, dice)
+            waste = wastes[attempt % len(wastes)]
+            places_at_random = noise > 0 and dice.heads()
+            packing = self._best_fit(batches, capacity, waste, dice if places_at_random else None)
+            if packing is not None:
+                yield packing
+
+    def _attempts(self, brief: bool) -> int:
+        work_per_attempt = len(self._batches) + self._shards
+        attempts = min(self.most_placements // work_per_attempt, _MOST_ORDERS)
+        if brief:
+            attempts //= _BRIEF_DIVISOR
+        return max(attempts, _FIXED_ORDERS)
+
+    def _ordered(self, deferred: int, noise: int, dice: Dice) -> list[Stretch]:
+        """The batches by falling size. The first `deferred` have the size of their heaviest job."""
+        sizes = self._heaviest_jobs[:deferred] + self._weights[deferred:]
+        fraction = dice.fraction  # `dice.below(noise)` would add a call for each batch
+        inflated = [size * (100 + int(fraction() * noise)) for size in sizes]
+        order = sorted(range(len(sizes)), key=inflated.__getitem__, reverse=True)
+        return [self._batches[index] for index in order]
 
     def _best_fit(
-        self, batches: list[Span], capacity: int, waste: int, draw: Draw | None
-    ) -> Solution | None:
-        """Size each fragment for the emptiest shard, or with `draw` at times for a random one."""
-        jobs, sums = self._jobs, self._jobs.sums
-        rooms = [(capacity, shard) for shard in range(self._shards)]
+        self, batches: list[Stretch], capacity: int, waste: int, dice: Dice | None
+    ) -> CutPlan | None:
+        """Put each batch on the fullest shard that it fits, or return None if that fails.
+
+        A batch that fits nowhere is cut to fit the emptiest shard. With `dice` it is at times cut
+        to fit a random shard, and now and then even one that fits whole is.
+        """
+        jobs = self._jobs
+        sums = jobs.sums
+        rooms = [(capacity, shard) for shard in range(self._shards)]  # kept in rising order
         placed = []  # plain tuples, which are quicker to make, since most attempts fail
         batches_cut = cuts_in_classes = 0
         for start, stop in batches:
-            used = []
-            while start < stop and rooms:
-                end, room, rest = stop, rooms[-1][0], sums[stop] - sums[start]
-                if draw and not draw(RANDOM_CUT_ODDS if rest > room else len(batches)):
-                    room = max(rooms[draw(len(rooms))][0], min(room, jobs.weights[start]))
+            used = []  # these shards are out of `rooms`, so that none gets a second fragment
+            while start < stop:
+                if not rooms:
+                    return None
+                rest = sums[stop] - sums[start]
+                room, _ = rooms[-1]
+                if dice is not None:
+                    odds = RANDOM_CUT_ODDS if rest > room else len(batches)
+                    if dice.one_in(odds):
+                        random_room, _ = rooms[dice.below(len(rooms))]
+                        room_for_one_job = min(room, jobs.weights[start])
+                        room = max(random_room, room_for_one_job)
+                end = stop
                 if rest > room:
                     end = jobs.fitting_end(start, stop, room, waste)
                     if end == start:
                         return None
-                    cuts_in_classes += jobs.class_start(end) != end
+                    if jobs.class_start(end) != end:
+                        cuts_in_classes += 1
                 weight = sums[end] - sums[start]
-                room, shard = rooms.pop(bisect_left(rooms, (weight, 0)))
+                tightest = bisect_left(rooms, (weight, 0))
+                room, shard = rooms.pop(tightest)
                 used.append((room - weight, shard))
                 placed.append((start, end, shard))
                 start = end
-            if start < stop:
-                return None
-            batches_cut += len(used) > 1
+            if len(used) > 1:
+                batches_cut += 1
             for entry in used:
                 insort(rooms, entry)
-        cost = CutCost(batches_cut, cuts_in_classes, len(placed) - len(batches))
-        if cost.cuts >= self._shards:
+
+        cuts = len(placed) - len(batches)
+        if cuts >= self._shards:
             return None
-        return Solution(cost, capacity - rooms[0][0], list(starmap(Fragment, placed)))
+        least_room, _ = rooms[0]
+        fragments = [Fragment(*fragment) for fragment in placed]
+        cost = CutCost(batches_cut, cuts_in_classes, cuts)
+        return CutPlan(cost, capacity - least_room, fragments)

@@ -1,62 +1,97 @@
-"""Turns tests into a sequence of jobs, by merging each group of tests into one job."""
+"""Turns tests into a sequence of jobs, by merging each group of tests into one job.
 
-from collections.abc import Iterable
+A test's *place* here is its position in source order.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from makespan.sharding.matching.collected.suite import Suite
 from makespan.sharding.planning.sequence import JobSequence
-from makespan.sharding.weights import Integers, Setup, merge_jobs, totals
+from makespan.sharding.problem import ShardProblem, SourceLayout
+from makespan.sharding.weights import Integers, merge_jobs, totals, where_true
 
 
-def to_jobs(
-    suite: Suite, weights: Integers, setups: list[Setup], shards: int, keep: str
-) -> tuple[JobSequence, Integers]:
+def to_jobs(problem: ShardProblem) -> tuple[JobSequence, Integers]:
     """The jobs in source order, and the job of each test.
 
-    A group is one job, at the place of its first test. The batches that it spans become one too,
-    unless that would be more than a shard's share.
+    A group is one job, at the place of its first test.
     """
-    places = np.empty_like(suite.order)
-    places[suite.order] = np.arange(len(places))
-    classes = suite.classes[suite.order]
-    batches = classes if keep == "class" else suite.files[suite.order]
-    firsts: dict[str, int] = {}
-    edges = [
-        (firsts.setdefault(name, place), place)
-        for place, names in zip(
-            places[[*suite.groups]].tolist(), suite.groups.values(), strict=True
-        )
-        for name in names
-    ]
-    roots = _roots(len(places), edges)
-    order = np.flatnonzero(roots == np.arange(len(places)))
-    if edges and keep != "order":
-        joined = _roots(batches.max() + 1, batches[np.array(edges)].tolist())[batches]
-        fits = totals(joined, weights[suite.order])[joined] <= weights.sum() // shards
-        batches = np.where(fits, joined, batches)
-        order = order[np.argsort(batches[order], kind="stable")]
-    job_of = np.empty_like(roots)
-    job_of[order] = np.arange(len(order))
-    job_of = job_of[roots[places]]
-    boundaries = _boundaries(batches[order]), _boundaries(classes[order])
-    return JobSequence(*merge_jobs(job_of, weights, setups), *boundaries), job_of
+    tests = problem.tests
+    count = len(tests.names)
+    layout = tests.layout or _one_file(count)
+    place_of_test = np.empty(count, np.int64)
+    place_of_test[layout.order] = np.arange(count)
+
+    class_at = layout.classes[layout.order]
+    batch_at = layout.files[layout.order]
+    if problem.keep == "class":
+        batch_at = class_at
+
+    ties = _ties(tests.groups, place_of_test)
+    first_of_group = _components(count, ties)
+    job_places = np.flatnonzero(first_of_group == np.arange(count))
+    if ties and problem.keep != "order":
+        weight_at = tests.weights[layout.order]
+        batch_at = _join_batches(batch_at, ties, weight_at, problem.shards)
+        # The jobs of batches that were joined must become neighbours.
+        by_batch = np.argsort(batch_at[job_places], kind="stable")
+        job_places = job_places[by_batch]
+
+    job_at = np.empty(count, np.int64)
+    job_at[job_places] = np.arange(len(job_places))
+    job_of_test = job_at[first_of_group[place_of_test]]
+    weights, setups = merge_jobs(job_of_test, tests.weights, tests.setups)
+    batch_starts = _boundaries(batch_at[job_places])
+    class_starts = _boundaries(class_at[job_places])
+    return JobSequence(weights, setups, batch_starts, class_starts), job_of_test
 
 
-def _roots(count: int, edges: Iterable[Iterable[int]]) -> Integers:
+def _one_file(count: int) -> SourceLayout:
+    """The layout of tests of which only the names are known: one file and class, by name."""
+    zeros = np.zeros(count, np.int64)
+    return SourceLayout(order=np.arange(count), files=zeros, classes=zeros)
+
+
+def _ties(groups: Mapping[int, Sequence[str]], place_of_test: Integers) -> list[tuple[int, int]]:
+    """Pairs of places that must share a shard: each member of a group with one fixed member."""
+    places = place_of_test[list(groups)].tolist()
+    anchors: dict[str, int] = {}
+    ties = []
+    for place, names in zip(places, groups.values(), strict=True):
+        for name in names:
+            anchor = anchors.setdefault(name, place)
+            ties.append((anchor, place))
+    return ties
+
+
+def _join_batches(
+    batch_at: Integers, ties: list[tuple[int, int]], weight_at: Integers, shards: int
+) -> Integers:
+    """Make one batch of those that a group spans, unless that exceeds a shard's share."""
+    tied_batches = batch_at[np.array(ties)].tolist()
+    joined_at = _components(batch_at.max() + 1, tied_batches)[batch_at]
+    joined_weights = totals(joined_at, weight_at)
+    share = weight_at.sum() // shards
+    return np.where(joined_weights[joined_at] <= share, joined_at, batch_at)
+
+
+def _components(count: int, edges: Iterable[Sequence[int]]) -> Integers:
     """Union-find: for each number below `count`, the least in its connected component."""
     parents: dict[int, int] = {}
 
     def root(member: int) -> int:
         while member in parents:
-            parents[member] = parents.get(parents[member], parents[member])
-            member = parents[member]
+            parent = parents[member]
+            grandparent = parents.get(parent, parent)
+            parents[member] = grandparent  # halves the path for the next search
+            member = grandparent
         return member
 
-    for edge in edges:
-        first, last = sorted(map(root, edge))
-        if first != last:
-            parents[last] = first
+    for one, other in edges:
+        low, high = sorted([root(one), root(other)])
+        if low != high:
+            parents[high] = low
     roots = np.arange(count, dtype=np.int64)
     roots[list(parents)] = [root(member) for member in parents]
     return roots
@@ -64,4 +99,6 @@ def _roots(count: int, edges: Iterable[Iterable[int]]) -> Integers:
 
 def _boundaries(kinds: Integers) -> list[int]:
     """The positions between unequal neighbours, and both ends."""
-    return [0, *(np.flatnonzero(np.diff(kinds)) + 1).tolist(), len(kinds)]
+    is_boundary = np.ones(len(kinds) + 1, bool)
+    is_boundary[1:-1] = kinds[1:] != kinds[:-1]
+    return where_true(is_boundary)

@@ -1,66 +1,64 @@
-"""The assignment of tests to shards, which every shard works out alone and all must agree on."""
+"""The one planner of the pytest plugin and of `makespan shard`."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from makespan.sharding.matching.collected.estimates import estimate
-from makespan.sharding.matching.collected.fixtures import Requests, fixture_setups
-from makespan.sharding.matching.collected.suite import Suite, Tests
-from makespan.sharding.planning.batch_splitting import split_batches, split_in_order
+import numpy as np
+
+from makespan.cells.notation import Amount
+from makespan.sharding.plan import ShardPlan
+from makespan.sharding.planning.balance import balance
+from makespan.sharding.planning.batch_splitting import split_batches
+from makespan.sharding.planning.contiguous import split_in_order
+from makespan.sharding.planning.empty_shards import move_jobs_to_empty_shards
 from makespan.sharding.planning.jobs import to_jobs
 from makespan.sharding.planning.sequence import JobSequence
-from makespan.sharding.summary import fingerprint
-from makespan.sharding.timings.stored import Timings
-from makespan.sharding.weights import PER_SECOND, Integers, balance, fill_empty, loads
+from makespan.sharding.problem import ShardProblem
+from makespan.sharding.weights import PER_SECOND, Integers, loads
 
 
-class Assignment(NamedTuple):
-    """Which shard runs each test, and what the summary at the end of a run says about that."""
+def plan_shards(problem: ShardProblem) -> ShardPlan:
+    """Give each test one shard, so that the slowest shard ends early.
 
-    shards: list[int]  # of each test as given, from 0
-    seconds: list[float]  # of each shard that has tests; any empty shards come after these
-    timed: bool  # whether any test had a timing
-    estimated: int  # how many had none
-    fingerprint: str  # a hash of the ids and their shards
-
-
-def assign_shards(
-    tests: Tests,
-    timings: Sequence[Timings],
-    shards: int,
-    keep: str,
-    requests: Requests | None = None,
-    families: dict[str, float] | None = None,
-) -> Assignment:
-    """Depends on the set of tests, of which there must be one at least, and not on their order.
-
-    `families` has the seconds of each id that stands for several tests, which no file lists.
+    No group is split, and no shard is empty while there are as many jobs as shards.
     """
-    suite = Suite(tests)
-    weights, origins = estimate(
-        suite, [*timings, Timings(families, False)] if families else timings
-    )
-    untimed = int((origins < 0).sum())
-    origins[origins == len(timings)] = -1
-    setups = fixture_setups(suite, timings, origins, requests) if untimed < len(weights) else []
-    jobs, job_of = to_jobs(suite, weights, setups, shards, keep)
-    shard_of = _shards_of_jobs(jobs, min(shards, len(jobs.weights)), keep)[job_of]
-    return Assignment(
-        shards=shard_of[suite.numbers].tolist(),
-        seconds=(loads(shard_of, weights, setups, 0) / PER_SECOND).tolist(),
-        timed=untimed < len(weights),
-        estimated=untimed,
-        fingerprint=fingerprint(suite.ids, shard_of, shards),
-    )
+    tests = problem.tests
+    jobs, job_of_test = to_jobs(problem)
+    shard_of_job = _assign(jobs, problem)
+    shard_of_test = shard_of_job[job_of_test]
+
+    seconds = loads(shard_of_test, tests.weights, tests.setups) / PER_SECOND
+    if problem.speeds is not None:
+        seconds /= np.array(problem.speeds[: len(seconds)], np.float64)
+    return ShardPlan(problem, shard_of_test, seconds.tolist())
 
 
-def _shards_of_jobs(jobs: JobSequence, shards: int, keep: str) -> Integers:
-    if keep == "order":
+def _assign(jobs: JobSequence, problem: ShardProblem) -> Integers:
+    """The shard of each job."""
+    if problem.speeds is not None:
+        if problem.keep != "none":
+            raise ValueError(f"shards with speeds cannot be planned with keep={problem.keep!r}")
+        return _split_by_speed(jobs, problem.speeds)
+
+    shards = min(problem.shards, len(jobs))
+    if problem.keep == "order":
         return split_in_order(jobs, shards)
-    if keep != "none":
+    if problem.keep in ("file", "class"):
         return split_batches(jobs, shards)
-    shard_of = balance(jobs.array, shards, jobs.setups)
-    fill_empty(shard_of, jobs.array, range(shards))
-    if jobs.setups:  # A file's tests share setups, which a brief search over many tests may miss.
-        return min(shard_of, split_batches(jobs, shards), key=jobs.makespan)
+
+    shard_of = balance(jobs.weight_array, shards, jobs.setups)
+    move_jobs_to_empty_shards(shard_of, jobs.weight_array, range(shards))
+    if jobs.setups and problem.tests.layout is not None:
+        # A file's tests share setups, which a brief search over many tests may miss.
+        by_file = split_batches(jobs, shards)
+        if jobs.makespan(by_file) < jobs.makespan(shard_of):
+            return by_file
+    return shard_of
+
+
+def _split_by_speed(jobs: JobSequence, speeds: Sequence[Amount]) -> Integers:
+    """If some shards must stay empty, the faster ones are filled first."""
+    shards = len(speeds)
+    shard_of = balance(jobs.weight_array, shards, jobs.setups, speeds=speeds)
+    fastest_first = sorted(range(shards), key=lambda shard: speeds[shard], reverse=True)
+    move_jobs_to_empty_shards(shard_of, jobs.weight_array, fastest_first)
     return shard_of

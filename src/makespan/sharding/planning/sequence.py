@@ -1,7 +1,6 @@
-"""The jobs in source order, and the places where that sequence may be cut.
+"""The jobs in source order, and the positions where that sequence may be cut.
 
-A job is a test, or a group of tests that must share a shard. A batch is a stretch of jobs that
-should stay on one shard: a file, or a class. Position k lies just before job k.
+Position k lies just before job k, so `start` and `stop` mean what they do in a slice.
 """
 
 from bisect import bisect_left, bisect_right
@@ -12,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from makespan.sharding.weights import Integers, Setup, loads
+from makespan.sharding.weights import Integers, SharedSetup, loads
 
-Span = tuple[int, int]  # the jobs from one position up to another
+# A start and a stop. It is a plain tuple because the searches make very many.
+Stretch = tuple[int, int]
 
 
 class Fragment(NamedTuple):
@@ -26,49 +26,52 @@ class Fragment(NamedTuple):
 
 
 class JobSequence:
-    """The jobs' weights and setups, the positions between batches, and those inside no class.
+    """The jobs' weights and setups, and where their batches and classes start.
 
-    Both lists of positions include the two ends of the sequence.
+    Attributes:
+        weight_array: The weight of each job, for NumPy.
+        weights: The same as a list, which is quicker to read one by one.
+        sums: The total weight before each position.
+        setups: Work that several jobs share.
+        batch_starts: The positions between batches, and the two ends of the sequence.
+        class_starts: The positions that are inside no class, and the two ends.
     """
 
     def __init__(
-        self, weights: Integers, setups: Sequence[Setup], batches: list[int], classes: list[int]
+        self,
+        weights: Integers,
+        setups: Sequence[SharedSetup],
+        batch_starts: list[int],
+        class_starts: list[int],
     ) -> None:
-        self.array = weights
+        self.weight_array = weights
         self.weights: list[int] = weights.tolist()
-        self.setups = setups
-        self.batch_starts = batches
-        self.class_starts = classes
         self.sums: list[int] = [0, *weights.cumsum().tolist()]
-        # Each setup's jobs and then the end of the sequence, shifted so that all are in one order.
-        self._shifts = np.arange(len(setups)) * (len(weights) + 1)
-        uses = [np.append(setup.jobs, len(weights)) for setup in setups]
-        self._uses = np.concatenate([self._shifts[:0], *map(np.add, uses, self._shifts)])
-        self.first_uses = cache(self._first_uses)
+        self.setups = setups
+        self.batch_starts = batch_starts
+        self.class_starts = class_starts
+        self.first_uses = cache(_SetupIndex(setups, len(weights)).first_uses)
 
-    def batches(self) -> list[Span]:
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    def batches(self) -> list[Stretch]:
         return list(pairwise(self.batch_starts))
 
     def batch_of(self, job: int) -> int:
         return bisect_right(self.batch_starts, job) - 1
 
-    def weight(self, span: Span | Fragment) -> int:
-        """Without setups."""
-        return self.sums[span[1]] - self.sums[span[0]]
+    def weight(self, start: int, stop: int) -> int:
+        """The weight of these jobs, without setups."""
+        return self.sums[stop] - self.sums[start]
 
-    def cost(self, span: Span, paid: Container[int]) -> int:
+    def cost(self, start: int, stop: int, paid: Container[int]) -> int:
         """What these jobs add to a shard that has done the setups in `paid`."""
-        cost = self.sums[span[1]] - self.sums[span[0]]
-        for _, setup in self.first_uses(*span):
+        cost = self.sums[stop] - self.sums[start]
+        for _, setup in self.first_uses(start, stop):
             if setup not in paid:
                 cost += self.setups[setup].cost
         return cost
-
-    def _first_uses(self, start: int, stop: int) -> list[tuple[int, int]]:
-        """The first of these jobs to need each setup, and that setup's number, in order."""
-        firsts = self._uses[self._uses.searchsorted(self._shifts + start)] - self._shifts
-        needed = np.flatnonzero(firsts < stop)
-        return sorted(zip(firsts[needed].tolist(), needed.tolist(), strict=True))
 
     def assignment(self, fragments: list[Fragment]) -> Integers:
         """The shard of each job, from fragments that cover them all."""
@@ -76,14 +79,17 @@ class JobSequence:
         return np.repeat(shards, stops - starts)
 
     def makespan(self, shard_of: Integers) -> int:
-        return int(loads(shard_of, self.array, self.setups, 0).max())
+        """The load of the slowest shard, given the shard of each job."""
+        return int(loads(shard_of, self.weight_array, self.setups).max())
 
-    def class_starts_in(self, span: Span | Fragment) -> list[int]:
-        starts = self.class_starts
-        return starts[bisect_right(starts, span[0]) : bisect_left(starts, span[1])]
+    def class_starts_between(self, start: int, stop: int) -> list[int]:
+        """The positions strictly between these two at which a cut splits no class."""
+        first = bisect_right(self.class_starts, start)
+        last = bisect_left(self.class_starts, stop)
+        return self.class_starts[first:last]
 
     def class_start(self, position: int) -> int:
-        """The last position, up to this one, that is inside no class."""
+        """The last position, up to this one, at which a cut splits no class."""
         return self.class_starts[bisect_right(self.class_starts, position) - 1]
 
     def fitting_end(
@@ -91,14 +97,42 @@ class JobSequence:
     ) -> int:
         """Where the longest fragment from `start` that fits in `room` ends, `stop` at the latest.
 
-        It ends early, between classes, if that gives up no more weight than `waste`.
+        It ends early, between classes, if that gives up no more weight than `waste`. The setups in
+        `paid` take no room.
         """
-        for job, setup in self.first_uses(start, stop) if self.setups else ():
-            cost = 0 if setup in paid else self.setups[setup].cost
-            if self.weight((start, job + 1)) + cost > room:
-                stop = job
-                break
-            room -= cost
-        end = bisect_right(self.sums, self.sums[start] + room, start, stop + 1) - 1
-        early = self.class_start(end)
-        return early if early > start and self.weight((early, end)) <= waste else end
+        sums = self.sums
+        if self.setups:
+            for job, setup in self.first_uses(start, stop):
+                cost = 0 if setup in paid else self.setups[setup].cost
+                if sums[job + 1] - sums[start] + cost > room:
+                    stop = job
+                    break
+                room -= cost
+        end = bisect_right(sums, sums[start] + room, start, stop + 1) - 1
+        early_end = self.class_start(end)
+        if early_end > start and sums[end] - sums[early_end] <= waste:
+            return early_end
+        return end
+
+
+class _SetupIndex:
+    """Finds the setups that a stretch of jobs needs, with one binary search for all setups.
+
+    Each setup's jobs are followed by the end of the sequence, so that a search always finds
+    something. They are then shifted beyond those of the setup before, so that all are in one
+    sorted array.
+    """
+
+    def __init__(self, setups: Sequence[SharedSetup], job_count: int) -> None:
+        self._shifts = np.arange(len(setups)) * (job_count + 1)
+        shifted = [np.empty(0, np.int64)]
+        for setup, shift in zip(setups, self._shifts, strict=True):
+            shifted.append(np.append(setup.jobs, job_count) + shift)
+        self._uses = np.concatenate(shifted)
+
+    def first_uses(self, start: int, stop: int) -> list[tuple[int, int]]:
+        """The first of these jobs to need each setup, with that setup's number, in job order."""
+        found = self._uses.searchsorted(self._shifts + start)
+        next_users = self._uses[found] - self._shifts
+        needed = np.flatnonzero(next_users < stop)
+        return sorted(zip(next_users[needed].tolist(), needed.tolist(), strict=True))

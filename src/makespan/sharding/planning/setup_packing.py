@@ -1,107 +1,120 @@
-"""Cuts batches where jobs have setups: the contiguous split, and best fit with fragments.
+"""Best fit with fragments, where jobs have setups.
 
-The solver assigns whole batches and fragments with their setups. It cannot choose the cuts: it has
-no contiguous split with setups, and no rule that keeps a shard's part of a batch consecutive.
+The solver assigns whole batches and fragments with their setups, but it cannot choose the cuts: it
+has no rule that keeps a shard's part of a batch consecutive.
 """
 
-from bisect import bisect_left
 from functools import cache
 
 from makespan.sharding.planning.fragmentation import (
     RANDOM_CUT_ODDS,
     BatchPacker,
     CutCost,
-    Draw,
-    Solution,
+    CutPlan,
+    Dice,
 )
-from makespan.sharding.planning.sequence import Fragment, JobSequence, Span
-
-
-def contiguous_stops(jobs: JobSequence, shards: int) -> list[int]:
-    """Where each run of the optimal contiguous split ends. There must be as many jobs as shards.
-
-    A longer run never costs less, so the greedy test of a capacity is exact.
-    """
-    count = len(jobs.weights)
-
-    def stops(capacity: int) -> list[int]:
-        found = [0]
-        for later in reversed(range(shards)):
-            found.append(jobs.fitting_end(found[-1], count - later, capacity, 0))
-        return found[1:]
-
-    def fits(capacity: int) -> bool:
-        return stops(capacity)[-1] == count
-
-    total = jobs.sums[-1] + sum(setup.cost for setup in jobs.setups)
-    return stops(bisect_left(range(total), True, total // shards, key=fits))
+from makespan.sharding.planning.sequence import Fragment, JobSequence, Stretch
 
 
 class SetupPacker(BatchPacker):
     """Best fit, where a fragment is lighter on a shard that has paid for its setups already."""
 
-    placements = BatchPacker.placements // 4  # each looks at every shard
+    most_placements = BatchPacker.most_placements // 4  # each looks at every shard
 
-    def __init__(self, jobs: JobSequence, batches: list[Span], shards: int) -> None:
+    def __init__(self, jobs: JobSequence, batches: list[Stretch], shards: int) -> None:
         super().__init__(jobs, batches, shards)
-        self._family = cache(self._shared_setups)
+        self._shared_setups = cache(self._find_shared_setups)
 
-    def _shared_setups(self, batch: Span) -> list[tuple[int, int]]:
-        """The setups that a batch has in common with others, the costliest first."""
-        setups = ((n, self._jobs.setups[n]) for _, n in self._jobs.first_uses(*batch))
-        shared = [(cost, n) for n, (cost, at) in setups if at[0] < batch[0] or at[-1] >= batch[1]]
+    def _find_shared_setups(self, batch: Stretch) -> list[tuple[int, int]]:
+        """The cost and number of each setup that other batches need too, the costliest first."""
+        start, stop = batch
+        shared = []
+        for _, number in self._jobs.first_uses(start, stop):
+            cost, users = self._jobs.setups[number]
+            if users[0] < start or users[-1] >= stop:
+                shared.append((cost, number))
         return sorted(shared, reverse=True)
 
     def _best_fit(
-        self, batches: list[Span], capacity: int, waste: int, draw: Draw | None
-    ) -> Solution | None:
+        self, batches: list[Stretch], capacity: int, waste: int, dice: Dice | None
+    ) -> CutPlan | None:
         jobs = self._jobs
-        if not draw or draw(2):  # batches with setups in common go first, and one after the other
-            batches = sorted(batches, key=self._family, reverse=True)
-        rooms = [capacity] * self._shards
-        paid: list[set[int]] = [set() for _ in rooms]
+        if dice is None or dice.heads():
+            # Batches with setups in common go first, and one after the other.
+            batches = sorted(batches, key=self._shared_setups, reverse=True)
+        shards = _ShardRooms(jobs, self._shards, capacity)
         fragments = []
         batches_cut = cuts_in_classes = 0
-        for batch in batches:
-            (start, stop), free = batch, list(range(self._shards))
+        for start, stop in batches:
+            allowed = list(range(self._shards))  # those without a fragment of this batch
             while start < stop:
-                shard = self._choose((start, stop), free, rooms, paid, draw)
+                shard = shards.choose(start, stop, allowed, dice)
                 if shard is None:
                     return None
-                end = stop
-                if jobs.cost((start, stop), paid[shard]) > rooms[shard]:
-                    end = jobs.fitting_end(start, stop, rooms[shard], waste, paid[shard])
-                    cuts_in_classes += jobs.class_start(end) != end
-                rooms[shard] -= jobs.cost((start, end), paid[shard])
-                paid[shard].update(setup for _, setup in jobs.first_uses(start, end))
+                end = shards.fill(shard, start, stop, waste)
+                if end < stop and jobs.class_start(end) != end:
+                    cuts_in_classes += 1
                 fragments.append(Fragment(start, end, shard))
-                free.remove(shard)
+                allowed.remove(shard)
                 start = end
-            batches_cut += len(free) < self._shards - 1
-        cost = CutCost(batches_cut, cuts_in_classes, len(fragments) - len(batches))
-        makespan = capacity - min(rooms)
-        return Solution(cost, makespan, fragments) if cost.cuts < self._shards else None
+            if self._shards - len(allowed) > 1:
+                batches_cut += 1
 
-    def _choose(
-        self, rest: Span, free: list[int], rooms: list[int], paid: list[set[int]], draw: Draw | None
-    ) -> int | None:
-        """The shard for all of `rest` if one has room, and else the one for most of it.
-
-        With `draw`, it may be cut although it fits, to stay where its setups are paid for.
-        """
-        jobs, (start, _) = self._jobs, rest
-        options = [
-            (cost := jobs.cost(rest, paid[shard]), rooms[shard] - cost, shard)
-            for shard in free
-            if rooms[shard] >= jobs.weights[start]
-        ]
-        fitting = min((option for option in options if option[1] >= 0), default=None)
-        if fitting and (not draw or fitting[0] == min(options)[0] or draw(2)):
-            return fitting[2]
-        first = start, start + 1
-        options = [o for o in options if jobs.cost(first, paid[o[2]]) <= rooms[o[2]]]
-        if not options:
+        cuts = len(fragments) - len(batches)
+        if cuts >= self._shards:
             return None
-        if draw and not draw(RANDOM_CUT_ODDS):
-            return options[draw(len(options))][2]
-        return min(options, key=lambda option: (option[0], -option[1]))[2]
+        cost = CutCost(batches_cut, cuts_in_classes, cuts)
+        return CutPlan(cost, capacity - min(shards.rooms), fragments)
+
+
+class _ShardRooms:
+    """The room that each shard has left during one packing, and the setups that it has paid for."""
+
+    def __init__(self, jobs: JobSequence, shards: int, capacity: int) -> None:
+        self._jobs = jobs
+        self._paid: list[set[int]] = [set() for _ in range(shards)]
+        self.rooms = [capacity] * shards
+
+    def choose(self, start: int, stop: int, allowed: list[int], dice: Dice | None) -> int | None:
+        """The shard for all of these jobs if one has room, and else the one for most of them.
+
+        Both ways, a shard on which they cost less comes first. With `dice`, the jobs may be cut
+        although they fit somewhere, to stay where their setups are paid for.
+        """
+        jobs, rooms, paid = self._jobs, self.rooms, self._paid
+        costs = {}
+        fitting = []
+        for shard in allowed:
+            room = rooms[shard]
+            if room >= jobs.weights[start]:
+                cost = jobs.cost(start, stop, paid[shard])
+                costs[shard] = cost
+                if cost <= room:
+                    fitting.append((cost, room, shard))
+        if fitting:
+            cost, _, tightest = min(fitting)
+            if dice is None or cost == min(costs.values()) or dice.heads():
+                return tightest
+
+        able = [shard for shard in costs if self._has_room_for(shard, start)]
+        if not able:
+            return None
+        if dice is not None and dice.one_in(RANDOM_CUT_ODDS):
+            return able[dice.below(len(able))]
+        return min(able, key=lambda shard: (costs[shard], -rooms[shard]))
+
+    def _has_room_for(self, shard: int, job: int) -> bool:
+        return self._jobs.cost(job, job + 1, self._paid[shard]) <= self.rooms[shard]
+
+    def fill(self, shard: int, start: int, stop: int, waste: int) -> int:
+        """Give a shard as many of these jobs as fit, and return where they end."""
+        jobs, paid, room = self._jobs, self._paid[shard], self.rooms[shard]
+        end = stop
+        cost = jobs.cost(start, stop, paid)
+        if cost > room:
+            end = jobs.fitting_end(start, stop, room, waste, paid)
+            cost = jobs.cost(start, end, paid)
+        self.rooms[shard] -= cost
+        for _, setup in jobs.first_uses(start, end):
+            paid.add(setup)
+        return end

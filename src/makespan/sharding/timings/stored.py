@@ -1,4 +1,4 @@
-"""The test timings that shards plan from: pytest-split's JSON file, or a JUnit XML report."""
+"""The plugin's timings: pytest-split's JSON file, or for reading only, a JUnit XML report."""
 
 import json
 import os
@@ -10,74 +10,92 @@ from typing import NamedTuple
 
 from makespan.model.errors import InputError, shown
 from makespan.plans.atomic import replacing
-from makespan.readers.syntax.fixture_entries import Entries, Payment, flatten, overlay, parse
+from makespan.readers.syntax.fixture_entries import (
+    Payment,
+    TimingEntries,
+    flatten,
+    overlay,
+    parse,
+)
 from makespan.readers.syntax.junit import read_cases, seconds_in
+from makespan.sharding.weights import ROUNDED_TO_ZERO_SECONDS
 
-# Reports give whole milliseconds, so their 0.000 is a measurement: of less than half of one.
-_ROUNDED_TO_ZERO = 0.00025
-# What is left of a test that did nothing but pay for fixtures, since 0 would mean no timing.
+# The least time that a test can have, since 0 means that it has no timing.
 _LEAST_SECONDS = 1e-6
 _LARGEST = sys.float_info.max
 _BLANKS = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"  # with byte-order marks, and UTF-16's padding
 
 
 class Timings(NamedTuple):
-    """Seconds by test id; or from a JUnit report, which has no ids, by ``classname::name``.
+    """One file's timings, as they are planned from.
 
-    What a test paid for fixtures is not in its seconds, but in `payments`.
+    Attributes:
+        seconds: Each test's own time, without what it paid for fixtures.
+        is_junit: Whether the file is a JUnit report. That has no ids, so the keys of `seconds` are
+            then ``classname::name``.
+        payments: What tests paid for fixtures.
+        users: For each fixture, the tests, functions, classes or files that need it.
     """
 
     seconds: dict[str, float]
-    junit: bool
+    is_junit: bool
     payments: Sequence[Payment] = ()
     users: Mapping[str, Set[str]] = {}
 
 
 def read_timings(path: Path) -> Timings:
-    (seconds, payments, users), junit = _read(path)
-    paid: dict[str, float] = defaultdict(float)
-    for payment in payments:
-        paid[payment.test] += payment.seconds
-    for test, part in paid.items():
+    """Read a file of either kind, and take the costs of fixtures out of its tests' times."""
+    entries, is_junit = _read(path)
+    paid_by_test: dict[str, float] = defaultdict(float)
+    for payment in entries.payments:
+        paid_by_test[payment.test] += payment.seconds
+    seconds = entries.seconds
+    for test, paid in paid_by_test.items():
         # Another tool may since have stored a run in which this test paid nothing.
-        if seconds.get(test, -1) >= part:
-            seconds[test] = max(seconds[test] - part, _LEAST_SECONDS)
-    return Timings(seconds, junit, payments, users)
+        if test in seconds and seconds[test] >= paid:
+            seconds[test] = max(seconds[test] - paid, _LEAST_SECONDS)
+    return Timings(seconds, is_junit, entries.payments, entries.users)
 
 
-def read_entries(path: Path) -> Entries:
-    """As they are stored, to be merged."""
-    entries, junit = _read(path)
-    if junit:
+def read_entries(path: Path) -> TimingEntries:
+    """Read a JSON file's entries as they are stored, to be merged."""
+    entries, is_junit = _read(path)
+    if is_junit:
         raise InputError(f"{path}: JUnit XML has no test ids, so timings cannot be merged with it")
     return entries
 
 
 def rounded(seconds: float) -> float:
     """To the microseconds that plans work in. Further digits would only slow the reading."""
-    return seconds and max(round(seconds, 6), _LEAST_SECONDS)
+    if seconds == 0:
+        return seconds
+    return max(round(seconds, 6), _LEAST_SECONDS)
 
 
-def write_timings(path: Path, entries: Entries) -> None:
+def write_timings(path: Path, entries: TimingEntries) -> None:
     """Replace the file, in the very form that pytest-split writes."""
     with replacing(path) as file:
-        file.write(json.dumps(flatten(entries), sort_keys=True, indent=4).encode())
+        text = json.dumps(flatten(entries), sort_keys=True, indent=4)
+        file.write(text.encode())
 
 
-def update_timings(path: Path, fresh: Entries) -> None:
+def update_timings(path: Path, fresh: TimingEntries) -> None:
     """Lay `fresh` over the file's entries. A file that cannot be read is left as it is."""
-    write_timings(path, overlay([read_entries(path), fresh]) if os.path.exists(path) else fresh)
+    entries = fresh
+    if os.path.exists(path):
+        entries = overlay([read_entries(path), fresh])
+    write_timings(path, entries)
 
 
-def _read(path: Path) -> tuple[Entries, bool]:
+def _read(path: Path) -> tuple[TimingEntries, bool]:
     """The entries, and whether they are from a JUnit report."""
     try:
         data = path.read_bytes()
-        start = data.lstrip(_BLANKS)[:1]
-        if not start:
+        first_character = data.lstrip(_BLANKS)[:1]
+        if not first_character:
             raise InputError("the file is empty")
-        if start == b"<":
-            return Entries(_from_junit(data), [], {}), True
+        if first_character == b"<":
+            return TimingEntries(_from_junit(data), payments=[], users={}), True
         return parse(_from_json(data)), False
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
@@ -94,12 +112,11 @@ def _from_json(data: bytes) -> dict[str, float]:
         entries = dict(entries)
     if not isinstance(entries, dict):
         raise InputError("expected a JSON mapping of test ids to seconds, or a list of such pairs")
-    times = entries.values()
-    if set(map(type, times)) == {float} and min(times) >= 0 and sum(times) <= _LARGEST:
-        return entries  # the usual case, without a loop. A NaN makes the sum fail the test
-    for test, seconds in entries.items():
-        if type(seconds) not in (float, int) or not 0 <= seconds <= _LARGEST:
-            raise InputError(f"{shown(test)} has {shown(seconds)}, not a number of seconds")
+    if not _are_plainly_valid(entries):
+        for test, seconds in entries.items():
+            is_number = type(seconds) in (float, int)
+            if not is_number or not 0 <= seconds <= _LARGEST:
+                raise InputError(f"{shown(test)} has {shown(seconds)}, not a number of seconds")
     return entries
 
 
@@ -107,12 +124,24 @@ def _is_pair(entry: object) -> bool:
     return isinstance(entry, list) and len(entry) == 2 and isinstance(entry[0], str)
 
 
+def _are_plainly_valid(entries: dict[str, float]) -> bool:
+    """A quick test that the usual file passes, without a loop in Python."""
+    times = entries.values()
+    if set(map(type, times)) != {float}:
+        return False
+    return min(times) >= 0 and sum(times) <= _LARGEST  # a NaN makes the sum fail this
+
+
 def _from_junit(data: bytes) -> dict[str, float]:
     """A test that is listed twice, as after an error in its teardown, gets the sum."""
     totals: dict[str, float] = {}
     for case in read_cases(data):
-        if case.time:
-            if (seconds := seconds_in(case.time)) is None:
-                raise InputError(f"line {case.line}: {shown(case.time)} is not a number of seconds")
-            totals[case.name] = totals.get(case.name, 0) + (seconds or _ROUNDED_TO_ZERO)
+        if not case.time:
+            continue
+        seconds = seconds_in(case.time)
+        if seconds is None:
+            raise InputError(f"line {case.line}: {shown(case.time)} is not a number of seconds")
+        if seconds == 0:
+            seconds = ROUNDED_TO_ZERO_SECONDS
+        totals[case.name] = totals.get(case.name, 0) + seconds
     return totals

@@ -1,83 +1,92 @@
-"""How long each test is expected to take, in whole microseconds."""
+"""How long each collected test is expected to take."""
 
-import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cache
-from itertools import islice, repeat
+from itertools import repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
-from makespan.sharding.matching.collected.suite import Suite, function_of, group_suffix
+from makespan.sharding.matching.collected.ids import (
+    function_of,
+    group_suffix,
+    junit_name,
+    without_junit_prefix,
+)
+from makespan.sharding.matching.collected.suite import NumberedSuite
 from makespan.sharding.timings.stored import Timings
 from makespan.sharding.weights import PER_SECOND, Integers, microseconds, totals
 
-_MOST_DOTS = 8  # in a --junit-prefix; each costs a pass over the tests, and real ones have few
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+NO_SOURCE = -1
+Seconds = NDArray[np.float64]
 
 
-def estimate(suite: Suite, sources: Sequence[Timings]) -> tuple[Integers, Integers]:
-    """A positive weight for each test, and the number of the source of its timing or else -1."""
-    seconds, origins = np.zeros(len(suite.ids)), np.full(len(suite.ids), -1)
+def look_up(suite: NumberedSuite, sources: Sequence[Timings]) -> tuple[Seconds, Integers]:
+    """Each test's seconds in the last source that times it, and that source's number.
+
+    A test that none of them times has 0 and `NO_SOURCE`. A stored 0 is no timing.
+    """
+    seconds = np.zeros(len(suite.ids))
+    source_of = np.full(len(suite.ids), NO_SOURCE)
     for number, source in enumerate(sources):
-        found = np.array(_look_up(suite, source), dtype=np.float64)
-        seconds, origins = np.where(found, found, seconds), np.where(found, number, origins)
-    weights = microseconds(seconds).clip(1)
-    untimed = np.flatnonzero(seconds == 0)
-    if len(untimed) == len(weights):
-        weights[:] = PER_SECOND
-    elif len(untimed):
-        weights[untimed] = 0
-        weights[untimed] = _from_siblings(suite, weights, untimed)
-    return weights, origins
+        found = np.array(_seconds_in(source, suite), np.float64)
+        is_found = found != 0
+        seconds[is_found] = found[is_found]
+        source_of[is_found] = number
+    return seconds, source_of
 
 
-def _look_up(suite: Suite, source: Timings) -> list[float]:
-    known, names = source.seconds, suite.ids
-    if source.junit:
-        names = list(map(junit_name, names))
-        known = without_prefix(known, names)
-    found = list(map(known.get, names, repeat(0.0)))
+def _seconds_in(source: Timings, suite: NumberedSuite) -> list[float]:
+    stored = source.seconds
+    names = suite.ids
+    if source.is_junit:
+        names = [junit_name(test) for test in names]
+        stored = without_junit_prefix(stored, names)
+    found = list(map(stored.get, names, repeat(0.0)))  # quicker than a comprehension
     for test, groups in suite.groups.items():
-        found[test] = found[test] or known.get(names[test] + group_suffix(groups), 0)
+        if not found[test]:
+            found[test] = stored.get(names[test] + group_suffix(groups), 0)
     return found
 
 
-def without_prefix(known: dict[str, float], names: list[str]) -> dict[str, float]:
-    """Undo --junit-prefix, which may hold dots itself."""
-    if known.keys().isdisjoint(names):
-        first = min(known, default="")
-        for dot in islice(re.finditer(r"\.", first), _MOST_DOTS):
-            prefix = first[: dot.end()]
-            if any(prefix + name in known for name in names):
-                return {name.removeprefix(prefix): seconds for name, seconds in known.items()}
-    return known
+def with_estimates(suite: NumberedSuite, seconds: Seconds) -> Integers:
+    """A positive weight for each test. Those with 0 seconds get an estimate."""
+    untimed = np.flatnonzero(seconds == 0)
+    if len(untimed) == len(seconds):
+        return np.full(len(seconds), PER_SECOND, np.int64)  # a split by count
+    weights = microseconds(seconds).clip(1)
+    if len(untimed):
+        weights[untimed] = 0
+        weights[untimed] = _means_of_siblings(suite, weights, untimed)
+    return weights
 
 
-def junit_name(test: str) -> str:
-    """``a/b.py::C::d[e]`` is ``a.b.C::d[e]`` in a report; the way back would be ambiguous."""
-    file, _, rest = test.partition("::")
-    names, bracket, parameters = rest.partition("[")
-    parts = [file.removesuffix(".py").replace("/", "."), *filter(None, names.split("::"))]
-    name = parts.pop() + bracket + parameters
-    if not name.isprintable():
-        name = _NOT_IN_XML.sub(lambda match: f"#x{ord(match[0]):02X}", name)
-    classname = ".".join(parts)
-    return f"{classname}::{name}" if classname else name
+def _means_of_siblings(suite: NumberedSuite, weights: Integers, untimed: Integers) -> Integers:
+    """For each untimed test, the mean of the timed ones of its function, else file, else suite.
 
-
-def _from_siblings(suite: Suite, weights: Integers, untimed: Integers) -> Integers:
-    """The mean of the timed tests of the same function, else file, else suite."""
-    timed = np.sign(weights)
+    Untimed tests have a weight of 0 here, and a mean of no tests is 0 too.
+    """
+    one_if_timed = np.sign(weights)
 
     @cache
     def function_mean(function: str) -> int:
-        # Ids are sorted, so a function's cases lie from "[" up to the next character.
-        cases = slice(*(bisect_left(suite.ids, function + sign) for sign in "[\\"))
-        return int(weights[cases].sum() // (timed[cases].sum() or 1))
+        # Ids are sorted, so a function's cases lie from "[" up to the next character, "\".
+        first = bisect_left(suite.ids, function + "[")
+        stop = bisect_left(suite.ids, function + "\\")
+        timed_cases = one_if_timed[first:stop].sum()
+        return int(weights[first:stop].sum() // max(timed_cases, 1))
 
-    ids = map(suite.ids.__getitem__, untimed.tolist())
-    means = np.array([function_mean(function_of(test)) if "[" in test else 0 for test in ids])
-    file_means = totals(suite.files, weights) // totals(suite.files, timed).clip(1)
-    means = np.where(means, means, file_means[suite.files[untimed]])
-    return np.where(means, means, weights.sum() // timed.sum())
+    by_function = np.zeros(len(untimed), np.int64)
+    for index, number in enumerate(untimed.tolist()):
+        test = suite.ids[number]
+        if "[" in test:
+            by_function[index] = function_mean(function_of(test))
+
+    files = suite.layout.files
+    file_means = totals(files, weights) // totals(files, one_if_timed).clip(1)
+    by_file = file_means[files[untimed]]
+    suite_mean = weights.sum() // one_if_timed.sum()
+
+    means = np.where(by_function > 0, by_function, by_file)
+    return np.where(means > 0, means, suite_mean)

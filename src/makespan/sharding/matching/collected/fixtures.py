@@ -3,84 +3,121 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
 from makespan.readers.syntax.fixture_entries import Payment, spans_within
-from makespan.sharding.matching.collected.suite import Suite, function_of
+from makespan.sharding.matching.collected.estimates import NO_SOURCE
+from makespan.sharding.matching.collected.ids import file_of, function_of
+from makespan.sharding.matching.collected.suite import NumberedSuite
 from makespan.sharding.timings.stored import Timings
-from makespan.sharding.weights import Integers, Setup, distinct, microseconds
+from makespan.sharding.weights import Integers, SharedSetup, distinct, microseconds, where_true
 
-Requests = Callable[[int], Iterable[str]]  # the fixtures that a test names, by its index as given
+# Gives the names of the fixtures that a test asks for, by its index among the collected tests.
+FixtureRequests = Callable[[int], Iterable[str]]
 
 
 def fixture_setups(
-    suite: Suite, sources: Sequence[Timings], origins: Integers, requests: Requests | None
-) -> list[Setup]:
-    """`origins` has the source of each test's timing, or -1. No other source describes it."""
+    suite: NumberedSuite,
+    sources: Sequence[Timings],
+    source_of: Integers,
+    requests: FixtureRequests | None,
+) -> list[SharedSetup]:
+    """A setup for each fixture that has a cost and a user.
+
+    `source_of` has the source of each test's timing. Only that source says which fixtures the test
+    needs, since another may count them within the test's own time.
+    """
     payments: dict[str, list[Payment]] = defaultdict(list)
     users: dict[str, list[Integers]] = defaultdict(list)
     for number, source in enumerate(sources):
         for payment in source.payments:
             payments[payment.fixture].append(payment)
         for fixture, scopes in source.users.items():
-            spans = (span for user in scopes for span in _spans(user, suite.ids))
-            tests = np.fromiter(chain.from_iterable(spans), np.int64)
-            users[fixture].append(tests[(origins[tests] == number) | (origins[tests] < 0)])
+            tests = _tests_within(scopes, suite.ids)
+            own_sources = source_of[tests]
+            is_described = (own_sources == number) | (own_sources == NO_SOURCE)
+            users[fixture].append(tests[is_described])
     if payments and requests:
-        for fixture, new in _new_users(suite, payments, origins, requests).items():
-            users[fixture].append(np.array(new))
+        for fixture, new_tests in _new_users(suite, payments, source_of, requests).items():
+            users[fixture].append(np.array(new_tests))
+
     fixtures = sorted(payments.keys() & users.keys())
-    costs = microseconds([_cost(payments[fixture], suite.ids) for fixture in fixtures]).tolist()
-    needs = (distinct(np.concatenate(users[fixture])) for fixture in fixtures)
-    return [setup for setup in map(Setup, costs, needs) if setup.cost and len(setup.jobs)]
+    seconds = [_cost(payments[fixture], suite.ids) for fixture in fixtures]
+    setups = []
+    for fixture, cost in zip(fixtures, microseconds(seconds).tolist(), strict=True):
+        tests = distinct(np.concatenate(users[fixture]))
+        if cost > 0 and len(tests) > 0:
+            setups.append(SharedSetup(cost, tests))
+    return setups
 
 
-def _spans(user: str, ids: list[str]) -> Iterator[range]:
-    """A test whose id may differ between processes goes by that of its function or its file."""
-    if found := list(spans_within(user, ids)):
-        yield from found
-        return
-    for family in (function_of(user), user.partition("::")[0]):
-        if _has(ids, family):
-            yield range(index := bisect_left(ids, family), index + 1)
+def _tests_within(scopes: Iterable[str], ids: list[str]) -> Integers:
+    """The numbers of the tests in these files, classes or functions, or that have these ids."""
+    tests: list[int] = []
+    for scope in scopes:
+        spans = list(spans_within(scope, ids))
+        for span in spans:
+            tests.extend(span)
+        if not spans:
+            # A test whose id may differ between processes goes by that of its function or file.
+            for family in (function_of(scope), file_of(scope)):
+                number = _number_of(family, ids)
+                if number is not None:
+                    tests.append(number)
+    return np.array(tests, np.int64)
 
 
-def _has(ids: list[str], test: str) -> bool:
+def _number_of(test: str, ids: list[str]) -> int | None:
     index = bisect_left(ids, test)
-    return ids[index : index + 1] == [test]
+    if index < len(ids) and ids[index] == test:
+        return index
+    return None
 
 
 def _cost(payments: list[Payment], ids: list[str]) -> float:
-    """The mean set-up and the mean teardown. What a test that is gone paid is never renewed."""
-    steps, current = defaultdict(list), defaultdict(list)
+    """The mean set-up plus the mean teardown.
+
+    What a test that is gone paid is never renewed, so it counts only where nothing else is known.
+    """
+    by_any_test = defaultdict(list)
+    by_current_tests = defaultdict(list)
     for payment in payments:
-        steps[payment.step].append(payment.seconds)
-        if _has(ids, payment.test):
-            current[payment.step].append(payment.seconds)
-    return sum(math.fsum(t / len(times) for t in times) for times in (steps | current).values())
+        by_any_test[payment.step].append(payment.seconds)
+        if _number_of(payment.test, ids) is not None:
+            by_current_tests[payment.step].append(payment.seconds)
+    cost = 0.0
+    for times in (by_any_test | by_current_tests).values():
+        cost += math.fsum(time / len(times) for time in times)
+    return cost
 
 
 def _new_users(
-    suite: Suite, fixtures: Iterable[str], origins: Integers, requests: Requests
+    suite: NumberedSuite, fixtures: Iterable[str], source_of: Integers, requests: FixtureRequests
 ) -> dict[str, list[int]]:
-    """Tests that have never run are taken to use the fixtures that they name, where those apply."""
-    places: dict[str, dict[str, str]] = defaultdict(dict)
+    """Tests that have never run are taken to use the fixtures that they name.
+
+    A stored fixture is `place::name`. Of several with one name, the innermost place applies.
+    """
+    by_name_and_place: dict[str, dict[str, str]] = defaultdict(dict)
     for fixture in fixtures:
         place, _, name = fixture.rpartition("::")
-        places[name][place] = fixture
+        by_name_and_place[name][place] = fixture
+
     users = defaultdict(list)
-    for index in np.flatnonzero(origins[suite.numbers] < 0).tolist():
-        test = int(suite.numbers[index])
-        for name in places.keys() & requests(index):
-            around = (place for place in _places_around(suite.ids[test]) if place in places[name])
-            if (nearest := max(around, key=len, default=None)) is not None:
-                users[places[name][nearest]].append(test)
+    for index in where_true(source_of[suite.numbers] == NO_SOURCE):
+        number = int(suite.numbers[index])
+        for name in by_name_and_place.keys() & requests(index):
+            by_place = by_name_and_place[name]
+            for place in _places_around(suite.ids[number]):
+                if place in by_place:
+                    users[by_place[place]].append(number)
+                    break
     return users
 
 
-def _places_around(test: str) -> Iterator[str]:
-    yield ""
-    yield from (test[:end] for end, sign in enumerate(test) if sign in "/:")
+def _places_around(test: str) -> list[str]:
+    """The classes, file and folders around a test, the innermost first, and "" for the session."""
+    ends = [end for end, character in enumerate(test) if character in "/:"]
+    return [test[:end] for end in reversed([0, *ends])]

@@ -3,68 +3,116 @@
 import math
 import sys
 from bisect import bisect_left
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
-from makespan.sharding.matching.collected.estimates import junit_name, without_prefix
-from makespan.sharding.matching.collected.suite import function_of
+from makespan.sharding.matching.collected.ids import (
+    function_of,
+    junit_module,
+    junit_name,
+    without_junit_prefix,
+)
 from makespan.sharding.timings.stored import Timings
 from makespan.sharding.weights import MOST_SECONDS
 
 
+class StoredFamily(NamedTuple):
+    """What the timings say of the cases of a function, or of the generated tests of a file."""
+
+    is_exact: bool  # whether they list all of the collected ids, and no others
+    seconds: float  # the total of their entries, also of those that were not collected
+
+
+class _StoredNames:
+    """The entries of all JSON files, or of all JUnit reports, which name tests in their own way."""
+
+    def __init__(self, is_junit: bool, collected_ids: list[str]) -> None:
+        self.seconds: dict[str, float] = {}
+        self._is_junit = is_junit
+        self._collected_ids = collected_ids
+
+    def add(self, seconds: dict[str, float]) -> None:
+        if self._is_junit:
+            seconds = without_junit_prefix(seconds, self.spelled(self._collected_ids))
+        self.seconds.update(seconds)
+
+    def spelled(self, ids: list[str]) -> list[str]:
+        """The names that these ids have in this kind of file."""
+        if self._is_junit:
+            return [junit_name(test) for test in ids]
+        return ids
+
+    def of_function(self, function: str) -> list[str]:
+        (name,) = self.spelled([function])
+        return self._starting_with(name + "[")
+
+    def of_generated_tests(self, file: str, ids: list[str]) -> list[str]:
+        """All entries of a file, except those of collected functions that `ids` have no case of."""
+        if self._is_junit:
+            module = junit_module(file)
+            in_file = self._starting_with(module + "::") + self._starting_with(module + ".")
+        else:
+            in_file = self._starting_with(file + "::")
+        own_functions = {function_of(name) for name in self.spelled(ids)}
+        names = []
+        for name in in_file:
+            function = function_of(name)
+            if function in own_functions or function not in self._collected_functions:
+                names.append(name)
+        # A plugin may add a test whose id is the file's alone.
+        (file_name,) = self.spelled([file])
+        if file_name in self.seconds:
+            names.append(file_name)
+        return names
+
+    def _starting_with(self, prefix: str) -> list[str]:
+        first = bisect_left(self._sorted_names, prefix)
+        stop = bisect_left(self._sorted_names, prefix + chr(sys.maxunicode))
+        return self._sorted_names[first:stop]
+
+    @cached_property
+    def _sorted_names(self) -> list[str]:
+        return sorted(self.seconds)
+
+    @cached_property
+    def _collected_functions(self) -> set[str]:
+        return {function_of(name) for name in self.spelled(self._collected_ids)}
+
+
 class StoredIds:
-    """Each lookup says whether the timings list exactly these ids, and what their entries total."""
+    """Looks up families of tests in the timings. `ids` are those of all collected tests."""
 
     def __init__(self, timings: Sequence[Timings], ids: list[str]) -> None:
-        # JUnit reports name tests in their own way, so the two kinds of file are kept apart.
-        self._seconds: dict[bool, dict[str, float]] = {}
+        self._kinds: dict[bool, _StoredNames] = {}
         for source in timings:
-            known = source.seconds
-            if source.junit:
-                known = without_prefix(known, list(map(junit_name, ids)))
-            self._seconds.setdefault(source.junit, {}).update(known)
-        self._sorted = cache(lambda junit: sorted(self._seconds[junit]))
-        self._functions = cache(lambda junit: set(map(function_of, _named(ids, junit))))
+            if source.is_junit not in self._kinds:
+                self._kinds[source.is_junit] = _StoredNames(source.is_junit, ids)
+            self._kinds[source.is_junit].add(source.seconds)
 
-    def of_function(self, function: str, ids: list[str]) -> tuple[bool, float]:
-        found = {
-            junit: self._starting(_named([function], junit)[0] + "[", junit)
-            for junit in self._seconds
-        }
-        return self._compared(found, ids)
+    def of_function(self, function: str, ids: list[str]) -> StoredFamily:
+        """For a parametrized function, whose cases have these ids."""
+        return self._compare(ids, lambda stored: stored.of_function(function))
 
-    def of_file(self, file: str, ids: list[str]) -> tuple[bool, float]:
-        """For a file's generated tests: all of its entries but those of its other functions."""
-        found = {}
-        for junit in self._seconds:
-            module = file.removesuffix(".py").replace("/", ".")
-            prefixes = (f"{module}::", f"{module}.") if junit else (f"{file}::",)
-            own, functions = set(map(function_of, _named(ids, junit))), self._functions(junit)
-            found[junit] = [
-                name
-                for prefix in prefixes
-                for name in self._starting(prefix, junit)
-                if function_of(name) in own or function_of(name) not in functions
-            ]
-            # A plugin may add a test whose id is the file's alone.
-            found[junit] += self._seconds[junit].keys() & _named([file], junit)
-        return self._compared(found, ids)
+    def of_file(self, file: str, ids: list[str]) -> StoredFamily:
+        """For a file whose generated tests have these ids."""
+        return self._compare(ids, lambda stored: stored.of_generated_tests(file, ids))
 
-    def _starting(self, prefix: str, junit: bool) -> list[str]:
-        names = self._sorted(junit)
-        return names[bisect_left(names, prefix) : bisect_left(names, prefix + chr(sys.maxunicode))]
-
-    def _compared(self, found: dict[bool, list[str]], ids: list[str]) -> tuple[bool, float]:
+    def _compare(
+        self, ids: list[str], entries_in: Callable[[_StoredNames], list[str]]
+    ) -> StoredFamily:
         """An entry too many shows that ids change, as much as an entry too few."""
-        missing, extra, seconds = set(ids), False, 0.0
-        for junit, names in found.items():
-            id_of = dict(zip(_named(ids, junit), ids, strict=True))
-            missing.difference_update(map(id_of.get, names))
-            extra |= not id_of.keys() >= set(names)
-            times = (min(self._seconds[junit][name], MOST_SECONDS) for name in names)
+        missing = set(ids)
+        has_extra = False
+        seconds = 0.0
+        for stored in self._kinds.values():
+            id_of = dict(zip(stored.spelled(ids), ids, strict=True))
+            times = []
+            for name in entries_in(stored):
+                times.append(min(stored.seconds[name], MOST_SECONDS))
+                if name in id_of:
+                    missing.discard(id_of[name])
+                else:
+                    has_extra = True
             seconds = max(seconds, math.fsum(times))
-        return not missing and not extra, seconds
-
-
-def _named(ids: list[str], junit: bool) -> list[str]:
-    return list(map(junit_name, ids)) if junit else ids
+        return StoredFamily(is_exact=not missing and not has_extra, seconds=seconds)

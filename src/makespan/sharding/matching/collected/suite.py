@@ -1,77 +1,81 @@
-"""A suite as the planner sees it, and its source order: by file, place in the file, id.
-
-Tests are held in columns. An object apiece would cost more than all of the planning, as it sets
-off the garbage collector over everything that pytest has collected.
-"""
+"""The tests that pytest collected, numbered so that the order of collection plays no part."""
 
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
+from makespan.sharding.problem import SourceLayout, number_names
+from makespan.sharding.weights import Integers
 
-class Scope(NamedTuple):
+
+class SourceScope(NamedTuple):
     """Where a test is: its file, and the name and line of its outermost class if it has one."""
 
     file: str
-    name: str = ""
-    line: int = 0
+    class_name: str = ""
+    class_line: int = 0
 
 
-class Tests(NamedTuple):
-    """Tests in any order. Those that have one of their `groups` in common share a shard."""
+class CollectedTests(NamedTuple):
+    """Tests in any order, in columns. `groups` has the names of a test's groups by its index."""
 
     ids: list[str]
-    scopes: list[Scope]
+    scopes: list[SourceScope]
     lines: list[int]
     groups: dict[int, list[str]]
 
 
-class Suite:
-    """Numbers the distinct tests by id, and their files and classes by name.
+class NumberedSuite(NamedTuple):
+    """The distinct tests, numbered by id. The fields mean what they do in `WeighedTests`."""
 
-    Attributes:
-        numbers: The number of each of the given tests. Tests that have the same id count as one.
-        order: The numbers in source order.
-        files: The number of each test's file.
-        classes: The number of each test's class. A test outside any is a class of its own.
-    """
-
-    def __init__(self, tests: Tests) -> None:
-        runs = [(scope, len(list(run))) for scope, run in groupby(tests.scopes)]
-        scopes = sorted({scope for scope, _ in runs})
-        ranks = dict(zip(scopes, range(len(scopes)), strict=True))
-        given = np.repeat([ranks[scope] for scope, _ in runs], [length for _, length in runs])
-        lines = np.array(tests.lines, np.int64)
-
-        # Sorting by scope and line first settles which of two tests with one id stands for both.
-        by_id = np.array(
-            sorted(np.lexsort((lines, given)).tolist(), key=tests.ids.__getitem__), np.int64
-        )
-        ids = np.array(tests.ids, dtype=object)[by_id]
-        new = np.append(True, ids[1:] != ids[:-1])
-        self.ids: list[str] = ids[new].tolist()
-        self.numbers = np.empty_like(by_id)
-        self.numbers[by_id] = new.cumsum() - 1
-        self.groups: dict[int, list[str]] = {}
-        for index, names in tests.groups.items():
-            self.groups.setdefault(int(self.numbers[index]), []).extend(names)
-
-        scope_of, lines = given[by_id[new]], lines[by_id[new]]
-        files: dict[str, int] = {}
-        self.files = np.array([files.setdefault(s.file, len(files)) for s in scopes])[scope_of]
-        in_class = np.array([bool(s.name) for s in scopes])[scope_of]
-        places = np.where(in_class, np.array([s.line for s in scopes])[scope_of], lines)
-        self.classes = np.where(in_class, scope_of, len(scopes) + np.arange(len(lines)))
-        self.order = np.lexsort((lines, scope_of, places, self.files))
+    ids: list[str]
+    numbers: Integers
+    groups: dict[int, list[str]]
+    layout: SourceLayout
 
 
-def function_of(test: str) -> str:
-    """An id without its parameters. Those may hold any text, and a file's name may hold a "["."""
-    file, separator, rest = test.partition("::")
-    return file + separator + rest.partition("[")[0]
+def number_tests(tests: CollectedTests) -> NumberedSuite:
+    """Tests that have the same id count as one, at the earliest of their places."""
+    scopes, scope_numbers = _number_scopes(tests.scopes)
+    lines = np.array(tests.lines, np.int64)
+    by_place = np.lexsort((lines, scope_numbers)).tolist()
+    by_id = sorted(by_place, key=tests.ids.__getitem__)
+    ids, numbers, earliest = number_names(tests.ids, by_id)
+
+    groups: dict[int, list[str]] = {}
+    for index, names in tests.groups.items():
+        number = int(numbers[index])
+        groups.setdefault(number, []).extend(names)
+    layout = _layout(scopes, scope_numbers[earliest], lines[earliest])
+    return NumberedSuite(ids, numbers, groups, layout)
 
 
-def group_suffix(names: list[str]) -> str:
-    """What pytest-xdist before 3.9 adds to the id of a test in these groups."""
-    return "@" + "_".join(names)
+def _number_scopes(scope_of_test: list[SourceScope]) -> tuple[list[SourceScope], Integers]:
+    """The distinct scopes in sorted order, and the position among those of each test's scope."""
+    # Neighbours mostly share a scope, so each run of them is looked up once.
+    run_scopes = []
+    run_lengths = []
+    for scope, run in groupby(scope_of_test):
+        run_scopes.append(scope)
+        run_lengths.append(len(list(run)))
+    scopes = sorted(set(run_scopes))
+    number_of = {scope: number for number, scope in enumerate(scopes)}
+    run_numbers = [number_of[scope] for scope in run_scopes]
+    return scopes, np.repeat(run_numbers, run_lengths)
+
+
+def _layout(scopes: list[SourceScope], scope_of: Integers, lines: Integers) -> SourceLayout:
+    file_numbers: dict[str, int] = {}
+    for scope in scopes:
+        file_numbers.setdefault(scope.file, len(file_numbers))
+    files = np.array([file_numbers[scope.file] for scope in scopes])[scope_of]
+    is_in_class = np.array([scope.class_name != "" for scope in scopes])[scope_of]
+    class_lines = np.array([scope.class_line for scope in scopes])[scope_of]
+
+    own_classes = len(scopes) + np.arange(len(lines))
+    classes = np.where(is_in_class, scope_of, own_classes)
+    # A method stands where its class does, since it may be inherited from anywhere.
+    outer_lines = np.where(is_in_class, class_lines, lines)
+    order = np.lexsort((lines, scope_of, outer_lines, files))  # the last key counts most
+    return SourceLayout(order, files, classes)

@@ -6,9 +6,10 @@ at the disk, which may differ between workers.
 """
 
 import re
-from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
+
+from makespan.sharding.timings.reports import TimingReport
 
 # In these languages a report names the class or module, where a list may name its file.
 _MODULE_FILE = re.compile(r"\.(?:java|kts?|scala|groovy|py|rb|php|cs|swift|exs?|clj[cs]?)\Z")
@@ -24,39 +25,51 @@ _CACHED_PLACES = 1024
 
 
 class Address(NamedTuple):
-    """The first `place` characters of `key` are a path or a class, and the rest is a test."""
+    """A name in the common spelling.
+
+    Attributes:
+        key: The name's parts, joined by slashes.
+        place_length: How many characters of the key are a path or a class. The rest is a test.
+        is_path: Whether that place is known to be a path.
+    """
 
     key: str
-    place: int
+    place_length: int
     is_path: bool
 
 
-def normalised(names: Iterable[str]) -> list[str]:
-    """With forward slashes, and without a leading `./`."""
-    names = list(names)
-    if "\\" not in (text := "".join(names)) and "./" not in text:  # quicker than a pass
-        return names
-    return [name.replace("\\", "/").removeprefix("./") for name in names]
+class RowAddresses(NamedTuple):
+    """Where a row of a report is, in each of the ways that the report tells."""
+
+    by_file: Address | None
+    by_name: Address
+    by_suite: Address | None
 
 
 def is_absolute(name: str) -> bool:
+    """Whether a normalised name is an absolute path, on any system."""
     return bool(_ABSOLUTE.match(name))
 
 
 def common_folder(names: list[str]) -> str:
     """The folder that holds all of these normalised names, with its closing slash."""
-    first, last = min(names).partition("::")[0], max(names)
-    return max(folder for folder in folders(first) if last.startswith(folder))
+    # What the first and the last name in sorted order start with, all names start with.
+    first_file, _, _ = min(names).partition("::")
+    last = max(names)
+    shared = [folder for folder in folders(first_file) if last.startswith(folder)]
+    return shared[-1]
 
 
-def folders(key: str) -> Iterator[str]:
+def folders(key: str) -> list[str]:
     """Each start of `key` that ends in a slash, the shortest first, after the empty one.
 
-    >>> list(folders("a/b/c"))
+    >>> folders("a/b/c")
     ['', 'a/', 'a/b/']
     """
-    yield ""
-    yield from (key[: slash.end()] for slash in re.finditer("/", key))
+    starts = [""]
+    for slash in re.finditer("/", key):
+        starts.append(key[: slash.end()])
+    return starts
 
 
 def split_test(name: str) -> tuple[str, str]:
@@ -66,9 +79,12 @@ def split_test(name: str) -> tuple[str, str]:
     (('a/[id].py', 'C::d[1]'), ('a_spec.rb', '[1:2]'), ('a.B', 'c'))
     """
     place, separator, test = name.partition("::")
-    if not separator and (start := _TEST.search(name, 1)):
-        return name[: start.start()], name[start.end() :]
-    return place, test
+    if separator:
+        return place, test
+    other_separator = _TEST.search(name, 1)
+    if other_separator is None:
+        return name, ""
+    return name[: other_separator.start()], name[other_separator.end() :]
 
 
 def address(place: str, test: str = "", *, is_file: bool = False) -> Address:
@@ -77,20 +93,48 @@ def address(place: str, test: str = "", *, is_file: bool = False) -> Address:
     >>> address("t/test_a.py", "C::d[x::y]").key, address("t.test_a.C", "d[x::y]").key
     ('t/test_a/C/d/[x::y]', 't/test_a/C/d/[x::y]')
     """
-    key, is_path = _place(place, is_file)
+    place_key, is_path = _place_key(place, is_file)
     if not test:
-        return Address(key, len(key), is_path)
-    found = _ARGUMENTS.search(test)
-    cut = found.start() if found else len(test)
-    parts = key, test[:cut].replace("::", "/"), test[cut:]
-    return Address("/".join(filter(None, parts)), len(key), is_path)
+        return Address(place_key, len(place_key), is_path)
+    bracket = _ARGUMENTS.search(test)
+    cut = bracket.start() if bracket else len(test)
+    function = test[:cut].replace("::", "/")
+    parameters = test[cut:]
+    parts = filter(None, (place_key, function, parameters))
+    return Address("/".join(parts), len(place_key), is_path)
+
+
+def row_addresses(report: TimingReport, row: int) -> RowAddresses:
+    """The addresses of one row of a report."""
+    name = report.names[row]
+    file = report.detail("file", row)
+    suite = report.detail("suite", row)
+    class_name = report.detail("class", row)
+    if class_name and name.startswith(class_name + "::"):
+        place = class_name
+        test = name.removeprefix(class_name + "::")
+    else:
+        place, test = split_test(name)
+
+    # Within its file or suite the row goes by its name, less a start that only says where it is.
+    inner_name = test if place in (file, suite, class_name) else name
+    by_file = by_suite = None
+    if file:
+        by_file = address(file, inner_name, is_file=True)
+    if suite:
+        by_suite = address(suite, inner_name)
+    return RowAddresses(by_file, address(place, test), by_suite)
 
 
 @lru_cache(_CACHED_PLACES)
-def _place(place: str, is_file: bool) -> tuple[str, bool]:
-    place = _UPWARD.sub("", place).removesuffix("/...").rstrip("/")  # Go's "all packages below"
-    if module := _MODULE_FILE.search(place):
-        return place[: module.start()].replace(".", "/"), True
+def _place_key(place: str, is_file: bool) -> tuple[str, bool]:
+    """The common spelling of a file, folder, package or class, and whether it is a path."""
+    place = _UPWARD.sub("", place)
+    place = place.removesuffix("/...").rstrip("/")  # Go's "all packages below"
+    extension = _MODULE_FILE.search(place)
+    if extension:
+        module = place[: extension.start()]
+        return module.replace(".", "/"), True
     if is_file or "/" in place or _OTHER_FILE.search(place):
         return place, True
     return place.replace(".", "/").replace("$", "/"), False  # Java's Outer$Inner

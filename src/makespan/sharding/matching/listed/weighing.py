@@ -1,162 +1,116 @@
-"""Adds up the rows of the reports to a weight for each listed name.
+"""Finds what the reports measured for each listed name.
 
-Within a report, all rows of a name add up, repeats included. A test that is in several reports
-counts once, with its mean, as those are several runs. Reports in different formats may tell of the
-same run in different words, so they never add up: a name takes the most that one format gives it.
+A row that has a listed name exactly is found by a look-up. Only the other rows go to the slower
+`matcher`, and only with the names that no row has exactly.
+
+Reports in different formats may tell of the same run in different words, so they never add up: a
+name takes the most that one format gives it.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
 from dataclasses import replace
 from itertools import repeat
-from typing import NamedTuple
 
 import numpy as np
 
 from makespan.sharding.matching.listed.addresses import common_folder, folders
-from makespan.sharding.matching.listed.matcher import Evidence, Match, Matcher
-from makespan.sharding.timings.reports import Report
-from makespan.sharding.weights import Integers, Setup, totals
+from makespan.sharding.matching.listed.matcher import RowMatch, UnmatchedRows, match_rows
+from makespan.sharding.matching.listed.name_index import NameIndex
+from makespan.sharding.matching.listed.row_totals import (
+    NO_NAME,
+    UNTIMED,
+    MatchedReport,
+    NameWeights,
+    RowTotals,
+)
+from makespan.sharding.timings.reports import TimingReport
+from makespan.sharding.weights import Integers, SharedSetup, where_true
 
-UNTIMED = -1
 # A report of this many rows has its root found from a sample, and is then matched by plain look-up.
-_MANY_ROWS, _SAMPLE = 1000, 100
-# A hook under one part in this many of its suite's time cannot sway a plan, and is shared out.
-_MINOR_HOOK_DIVISOR = 20
+_MANY_ROWS = 1000
+_SAMPLE_ROWS = 100
 
 
-class Weights(NamedTuple):
-    """The weight of each name or `UNTIMED`, and the hooks that several names share."""
+def measured_weights(names: list[str], reports: list[TimingReport]) -> NameWeights:
+    """The weights of `names`, which are normalised, sorted and distinct."""
+    count = len(names)
+    numbers = dict(zip(names, range(count), strict=True))
+    coarse = _largest_of_formats(_match(numbers, count, reports), count)
 
-    of_names: Integers
-    setups: list[Setup]
-
-
-def weigh(names: list[str], reports: list[Report]) -> Weights:
-    """`names` are normalised, sorted and distinct."""
-    weights, setups = _weigh(dict(zip(names, range(len(names)), strict=True)), len(names), reports)
     # Some reports time files or packages, and have the tests besides for a list that names those.
-    untimed = np.flatnonzero(weights == UNTIMED).tolist()
-    if untimed and (finer := [tests for report in reports if (tests := report.by_test())]):
-        rest = _weigh({names[n]: n for n in untimed}, len(names), finer, inside_only=True)
-        weights, setups = np.maximum(weights, rest.of_names), setups + rest.setups
-    return Weights(weights, setups)
+    untimed = where_true(coarse.weights == UNTIMED)
+    if not untimed:
+        return coarse
+    by_test = [report.by_test() for report in reports]
+    finer_reports = [report for report in by_test if report is not None]
+    if not finer_reports:
+        return coarse
+    untimed_numbers = {names[number]: number for number in untimed}
+    matched = _match(untimed_numbers, count, finer_reports, tests_only=True)
+    fine = _largest_of_formats(matched, count)
+    return NameWeights(np.maximum(coarse.weights, fine.weights), coarse.setups + fine.setups)
 
 
-def _weigh(
-    numbers: dict[str, int], count: int, reports: list[Report], *, inside_only: bool = False
-) -> Weights:
+def _match(
+    numbers: dict[str, int], count: int, reports: list[TimingReport], *, tests_only: bool = False
+) -> list[MatchedReport]:
+    """Match rows to the names in `numbers`, which may be only some of all `count` names."""
     reports = [_without_root(report, numbers) for report in reports]
-    exact = [np.fromiter(map(numbers.get, r.names, repeat(-1)), np.int64) for r in reports]
-    is_open = np.ones(count + 1, bool)  # the last stands for "no name"
-    for found in exact:
-        is_open[found] = False
-    left = [
-        (report, np.flatnonzero(found < 0).tolist(), int((found >= 0).sum()))
-        for report, found in zip(reports, exact, strict=True)
-    ]
-    matches: list[dict[int, Match]] = [{} for _ in reports]
-    if is_open.any() and any(rows for _, rows, _ in left):
-        names = {n: name for name, n in numbers.items() if is_open[n]}
-        matches = list(map(dict, Matcher(names, inside_only=inside_only).match(left)))
-    _keep_best_evidence(matches)
+    exact_names = [_exact_names(report, numbers) for report in reports]
+    has_exact_row = np.zeros(count, bool)
+    unmatched = []
+    for report, found in zip(reports, exact_names, strict=True):
+        has_exact_row[found[found != NO_NAME]] = True
+        rows = where_true(found == NO_NAME)
+        unmatched.append(UnmatchedRows(report, rows, exact_count=len(found) - len(rows)))
 
-    formats: dict[str, _Runs] = defaultdict(lambda: _Runs(count))
-    for report, found, matched in zip(reports, exact, matches, strict=True):
-        formats[report.format].add(report, found, matched)
-    results = [formats[name].means() for name in sorted(formats)]
-    weights = np.max([np.full(count, UNTIMED), *(result.of_names for result in results)], axis=0)
-    choices = (result.setups for result in results)
-    return Weights(weights, max(choices, key=lambda own: sum(s.cost for s in own), default=[]))
+    matches: list[dict[int, RowMatch]] = [{} for _ in reports]
+    has_other_rows = any(part.rows for part in unmatched)
+    if has_other_rows and not has_exact_row.all():
+        is_taken = has_exact_row.tolist()
+        open_names = {number: name for name, number in numbers.items() if not is_taken[number]}
+        matches = match_rows(NameIndex(open_names, tests_only=tests_only), unmatched)
+    return [MatchedReport(*parts) for parts in zip(reports, exact_names, matches, strict=True)]
 
 
-def _without_root(report: Report, numbers: dict[str, int]) -> Report:
+def _exact_names(report: TimingReport, numbers: dict[str, int]) -> Integers:
+    found = map(numbers.get, report.names, repeat(NO_NAME))  # quicker than a comprehension
+    return np.fromiter(found, np.int64)
+
+
+def _without_root(report: TimingReport, numbers: dict[str, int]) -> TimingReport:
     """Without the folder whose removal makes listed names of most rows. This only saves time."""
     if len(report.names) < _MANY_ROWS:
         return report
-    sample = report.names[:: len(report.names) // _SAMPLE]
-    roots = folders(common_folder(report.names))
-    root = max(roots, key=lambda root: sum(name[len(root) :] in numbers for name in sample))
+    step = len(report.names) // _SAMPLE_ROWS
+    sample = report.names[::step]
+
+    def listed_without(root: str) -> int:
+        return sum(name.removeprefix(root) in numbers for name in sample)
+
+    root = max(folders(common_folder(report.names)), key=listed_without)
     if not root:
         return report
-    details = {key: [x.removeprefix(root) for x in cells] for key, cells in report.details.items()}
-    return replace(report, names=[name[len(root) :] for name in report.names], details=details)
+    names = [name.removeprefix(root) for name in report.names]
+    details = {}
+    for heading, cells in report.details.items():
+        details[heading] = [cell.removeprefix(root) for cell in cells]
+    return replace(report, names=names, details=details)
 
 
-def _keep_best_evidence(matches: list[dict[int, Match]]) -> None:
-    best: dict[int, Evidence] = {}
-    for names, evidence in {match[:2] for own in matches for match in own.values()}:
-        for name in names:
-            best[name] = min(evidence, best.get(name, evidence))
-    for own in matches:
-        for row, match in list(own.items()):
-            names = tuple(name for name in match.names if best[name] == match.evidence)
-            if not names:
-                del own[row]
-            elif names != match.names:
-                own[row] = match._replace(names=names)
+def _largest_of_formats(reports: list[MatchedReport], count: int) -> NameWeights:
+    """Each name's largest weight in any format, and the setups of the format with the costliest."""
+    weights = np.full(count, UNTIMED)
+    setups_by_format = []
+    for format_name in sorted({matched.report.format for matched in reports}):
+        row_totals = RowTotals(count)
+        for matched in reports:
+            if matched.report.format == format_name:
+                row_totals.add(matched)
+        means = row_totals.means()
+        weights = np.maximum(weights, means.weights)
+        setups_by_format.append(means.setups)
+    return NameWeights(weights, max(setups_by_format, key=_total_cost, default=[]))
 
 
-class _Runs:
-    """The reports of one format: for each test, the sum of its times and the number of reports."""
-
-    def __init__(self, count: int) -> None:
-        self._exact_sums, self._exact_runs = np.zeros(count, np.int64), np.zeros(count, np.int64)
-        self._sums: Counter[tuple[int, str]] = Counter()
-        self._runs: Counter[tuple[int, str]] = Counter()
-        self._hooks: dict[str, tuple[list[int], set[int]]] = defaultdict(lambda: ([], set()))
-
-    def add(self, report: Report, exact: Integers, matches: dict[int, Match]) -> None:
-        weights = self._with_hooks(report, exact, matches)
-        names = exact[exact >= 0]
-        np.add.at(self._exact_sums, names, weights[exact >= 0])
-        self._exact_runs[names] += 1  # NumPy adds once for an index that repeats
-        tests, weight_of = set(), weights.tolist()
-        for row, match in matches.items():
-            for name in match.names:
-                self._sums[name, match.rest] += weight_of[row] // len(match.names)
-                tests.add((name, match.rest))
-        self._runs.update(tests)
-
-    def _with_hooks(self, report: Report, exact: Integers, matches: dict[int, Match]) -> Integers:
-        """The rows' weights, with the hooks that do not become setups shared out among them.
-
-        The hook of one file or class runs wherever one of its tests does. A suite of many files is
-        a whole run, and nothing tells which of them its extra time belongs to.
-        """
-        weights, exact_name = report.weights.copy(), exact.tolist() if report.hooks else []
-        setups: dict[str, int] = Counter()
-        for weight, rows in report.hooks:
-            places = set(map(report.place, rows))
-            if len(places) == 1:
-                rows = [row for row in rows if exact_name[row] >= 0 or row in matches]
-                names = set(_names_of(rows, exact_name, matches))
-                if len(names) > 1 and weight * _MINOR_HOOK_DIVISOR > weights[rows].sum():
-                    place = f"{places.pop()}::{report.detail('suite', rows[0])}"
-                    setups[place] += weight
-                    self._hooks[place][1].update(names)
-                    continue
-            if rows:
-                weights[rows] += weight // len(rows)
-                weights[rows[0]] += weight % len(rows)
-        for place, weight in setups.items():
-            self._hooks[place][0].append(weight)
-        return weights
-
-    def means(self) -> Weights:
-        weights = self._exact_sums // self._exact_runs.clip(1)
-        names = np.array([name for name, _ in self._sums], np.int64)
-        means = np.array(
-            [total // self._runs[test] for test, total in self._sums.items()], np.int64
-        )
-        weights += totals(names, means, len(weights))
-        is_timed = self._exact_runs > 0
-        is_timed[names] = True
-        hooks = sorted((sum(c) // len(c), sorted(jobs)) for c, jobs in self._hooks.values())
-        setups = [Setup(cost, np.array(jobs, np.int64)) for cost, jobs in hooks]
-        return Weights(np.where(is_timed, weights, UNTIMED), setups)
-
-
-def _names_of(rows: Iterable[int], exact: list[int], matches: dict[int, Match]) -> Iterable[int]:
-    for row in rows:
-        yield from matches[row].names if row in matches else [exact[row]]
+def _total_cost(setups: list[SharedSetup]) -> int:
+    return sum(setup.cost for setup in setups)

@@ -19,9 +19,9 @@ from pytest_split.plugin import PytestSplitPlugin
 
 from makespan.sharding.timings.stored import read_timings, rounded
 from measure import side_by_side
+from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.settings import Shard
 from pytest_makespan.sharding import Sharding
-from pytest_makespan.stopwatch import Stopwatch
 from sharding_trial import CACHING, run_pytest
 
 KEEPS = ("file", "class", "order", "none")

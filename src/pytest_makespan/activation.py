@@ -7,11 +7,11 @@ import pytest
 
 from makespan import InputError
 from makespan.sharding.timings.stored import Timings, read_timings
-from pytest_makespan.fixture_timer import FixtureTimer
+from pytest_makespan.recording.fixture_timer import FixtureTimer
+from pytest_makespan.recording.stopwatch import Stopwatch
+from pytest_makespan.recording.storing import Storing
 from pytest_makespan.settings import Settings, among, default_file, their_shard
 from pytest_makespan.sharding import Sharding
-from pytest_makespan.stopwatch import Stopwatch
-from pytest_makespan.storing import Storing
 
 
 def activate(config: pytest.Config, settings: Settings) -> Sharding | None:

@@ -14,7 +14,7 @@ from typing import Any
 import pytest
 
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
-from pytest_makespan.groups import find_groups, plain_id
+from pytest_makespan.ties.groups import find_groups, plain_id
 
 _NAME, _OWN_MARKS = attrgetter("name"), attrgetter("own_markers")
 _CLASS = re.compile(rb"\n[ \t]*class +([^\s(:\[]+)")

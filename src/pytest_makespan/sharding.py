@@ -15,10 +15,10 @@ from makespan.sharding.planning.planner import plan_shards
 from makespan.sharding.problem import ShardProblem
 from makespan.sharding.timings.stored import Timings
 from pytest_makespan.collected import describe
-from pytest_makespan.dependencies import DependencyGuard
+from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.settings import Shard
-from pytest_makespan.stopwatch import Stopwatch
-from pytest_makespan.unstable_ids import merge_unstable
+from pytest_makespan.stability.unstable_ids import merge_unstable
+from pytest_makespan.ties.dependencies import DependencyGuard
 
 # Under pytest-xdist the workers plan and the controller reports. They send their notes and summary
 # to it under this key, in plain values.

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import pytest
 
 from makespan.sharding.matching.collected.ids import function_of, group_suffix
-from pytest_makespan.dependencies import dependency_groups, has_automark, relative_groups
+from pytest_makespan.ties.dependencies import dependency_groups, has_automark, relative_groups
 
 
 def find_groups(

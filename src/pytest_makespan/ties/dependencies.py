@@ -11,7 +11,7 @@ from typing import Any
 import pytest
 
 from makespan.sharding.matching.collected.ids import function_of
-from pytest_makespan.depends_calls import DependsCalls
+from pytest_makespan.ties.depends_calls import DependsCalls
 
 # pytest-dependency's scopes: the node that holds the results, and how many leading parts of an id
 # a name in that scope leaves out.

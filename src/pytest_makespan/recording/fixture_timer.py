@@ -17,7 +17,7 @@ import pytest
 
 from makespan.readers.syntax.fixture_entries import SET_UP, TORN_DOWN, Payment, TimingEntries
 from makespan.sharding.timings.stored import rounded
-from pytest_makespan.groups import plain_id
+from pytest_makespan.ties.groups import plain_id
 
 # A quicker step stays in the time of the test that paid for it, which keeps the file short.
 _LEAST_SECONDS = 0.005

@@ -24,8 +24,8 @@ from makespan.sharding.matching.collected.ids import function_of
 from makespan.sharding.matching.collected.stored_ids import StoredIds
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
 from makespan.sharding.timings.stored import Timings
-from pytest_makespan.groups import plain_id
-from pytest_makespan.parameter_source import ParameterSource, source_text
+from pytest_makespan.stability.parameter_source import ParameterSource, source_text
+from pytest_makespan.ties.groups import plain_id
 
 # A pattern that starts with fixed text is several times as quick as one with alternatives.
 _DEFINITIONS = re.compile(r"def +(\w+)"), re.compile(r"class +(\w+)")

@@ -5,7 +5,7 @@ from typing import Any
 
 import pytest
 
-from pytest_makespan.groups import plain_id
+from pytest_makespan.ties.groups import plain_id
 
 # A test that fakes the clock can report a phase that took decades, or less than no time.
 _LONGEST_PHASE = 10**6

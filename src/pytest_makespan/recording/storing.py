@@ -7,8 +7,8 @@ import pytest
 from makespan import InputError
 from makespan.cells.text import counted
 from makespan.sharding.timings.stored import rounded, update_timings, write_timings
-from pytest_makespan.fixture_timer import FixtureTimer
-from pytest_makespan.stopwatch import Stopwatch
+from pytest_makespan.recording.fixture_timer import FixtureTimer
+from pytest_makespan.recording.stopwatch import Stopwatch
 
 _DRY_RUNS = ("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test")
 

@@ -1,0 +1,1 @@
+"""Times tests and their fixtures while they run, and stores the timings."""

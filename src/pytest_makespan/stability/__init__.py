@@ -1,0 +1,1 @@
+"""Finds the tests whose ids may differ between processes. Start at `unstable_ids`."""

@@ -1,0 +1,1 @@
+"""Finds the tests that must share a shard. Start at `groups`."""

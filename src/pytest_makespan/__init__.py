@@ -2,7 +2,13 @@
 
 pytest loads this module in every run, so it only declares the options and marks, and must get
 along with releases of pytest that are too old for sharding. `startup` takes over once there is
-something to do. PYTEST_DONT_REWRITE
+something to do.
+
+The plan itself is made by `makespan.sharding`. This package holds what is about pytest: `collected`
+describes its items, `ties` and `stability` find those that must share a shard, `sharding` deselects
+the other shards' items, and `recording` stores fresh timings.
+
+PYTEST_DONT_REWRITE
 """
 
 from __future__ import annotations
@@ -60,7 +66,8 @@ def pytest_configure(config: pytest.Config) -> None:
 
 def _require_release(package: str, *least: int) -> None:
     version = sys.modules[package].__version__
-    if tuple(map(int, re.findall("[0-9]+", version))) < least:
+    numbers = tuple(int(number) for number in re.findall("[0-9]+", version))
+    if numbers < least:
         wanted = ".".join(map(str, least))
         raise pytest.UsageError(f"makespan needs {package} {wanted} or later, not {version}")
 
@@ -68,7 +75,8 @@ def _require_release(package: str, *least: int) -> None:
 @contextmanager
 def plain_imports(config: pytest.Config) -> Iterator[None]:
     """Import without rewriting asserts, which would recompile our modules in every CI job."""
-    finders, rewriter = sys.meta_path, getattr(config.pluginmanager, "rewrite_hook", None)
+    finders = sys.meta_path
+    rewriter = getattr(config.pluginmanager, "rewrite_hook", None)
     sys.meta_path = [finder for finder in finders if finder is not rewriter]
     try:
         yield

@@ -10,45 +10,62 @@ from makespan.sharding.timings.stored import Timings, read_timings
 from pytest_makespan.recording.fixture_timer import FixtureTimer
 from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.recording.storing import Storing
-from pytest_makespan.settings import Settings, among, default_file, their_shard
+from pytest_makespan.settings import Settings, Shard, default_file, is_among, pytest_split_shard
 from pytest_makespan.sharding import Sharding
 
 
 def activate(config: pytest.Config, settings: Settings) -> Sharding | None:
     """Return the part that selects a shard's tests, if a shard is to be run."""
-    paths = settings.durations or [default_file(config)]
-    register = config.pluginmanager.register
+    plugins = config.pluginmanager
     stopwatch = Stopwatch()
-    register(stopwatch, "makespan-stopwatch")
+    plugins.register(stopwatch, "makespan-stopwatch")
+    paths = settings.durations or [default_file(config)]
     sources = {path: _read(path) for path in paths}
-    timer = FixtureTimer()
+
     if settings.store:
-        register(timer, "makespan-fixture-timer")
-    # Under pytest-xdist every report reaches the controller, so it alone stores.
-    if settings.store and not hasattr(config, "workerinput"):
-        path = _last_json(sources) or default_file(config)
-        shard = settings.shard or their_shard(config)
-        if shard:
-            path = path.with_name(f"{path.name}.shard-{shard.number}-of-{shard.total}")
-            if among(path, paths):
-                raise pytest.UsageError(f"makespan: cannot store in {path}: shards plan from it")
-        register(Storing(path, stopwatch, timer, merge=not shard), "makespan-storing")
-    if not settings.shard:
+        timer = FixtureTimer()
+        plugins.register(timer, "makespan-fixture-timer")
+        # Under pytest-xdist every report reaches the controller, so it alone stores.
+        is_xdist_worker = hasattr(config, "workerinput")
+        if not is_xdist_worker:
+            shard = settings.shard or pytest_split_shard(config)
+            path = _path_to_store_in(config, sources, shard)
+            storing = Storing(path, stopwatch, timer, merge=shard is None)
+            plugins.register(storing, "makespan-storing")
+
+    if settings.shard is None:
         return None
     sharding = Sharding(settings.shard, settings.keep, sources, stopwatch)
-    register(sharding, "makespan-sharding")
+    plugins.register(sharding, "makespan-sharding")
     return sharding
 
 
 def _read(path: Path) -> Timings | None:
+    """None for a file that does not exist."""
+    if not os.path.exists(path):
+        return None
     try:
-        return read_timings(path) if os.path.exists(path) else None
+        return read_timings(path)
     except InputError as error:
         raise pytest.UsageError(f"makespan: {error}") from None
 
 
-def _last_json(sources: dict[Path, Timings | None]) -> Path | None:
-    for path, timings in reversed(sources.items()):
-        if not (timings.is_junit if timings else path.suffix.lower() == ".xml"):
-            return path
-    return None
+def _path_to_store_in(
+    config: pytest.Config, sources: dict[Path, Timings | None], shard: Shard | None
+) -> Path:
+    """The last JSON file. A shard stores beside it, as others may still have to plan from it."""
+    json_paths = [path for path, timings in sources.items() if not _is_junit(path, timings)]
+    path = json_paths[-1] if json_paths else default_file(config)
+    if shard is None:
+        return path
+    path = path.with_name(f"{path.name}.shard-{shard.number}-of-{shard.total}")
+    if is_among(path, sources):
+        raise pytest.UsageError(f"makespan: cannot store in {path}: shards plan from it")
+    return path
+
+
+def _is_junit(path: Path, timings: Timings | None) -> bool:
+    """By the file's contents, or by its name if it does not exist."""
+    if timings is None:
+        return path.suffix.lower() == ".xml"
+    return timings.is_junit

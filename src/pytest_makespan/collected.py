@@ -6,63 +6,64 @@ The order of collection is left out, as it may differ between shards.
 import inspect
 import re
 from functools import cache
-from itertools import chain, groupby
+from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
-from typing import Any
 
 import pytest
 
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
 from pytest_makespan.ties.groups import find_groups, plain_id
 
-_NAME, _OWN_MARKS = attrgetter("name"), attrgetter("own_markers")
 _CLASS = re.compile(rb"\n[ \t]*class +([^\s(:\[]+)")
 
 
 def describe(items: list[pytest.Item]) -> CollectedTests:
     """One entry for each item, in the items' order."""
     class_lines = cache(_class_lines)
-    parents: dict[pytest.Collector, SourceScope] = {}
-    tests, marks = CollectedTests([], [], [], {}), set[str]()
-    # All is asked of a few items at a time, while they are in the processor's cache.
-    for parent, run in groupby(items, attrgetter("parent")):
-        if parent not in parents:
-            file, name, *_ = f"{parent.nodeid}::".split("::")
-            line = class_lines(parent.path).get(name, 0) if name else 0
-            parents[parent] = SourceScope(file, name, line)
+    scope_of_parent: dict[pytest.Collector, SourceScope] = {}
+    ids = []
+    scopes = []
+    lines = []
+    marks: set[str] = set()
+    # All is asked of an item in one pass, while it is in the processor's cache.
+    for parent, siblings in groupby(items, attrgetter("parent")):
+        if parent not in scope_of_parent:
+            file, _, classes = parent.nodeid.partition("::")
+            outer_class, _, _ = classes.partition("::")
+            line = 0
+            if outer_class:
+                line = class_lines(parent.path).get(outer_class, 0)
+            scope_of_parent[parent] = SourceScope(file, outer_class, line)
             marks.update(mark.name for mark in parent.iter_markers())
-        siblings = list(run)
-        tests.scopes.extend([parents[parent]] * len(siblings))
-        tests.ids.extend([plain_id(item) if "@" in (x := item.nodeid) else x for item in siblings])
-        tests.lines.extend(_lines(siblings))
-        marks.update(map(_NAME, chain.from_iterable(map(_OWN_MARKS, siblings))))
-    return tests._replace(groups=find_groups(items, tests.ids, set(parents), marks))
+        scope = scope_of_parent[parent]
+        for item in siblings:
+            test = item.nodeid
+            if "@" in test:  # spares most items a call
+                test = plain_id(item)
+            ids.append(test)
+            scopes.append(scope)
+            lines.append(_first_line(item))
+            for mark in item.own_markers:
+                marks.add(mark.name)
+    groups = find_groups(items, ids, set(scope_of_parent), marks)
+    return CollectedTests(ids, scopes, lines, groups)
 
 
-def _lines(items: list[Any]) -> list[int]:
-    """As `_line` for each, but without a call for each plain function."""
-    try:
-        return [
-            code.co_firstlineno
-            if (code := item.obj.__code__).co_name == item.originalname
-            else _line(item)
-            for item in items
-        ]
-    except AttributeError:
-        return list(map(_line, items))
-
-
-def _line(item: Any) -> int:
+def _first_line(item: pytest.Item) -> int:
     """The line on which a test starts. `item.location` has it too, but is slow to find it."""
-    try:
-        code = item.obj.__code__
-        if code.co_name != item.originalname:
-            code = inspect.unwrap(item.obj).__code__
-        line: int = code.co_firstlineno
-    except (AttributeError, ValueError):
-        line = (item.reportinfo()[1] or 0) + 1
-    return line
+    if isinstance(item, pytest.Function):
+        try:
+            code = item.obj.__code__
+            if code.co_name != item.originalname:  # this is a decorator's wrapper
+                code = inspect.unwrap(item.obj).__code__
+        except (AttributeError, ValueError):  # a callable without code, or wrappers in a circle
+            pass
+        else:
+            first_line: int = code.co_firstlineno
+            return first_line
+    _, line_from_zero, _ = item.reportinfo()
+    return (line_from_zero or 0) + 1
 
 
 def _class_lines(path: Path) -> dict[str, int]:
@@ -71,9 +72,11 @@ def _class_lines(path: Path) -> dict[str, int]:
         source = b"\n" + path.read_bytes()
     except OSError:
         return {}
-    lines, line, position = {}, 0, 0
+    lines = {}
+    line = counted_up_to = 0
     for match in _CLASS.finditer(source):
-        line += source.count(b"\n", position, match.end())
-        position = match.end()
-        lines[match[1].decode(errors="replace")] = line
+        line += source.count(b"\n", counted_up_to, match.end())
+        counted_up_to = match.end()
+        name = match.group(1).decode(errors="replace")
+        lines[name] = line
     return lines

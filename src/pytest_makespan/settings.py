@@ -1,9 +1,13 @@
-"""The plugin's options, from the command line or else from pytest's configuration file."""
+"""The plugin's options, from the command line or else from pytest's configuration file.
+
+This is read in every run of pytest, so it imports nothing of `makespan`.
+"""
 
 from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -30,60 +34,76 @@ class Settings(NamedTuple):
 
 
 def read_settings(config: pytest.Config) -> Settings:
-    shard = _setting(config, "shard")
+    """Read and check the options. A bad one is a usage error."""
+    shard_text = _setting(config, "shard")
     keep = _setting(config, "keep")
     if keep not in _KEEPS:
         raise pytest.UsageError(f"--makespan-keep must be one of {', '.join(_KEEPS)}, not {keep!r}")
+
+    shard = None
     # An empty value on the command line is an unset CI variable: running everything would hide it.
-    sharded = shard or config.getoption("makespan_shard") is not None
-    if sharded and their_shard(config):
-        raise pytest.UsageError(
-            "--makespan-shard and pytest-split's --splits would each shard the suite: use only one"
-        )
-    return Settings(
-        _shard(shard) if sharded else None,
-        keep,
-        _durations(config),
-        _setting(config, "store"),
-    )
+    if shard_text or _is_on_command_line(config, "shard"):
+        if pytest_split_shard(config) is not None:
+            raise pytest.UsageError(
+                "--makespan-shard and pytest-split's --splits would each shard the suite: "
+                "use only one"
+            )
+        shard = _parse_shard(shard_text)
+    return Settings(shard, keep, _durations(config), _setting(config, "store"))
 
 
-def their_shard(config: pytest.Config) -> Shard | None:
+def pytest_split_shard(config: pytest.Config) -> Shard | None:
     """The shard that pytest-split was asked to run."""
-    group, splits = config.getoption("group", None), config.getoption("splits", None)
-    return Shard(group, splits) if group and splits else None
+    group = config.getoption("group", None)
+    splits = config.getoption("splits", None)
+    if group and splits:
+        return Shard(group, splits)
+    return None
 
 
 def default_file(config: pytest.Config) -> Path:
     """In the root folder, to which test ids are relative, unless only the current one has it."""
-    root, here = config.rootpath / DEFAULT_FILE, config.invocation_params.dir / DEFAULT_FILE
-    return here if here.exists() and not root.exists() else root
+    in_root = config.rootpath / DEFAULT_FILE
+    in_current = config.invocation_params.dir / DEFAULT_FILE
+    if in_current.exists() and not in_root.exists():
+        return in_current
+    return in_root
 
 
-def among(path: str | Path, paths: list[Path]) -> bool:
+def is_among(path: str | Path, paths: Iterable[Path]) -> bool:
     """Whether one of `paths` is the same file as `path`."""
-    return os.path.realpath(path) in map(os.path.realpath, paths)
+    real_paths = [os.path.realpath(other) for other in paths]
+    return os.path.realpath(path) in real_paths
 
 
 def _durations(config: pytest.Config) -> list[Path]:
+    """Paths in the configuration file are relative to that file."""
     folder = config.invocation_params.dir
-    if config.inipath and config.getoption("makespan_durations") is None:
+    if config.inipath and not _is_on_command_line(config, "durations"):
         folder = config.inipath.parent
     return [folder / os.path.expanduser(path) for path in _setting(config, "durations")]
 
 
+def _is_on_command_line(config: pytest.Config, name: str) -> bool:
+    return config.getoption(f"makespan_{name}") is not None
+
+
 def _setting(config: pytest.Config, name: str) -> Any:
-    given = config.getoption(f"makespan_{name}")
+    """An option's value, to which pytest gives no type."""
+    if _is_on_command_line(config, name):
+        return config.getoption(f"makespan_{name}")
     try:
-        return config.getini(f"makespan_{name}") if given is None else given
+        return config.getini(f"makespan_{name}")
     except (TypeError, ValueError) as error:
         raise pytest.UsageError(f"makespan_{name} in the configuration: {error}") from None
 
 
-def _shard(text: object) -> Shard:
+def _parse_shard(text: object) -> Shard:
     match = re.fullmatch(r"\s*([0-9]{1,9})/([0-9]{1,9})\s*", str(text))
-    if not match or not 1 <= int(match[1]) <= int(match[2]):
-        raise pytest.UsageError(
-            f"--makespan-shard must be K/N with K from 1 to N, such as 1/4, not {text!r}"
-        )
-    return Shard(int(match[1]), int(match[2]))
+    if match:
+        number, total = map(int, match.groups())
+        if 1 <= number <= total:
+            return Shard(number, total)
+    raise pytest.UsageError(
+        f"--makespan-shard must be K/N with K from 1 to N, such as 1/4, not {text!r}"
+    )

@@ -18,7 +18,7 @@ from pytest_makespan.collected import describe
 from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.settings import Shard
 from pytest_makespan.stability.unstable_ids import merge_unstable
-from pytest_makespan.ties.dependencies import DependencyGuard
+from pytest_makespan.ties.dependency_guard import DependencyGuard
 
 # Under pytest-xdist the workers plan and the controller reports. They send their notes and summary
 # to it under this key, in plain values.

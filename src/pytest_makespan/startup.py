@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 from pytest_makespan import plain_imports
-from pytest_makespan.settings import DEFAULT_FILE, Settings, among, default_file
+from pytest_makespan.settings import DEFAULT_FILE, Settings, default_file, is_among
 
 if TYPE_CHECKING:
     from pytest_makespan.sharding import Sharding
@@ -25,8 +25,12 @@ class Startup:
         if settings.shard:
             # A file that appears in the current folder would take the place of a missing default.
             defaults = [default_file(config), config.invocation_params.dir / DEFAULT_FILE]
-            _refuse_report_in(settings.durations or defaults, config)
-            if _take_over_storing_in(settings.durations or defaults, config):
+            planned_from = settings.durations or defaults
+            _refuse_report_in(planned_from, config)
+            if _pytest_split_stores_in(planned_from, config):
+                # That would change the plan of the shards that start later, so we store instead.
+                config.option.store_durations = False
+                config.option.makespan_store = True  # pytest-xdist's workers get these options
                 settings = settings._replace(store=True)
         self._config = config
         self._settings = settings
@@ -51,26 +55,28 @@ class Startup:
         return (yield)
 
     def _activate(self) -> None:
-        if not self._config.pluginmanager.has_plugin("makespan-stopwatch"):
-            with plain_imports(self._config):
-                from pytest_makespan.activation import activate
+        is_active = self._config.pluginmanager.has_plugin("makespan-stopwatch")
+        if is_active:
+            return
+        with plain_imports(self._config):
+            from pytest_makespan.activation import activate
 
-            self._sharding = activate(self._config, self._settings)
+        self._sharding = activate(self._config, self._settings)
 
 
 def _refuse_report_in(paths: list[Path], config: pytest.Config) -> None:
     report = config.getoption("xmlpath", None)
-    if report and among(os.path.expanduser(os.path.expandvars(report)), paths):
+    if not report:
+        return
+    expanded = os.path.expanduser(os.path.expandvars(report))  # as pytest does
+    if is_among(expanded, paths):
         raise pytest.UsageError(
             f"makespan: --junitxml would overwrite {report}, which the other shards plan from: "
             "give the new report another name"
         )
 
 
-def _take_over_storing_in(paths: list[Path], config: pytest.Config) -> bool:
-    """pytest-split's --store-durations would change the plan of the shards that start later."""
-    if config.getoption("store_durations", None) and among(config.option.durations_path, paths):
-        config.option.store_durations = False
-        config.option.makespan_store = True  # pytest-xdist's workers get these options
-        return True
-    return False
+def _pytest_split_stores_in(paths: list[Path], config: pytest.Config) -> bool:
+    if not config.getoption("store_durations", None):
+        return False
+    return is_among(config.option.durations_path, paths)

@@ -26,19 +26,28 @@ class Storing:
         self._outcome: str | None = None
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        if any(session.config.getoption(option, None) for option in _DRY_RUNS):
+            return
         fresh = {test: rounded(time) for test, time in self._stopwatch.seconds.items()}
-        dry = any(session.config.getoption(option, None) for option in _DRY_RUNS)
         # An empty shard still writes its file, which the next step of a CI job will look for.
-        if dry or (self._merge and not fresh):
+        if self._merge and not fresh:
             return
         try:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            store = update_timings if self._merge else write_timings
-            store(self._path, self._timer.entries(fresh))
-            self._outcome = f"stored the timings of {counted(len(fresh), 'test')} in {self._path}"
+            self._store(fresh)
         except (InputError, OSError) as error:
             self._outcome = f"the timings were not stored: {error}"
-            session.exitstatus = session.exitstatus or pytest.ExitCode.USAGE_ERROR
+            if session.exitstatus == pytest.ExitCode.OK:
+                session.exitstatus = pytest.ExitCode.USAGE_ERROR
+        else:
+            self._outcome = f"stored the timings of {counted(len(fresh), 'test')} in {self._path}"
+
+    def _store(self, seconds: dict[str, float]) -> None:
+        entries = self._timer.entries(seconds)
+        self._path.parent.mkdir(parents=True, exist_ok=True)
+        if self._merge:
+            update_timings(self._path, entries)
+        else:
+            write_timings(self._path, entries)
 
     def pytest_terminal_summary(self, terminalreporter: "pytest.TerminalReporter") -> None:
         if self._outcome:

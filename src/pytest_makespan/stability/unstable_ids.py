@@ -2,34 +2,33 @@
 
 Shards agree on a plan by test id. Where ids hold random values, or stand for positions in a
 collection with no fixed order, each shard would pick other cases, and some would never run. A
-family is the cases of one parametrized function, or the tests of one file that get their names at
-run time. Its ids are trusted if the source shows them to be constant, or if the timings, which an
+family's ids are trusted if the source shows them to be constant, or if the timings, which an
 earlier process wrote, list exactly these ids. Any other family becomes a single job. That job's
 id and duration do not depend on the cases, not even on their number, so all shards agree on it.
 """
 
 import enum
-import inspect
 import re
-from collections import defaultdict
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from string import digits
-from typing import Any
 
 import pytest
 
-from makespan.sharding.matching.collected.ids import function_of
 from makespan.sharding.matching.collected.stored_ids import StoredIds
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
 from makespan.sharding.timings.stored import Timings
-from pytest_makespan.stability.parameter_source import ParameterSource, source_text
+from pytest_makespan.stability.families import IdFamily, find_families
+from pytest_makespan.stability.parameter_source import ParameterSource
 from pytest_makespan.ties.groups import plain_id
 
-# A pattern that starts with fixed text is several times as quick as one with alternatives.
-_DEFINITIONS = re.compile(r"def +(\w+)"), re.compile(r"class +(\w+)")
 _SEPARATOR = re.compile(r"[-\[\]]")  # between the parameters in an id
+
+
+class _Stability(enum.Enum):
+    """What the source says on whether each id means the same case in every process."""
+
+    STABLE = enum.auto()
+    UNSTABLE = enum.auto()
+    UNKNOWN = enum.auto()  # the timings must tell
 
 
 def merge_unstable(
@@ -38,85 +37,66 @@ def merge_unstable(
     deselected: list[pytest.Item],
     timings: list[Timings],
 ) -> dict[str, float]:
-    """Give all tests of an unstable family its id, in `tests`. Return those ids' stored seconds."""
-    collected = items + deselected
-    ids = tests.ids + list(map(plain_id, deselected))
-    families, generated = _families(collected, ids)
-    stored, source = StoredIds(timings, ids), ParameterSource()
-    merged = {}
-    for family, members in families.items():
-        cases, case_ids = [collected[i] for i in members], [ids[i] for i in members]
-        if members[0] >= len(items) or all(map(_is_vouched_for, cases)):
+    """Give all tests of an unstable family its id, in `tests`. Return those ids' stored seconds.
+
+    The `deselected` cases count as evidence too, or the timings would seem to list too many.
+    """
+    all_items = items + deselected
+    all_ids = tests.ids + [plain_id(item) for item in deselected]
+    stored_ids = StoredIds(timings, all_ids)
+    source = ParameterSource()
+    seconds = {}
+    for family in find_families(all_items, all_ids):
+        has_selected_case = family.members[0] < len(items)
+        cases = [all_items[index] for index in family.members]
+        if not has_selected_case or all(map(_is_vouched_for, cases)):
             continue
-        trusted = None if family in generated else _trusted_by_source(cases, case_ids, source)
-        if trusted:
-            continue
-        look_up = stored.of_file if family in generated else stored.of_function
-        listed, seconds = look_up(family, case_ids)
-        if listed and trusted is None:
-            continue
-        merged[family] = seconds
-        for index in members:
-            if index < len(items):
-                tests.ids[index] = family
-                if family in generated:
-                    tests.scopes[index] = SourceScope(family)
-    return merged
+        ids = [all_ids[index] for index in family.members]
+        if family.is_generated:
+            stability = _Stability.UNKNOWN
+            stored = stored_ids.of_file(family.name, ids)
+        else:
+            stability = _stability_by_source(cases, ids, source)
+            if stability is _Stability.STABLE:
+                continue
+            stored = stored_ids.of_function(family.name, ids)
+        if stability is _Stability.UNSTABLE or not stored.is_exact:
+            seconds[family.name] = stored.seconds
+            _merge(family, tests)
+    return seconds
 
 
-def _families(items: list[Any], ids: list[str]) -> tuple[dict[str, list[int]], set[str]]:
-    """The members of each family by its function's id or its file, and which of those are files."""
-    defined = cache(_defined_names)
-    words = cache(lambda path: set(re.findall(r"\w+", source_text(path))))
-    families, generated = defaultdict(list), set()
-    parent, names, function, start = None, set(), "", "\0"
-    for index, item in enumerate(items):
-        if item.parent is not parent:
-            parent = item.parent
-            names = defined(item.path)
-            in_generated_class = isinstance(parent, pytest.Class) and not (
-                parent.name in names or parent.name in words(item.path)
-            )
-        name = getattr(item, "originalname", None)
-        if in_generated_class or (name not in names and _is_generated(item, words)):
-            generated.add(file := ids[index].partition("::")[0])
-            families[file].append(index)
-        elif hasattr(item, "callspec"):
-            if not ids[index].startswith(start):  # as it does for a function's further cases
-                function = function_of(ids[index])
-                start = function + "[" if "::" in function else "\0"
-            families[function].append(index)
-    return families, generated
-
-
-def _defined_names(path: Path) -> set[str]:
-    text = source_text(path) if path.suffix == ".py" else ""
-    return set().union(*(pattern.findall(text) for pattern in _DEFINITIONS))
-
-
-def _is_generated(item: Any, words: Callable[[object], set[str]]) -> bool:
-    """Whether a test's name is missing from the source, as with `parameterized.expand`."""
-    if not isinstance(item, pytest.Function):
-        return not hasattr(item, "dtest")  # a doctest is named after its docstring's owner
-    paths = item.path, getattr(inspect.unwrap(item.obj), "__globals__", {}).get("__file__", "")
-    return not any(item.originalname in words(path) for path in paths)
+def _merge(family: IdFamily, tests: CollectedTests) -> None:
+    for index in family.members:
+        if index < len(tests.ids):  # the later ones are deselected
+            tests.ids[index] = family.name
+            if family.is_generated:  # the names of its classes may differ too
+                tests.scopes[index] = SourceScope(family.name)
 
 
 def _is_vouched_for(item: pytest.Item) -> bool:
     return item.get_closest_marker("makespan_stable_ids") is not None
 
 
-def _trusted_by_source(cases: list[Any], ids: list[str], source: ParameterSource) -> bool | None:
-    """Whether each id means the same case in every process, or None if the timings must tell."""
+def _stability_by_source(
+    items: list[pytest.Item], ids: list[str], source: ParameterSource
+) -> _Stability:
+    cases = [item for item in items if isinstance(item, pytest.Function)]
+    if len(cases) < len(items):
+        return _Stability.UNSTABLE  # there is no source to read, so the safe answer stands
     origin = source.origin(cases[0])
-    ordered = {name for name, fixed in origin.ordered.items() if fixed}
-    if origin.volatile or origin.mislabelled or _has_positional_ids(cases, ids, ordered):
-        return False
-    return origin.constant or None
+    if origin.is_volatile or origin.is_mislabelled:
+        return _Stability.UNSTABLE
+    ordered = {argument for argument, is_ordered in origin.is_ordered.items() if is_ordered}
+    if _has_positional_ids(cases, ids, ordered):
+        return _Stability.UNSTABLE
+    if origin.is_constant:
+        return _Stability.STABLE
+    return _Stability.UNKNOWN
 
 
-def _has_positional_ids(cases: list[Any], ids: list[str], ordered: set[str]) -> bool:
-    """Whether pytest numbered values that come in no fixed order.
+def _has_positional_ids(cases: list[pytest.Function], ids: list[str], ordered: set[str]) -> bool:
+    """Whether pytest numbered values of an argument that is not among the `ordered` ones.
 
     It does so after the argument's name (`point0`) for a value that it cannot name, and after the
     id (`a0`, `a1`) for ids that repeat.
@@ -124,16 +104,29 @@ def _has_positional_ids(cases: list[Any], ids: list[str], ordered: set[str]) -> 
     unordered = cases[0].callspec.params.keys() - ordered
     if not unordered:
         return False
-    parts = {part for test in ids for part in _SEPARATOR.split(test.partition("[")[2])}
-    labels = {_label(value) for case in cases for value in case.callspec.params.values()}
-    for part in parts.difference(*map(_SEPARATOR.split, labels)):
-        if any(part.startswith(name) and part[len(name) :].isdigit() for name in unordered):
+    parts = set()
+    for test in ids:
+        _, _, parameters = test.partition("[")
+        parts.update(_SEPARATOR.split(parameters))
+
+    for part in parts - _parts_of_plain_values(cases):
+        if any(_is_numbered(part, argument) for argument in unordered):
             return True
-        if part.endswith("0") and part[:-1] + "1" in parts and part.rstrip(digits) not in ordered:
+        is_first_repeat = part.endswith("0") and part[:-1] + "1" in parts
+        if is_first_repeat and part.rstrip(digits) not in ordered:
             return True
     return False
 
 
-def _label(value: object) -> str:
-    """What pytest calls a plain value in an id."""
-    return str(value) if isinstance(value, str | int | float | enum.Enum) else ""
+def _is_numbered(part: str, argument: str) -> bool:
+    return part.startswith(argument) and part.removeprefix(argument).isdigit()
+
+
+def _parts_of_plain_values(cases: list[pytest.Function]) -> set[str]:
+    """The parts of ids that spell a value. A number in those is no position."""
+    labels = set()
+    for case in cases:
+        for value in case.callspec.params.values():
+            if isinstance(value, str | int | float | enum.Enum):
+                labels.add(str(value))
+    return {part for label in labels for part in _SEPARATOR.split(label)}

@@ -2,40 +2,58 @@
 
 Its arguments do not exist before then. What can be seen is the compiled code of a test, of its
 fixtures and of the helpers that those name, with the strings in it.
+
+Values are told apart by `type`, since `isinstance` would set off lazy proxies among the globals.
 """
 
 import inspect
 import sys
 import sysconfig
+from collections.abc import Callable
 from functools import cache
 from types import CodeType, FunctionType, ModuleType
-from typing import Any
+
+import pytest
 
 # The search for helpers stays out of the standard library and of installed packages.
-_INSTALLED = tuple(map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
+_INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
 
 
 class DependsCalls:
     """Remembers what it found in each function, as many tests share fixtures and helpers."""
 
     def __init__(self) -> None:
-        self._depends = getattr(sys.modules.get("pytest_dependency"), "depends", None)
-        self._search = cache(self._strings_if_calling)
+        plugin = sys.modules.get("pytest_dependency")
+        self._depends = getattr(plugin, "depends", None)
+        self._strings_if_calling = cache(self._search)
 
-    def strings(self, item: Any) -> set[str] | None:
+    def strings(self, item: pytest.Item) -> set[str] | None:
         """The strings in the code by which a test calls `depends()`, or None if it does not."""
-        if "request" not in getattr(item, "fixturenames", ()) or not hasattr(item, "cls"):
+        if not isinstance(item, pytest.Function):
             return None
-        fixtures = item._fixtureinfo.name2fixturedefs.values()
-        functions = item.obj, *(fixture.func for chain in fixtures for fixture in chain)
-        found = [self._search(getattr(f, "__func__", f), item.cls) for f in functions]
-        calling = [strings for strings in found if strings is not None]
-        return set().union(*calling) if calling else None
+        if "request" not in item.fixturenames:  # which `depends()` needs
+            return None
+        functions = [item.obj]
+        for definitions in item._fixtureinfo.name2fixturedefs.values():
+            functions += [fixture.func for fixture in definitions]
 
-    def _strings_if_calling(self, function: Any, cls: object) -> set[str] | None:
+        found = []
+        for function in functions:
+            unbound = getattr(function, "__func__", function)
+            strings = self._strings_if_calling(unbound, item.cls)
+            if strings is not None:
+                found.append(strings)
+        if not found:
+            return None
+        return set().union(*found)
+
+    def _search(self, function: Callable[..., object], cls: type | None) -> set[str] | None:
         """All strings that a function and its helpers use, if one of them names `depends`."""
         start = inspect.unwrap(function)
-        pending, seen, strings, calls = [start], set(), set(), False
+        pending: list[object] = [start]
+        seen = set()
+        strings = set()
+        calls_depends = False
         while pending:
             value = pending.pop()
             if id(value) in seen:
@@ -43,36 +61,53 @@ class DependsCalls:
             seen.add(id(value))
             if type(value) is str:
                 strings.add(value)
-            elif type(value) in (list, tuple, frozenset):
+            elif type(value) is list or type(value) is tuple or type(value) is frozenset:
                 pending += value
             elif type(value) is FunctionType:
-                value = inspect.unwrap(value)
-                calls |= value is self._depends
-                code = getattr(value, "__code__", None)
-                if code and (value is start or not code.co_filename.startswith(_INSTALLED)):
-                    names, constants = _names_and_constants(code)
-                    calls |= {"pytest_dependency", "depends"} <= names  # imported inside it
-                    pending += [*constants, *(value.__defaults__ or ())]
-                    pending += _named_values(value, cls, names)
-        return strings if calls else None
+                helper = inspect.unwrap(value)
+                if helper is self._depends:
+                    calls_depends = True
+                code = getattr(helper, "__code__", None)
+                if code is None or (helper is not start and _is_installed(code)):
+                    continue
+                names, constants = _names_and_constants(code)
+                if {"pytest_dependency", "depends"} <= names:  # it is imported inside the helper
+                    calls_depends = True
+                pending += constants
+                pending += helper.__defaults__ or ()
+                pending += _named_values(helper, cls, names)
+        return strings if calls_depends else None
+
+
+def _is_installed(code: CodeType) -> bool:
+    return code.co_filename.startswith(_INSTALLED)
 
 
 def _names_and_constants(code: CodeType) -> tuple[set[str], list[object]]:
-    names, constants = set(code.co_names), list(code.co_consts)
+    """Those of this code, and of the functions and comprehensions within it."""
+    names = set(code.co_names)
+    constants = list(code.co_consts)
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
-            more_names, more_constants = _names_and_constants(inner)
-            names |= more_names
-            constants += more_constants
+            inner_names, inner_constants = _names_and_constants(inner)
+            names |= inner_names
+            constants += inner_constants
     return names, constants
 
 
-def _named_values(function: FunctionType, cls: object, names: set[str]) -> list[object]:
+def _named_values(function: FunctionType, cls: type | None, names: set[str]) -> list[object]:
     """What the names may refer to: globals, and attributes of global modules or of the class."""
-    values = [function.__globals__[name] for name in names & function.__globals__.keys()]
-    owners = [value for value in values if type(value) is ModuleType]
-    for owner in (*owners, *getattr(cls, "__mro__", ())):
-        values += [vars(owner)[name] for name in names & vars(owner).keys()]
-    return [
-        value.__func__ if type(value) in (staticmethod, classmethod) else value for value in values
-    ]
+    namespace = function.__globals__
+    values = [namespace[name] for name in names & namespace.keys()]
+    owners: list[object] = [value for value in values if type(value) is ModuleType]
+    owners += getattr(cls, "__mro__", ())
+    for owner in owners:
+        attributes = vars(owner)
+        values += [attributes[name] for name in names & attributes.keys()]
+    return [_without_method_wrapper(value) for value in values]
+
+
+def _without_method_wrapper(value: object) -> object:
+    if type(value) is staticmethod or type(value) is classmethod:
+        return value.__func__
+    return value

@@ -5,8 +5,11 @@ from collections.abc import Iterator
 
 import pytest
 
-from makespan.sharding.matching.collected.ids import function_of, group_suffix
-from pytest_makespan.ties.dependencies import dependency_groups, has_automark, relative_groups
+from makespan.sharding.matching.collected.ids import file_of, function_of, group_suffix
+from pytest_makespan.ties.dependencies import dependency_groups, has_automark
+from pytest_makespan.ties.relative_order import relative_groups
+
+_DEFAULT_XDIST_GROUP = "default"
 
 
 def find_groups(
@@ -14,17 +17,22 @@ def find_groups(
 ) -> dict[int, list[str]]:
     """The sorted names of each item's groups, by its index. Items in no group are left out.
 
-    `marks` names all marks in the suite. Most have none of these, and are spared a pass for each.
+    `marks` names all marks in the suite. Most suites use none that ties tests, and are spared a
+    pass over the items for each.
     """
-    memberships: list[tuple[int, str]] = []
-    if marks & {"xdist_group", "makespan_together"} or any(map(_is_notebook, parents)):
-        memberships += [(i, name) for i, item in enumerate(items) for name in _own_groups(item)]
+    memberships: set[tuple[int, str]] = set()
+    has_notebook = any(_is_in_notebook(parent) for parent in parents)
+    if has_notebook or marks & {"xdist_group", "makespan_together"}:
+        for index, item in enumerate(items):
+            for name in _own_groups(item):
+                memberships.add((index, name))
     if "dependency" in marks or has_automark(items[0].config):
-        memberships += dependency_groups(items, ids)
+        memberships.update(dependency_groups(items, ids))
     if marks & {"order", "depends"}:
-        memberships += relative_groups(items, ids)
+        memberships.update(relative_groups(items, ids))
+
     groups = defaultdict(list)
-    for index, name in sorted(set(memberships)):
+    for index, name in sorted(memberships):
         groups[index].append(name)
     return dict(groups)
 
@@ -32,24 +40,34 @@ def find_groups(
 def plain_id(item: pytest.Item) -> str:
     """The id without the names of its groups, which pytest-xdist before 3.9 may have added."""
     test = item.nodeid
-    if "@" in test and (names := {_name(m, "default") for m in item.iter_markers("xdist_group")}):
-        return test.removesuffix(group_suffix(sorted(names)))
-    return test
+    if "@" not in test:
+        return test
+    marks = item.iter_markers("xdist_group")
+    names = {_group_name(mark, _DEFAULT_XDIST_GROUP) for mark in marks}
+    if not names:
+        return test
+    return test.removesuffix(group_suffix(sorted(names)))
 
 
 def _own_groups(item: pytest.Item) -> Iterator[str]:
+    """The groups that can be told from one item alone."""
     for node, mark in item.iter_markers_with_node():
         if mark.name == "xdist_group":
-            yield _name(mark, "default")
+            yield _group_name(mark, _DEFAULT_XDIST_GROUP)
         elif mark.name == "makespan_together":
-            yield _name(mark, function_of(plain_id(item)) if node is item else node.nodeid)
-    if _is_notebook(item):  # cells depend on those before them
-        yield item.nodeid.partition("::")[0]
+            marked = node.nodeid
+            if node is item:  # the mark is on the function, so it ties all of its cases
+                marked = function_of(plain_id(item))
+            yield _group_name(mark, marked)
+    if _is_in_notebook(item):  # cells depend on those before them
+        yield file_of(item.nodeid)
 
 
-def _is_notebook(node: pytest.Item | pytest.Collector) -> bool:
+def _is_in_notebook(node: pytest.Item | pytest.Collector) -> bool:
     return node.path.suffix == ".ipynb"
 
 
-def _name(mark: pytest.Mark, default: str) -> str:
-    return str(mark.args[0] if mark.args else mark.kwargs.get("name", default))
+def _group_name(mark: pytest.Mark, default: str) -> str:
+    if mark.args:
+        return str(mark.args[0])
+    return str(mark.kwargs.get("name", default))

@@ -1,0 +1,142 @@
+"""Reads Python files, and finds the code behind their global names."""
+
+import ast
+import linecache
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from pytest_makespan.stability.syntax import (
+    called_name,
+    global_names,
+    global_names_among,
+    parse,
+    unparse,
+)
+
+# Names that give the same result for the same arguments in every process, unless they are assigned.
+PLAIN_NAMES = {
+    *("abs", "bool", "bytes", "chr", "dict", "enumerate", "float", "int", "len", "list", "max"),
+    *("min", "pytest", "range", "reversed", "sorted", "str", "sum", "tuple", "zip"),
+}
+_MUTATORS = {"add", "append", "extend", "insert", "shuffle", "update"}
+_OTHER_MARK = re.compile(r"(pytest\.)?mark\.(?!parametrize)")
+
+
+def source_lines(path: str) -> list[str]:
+    """The lines of a Python file, of which there are none if the file cannot be read."""
+    linecache.checkcache(path)
+    return linecache.getlines(path)
+
+
+def source_text(path: str) -> str:
+    return "".join(source_lines(path))
+
+
+def parametrizing_decorators(definition: ast.FunctionDef | ast.ClassDef) -> list[ast.AST]:
+    """The decorators that may parametrize a test, which are all but pytest's other marks."""
+    found: list[ast.AST] = []
+    for decorator in definition.decorator_list:
+        function = decorator.func if isinstance(decorator, ast.Call) else decorator
+        if not _OTHER_MARK.match(unparse(function)):
+            found.append(decorator)
+    return found
+
+
+class ReachedCode(NamedTuple):
+    """All nodes of some expressions, and of the code behind their names."""
+
+    nodes: list[ast.AST]
+    is_complete: bool  # whether the code behind every name was found
+
+
+class SourceFile:
+    """A Python file. It is parsed only once a name has to be looked up in it."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+
+    def definitions(self, name: str) -> list[ast.AST]:
+        """The top-level code that may define a name or change its value."""
+        return self._definitions_by_name.get(name, [])
+
+    def reach(self, roots: list[ast.AST]) -> ReachedCode:
+        """Follow the names in `roots` to their definitions, the names in those, and so on."""
+        pending = list(roots)
+        seen: set[str] = set()
+        nodes = []
+        is_complete = True
+        while pending:
+            new_nodes = list(ast.walk(pending.pop()))
+            nodes += new_nodes
+            for name in global_names_among(new_nodes) - seen:
+                seen.add(name)
+                if name in PLAIN_NAMES and not self._assigns(name):
+                    continue
+                definitions = self.definitions(name)
+                pending += definitions
+                if not definitions:
+                    is_complete = False
+        return ReachedCode(nodes, is_complete)
+
+    def _assigns(self, name: str) -> bool:
+        """Whether a line at the top level assigns the name. This needs no parsing."""
+        if f"\n{name}" not in self._text:  # quicker than the pattern
+            return False
+        return re.search(rf"\n{name} *[:=]", self._text) is not None
+
+    @cached_property
+    def _text(self) -> str:
+        """With a line break before the first line too."""
+        return "\n" + source_text(self.path)
+
+    @cached_property
+    def _definitions_by_name(self) -> dict[str, list[ast.AST]]:
+        found = defaultdict(list)
+        for statement in parse(source_text(self.path)):
+            for name, node in _definitions_in(statement):
+                found[name].append(node)
+        return found
+
+
+def _definitions_in(statement: ast.stmt) -> Iterator[tuple[str, ast.AST]]:
+    """Each name that a top-level statement may define or change, with the code that does so.
+
+    The bodies of tests are left out, since they run after collection.
+    """
+    is_test = getattr(statement, "name", "").lower().startswith("test")
+    if isinstance(statement, ast.ClassDef):
+        if is_test:
+            for decorator in parametrizing_decorators(statement):
+                yield statement.name, decorator
+        else:
+            yield statement.name, statement
+    elif isinstance(statement, ast.Import):
+        for alias in statement.names:
+            package, _, _ = alias.name.partition(".")
+            yield alias.asname or package, ast.Import([alias])
+    elif isinstance(statement, ast.ImportFrom):
+        for alias in statement.names:
+            yield alias.asname or alias.name, ast.ImportFrom(statement.module, [alias], 0)
+    elif not is_test:
+        for name in _changed_names(statement):
+            yield name, statement
+
+
+def _changed_names(statement: ast.stmt) -> set[str]:
+    """A plain assignment is taken to change only its target, and other code all that it names."""
+    match statement:
+        case ast.Assign(targets=[ast.Name(id=name)]):
+            return {name}
+        case ast.FunctionDef() | ast.AsyncFunctionDef():
+            # A helper counts for the collections that it changes, and not for those that it reads.
+            names = {statement.name}
+            for node in ast.walk(statement):
+                if isinstance(node, ast.Global):
+                    names.update(node.names)
+                elif isinstance(node, ast.Call) and called_name(node) in _MUTATORS:
+                    names |= global_names(node)
+            return names
+    return global_names(statement)

@@ -19,15 +19,14 @@ The last step has only empty paths. Every path starts that way, so the case has 
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
 
 from makespan.theory.ratios.job_limit import RatioClaim
 from makespan.theory.ratios.methods import MethodCase
-from makespan.theory.ratios.verifier.decisions import next_decisions
+from makespan.theory.ratios.verifier.decisions import Path, next_decisions
 from makespan.theory.ratios.verifier.fault import Fault, require
-from makespan.theory.ratios.verifier.inequalities import Inequalities, Inequality, InequalityRecipe
+from makespan.theory.ratios.verifier.inequalities import Inequalities, Inequality
 
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 _PATHS = re.compile(r"[0-9a-z/]{1,250}")
@@ -56,25 +55,14 @@ def check_case(claim: RatioClaim, case: MethodCase, steps: Sequence[object]) -> 
     return checker.sums
 
 
+@dataclass(slots=True)
 class _NamedInequality:
-    """The inequalities of one name. Each is built once, as a proof uses it many times."""
+    """An `InequalityRecipe`, and what it has built so far by the decisions that it was given."""
 
-    def __init__(self, recipe: InequalityRecipe) -> None:
-        self._path_index = recipe.path_index
-        self._depth = recipe.depth
-        self._build = recipe.build
-        self._by_start: dict[str, Inequality] = {}
-
-    def given(self, paths: list[str]) -> Inequality:
-        """The inequality that holds where the paths start with these decisions."""
-        start = paths[self._path_index][: self._depth]
-        inequality = self._by_start.get(start)
-        if inequality is None:
-            is_decided = len(start) == self._depth
-            require(is_decided, "an inequality rests on a decision that is not made")
-            inequality = self._build(_decisions(start))
-            self._by_start[start] = inequality
-        return inequality
+    path_index: int
+    depth: int
+    build: Callable[[Path], Inequality]
+    built: dict[str, Inequality]
 
 
 @dataclass(slots=True)
@@ -82,7 +70,7 @@ class _SumTerm:
     """A term of a sum, such as 2*p1.4.0."""
 
     multiplier: int
-    inequality: _NamedInequality
+    named: _NamedInequality
 
 
 class _StepChecker:
@@ -100,8 +88,8 @@ class _StepChecker:
         self._inequalities = Inequalities(claim, case)
         self._ruled_out: list[list[str]] = []  # the paths of each accepted step
         # A proof repeats a few terms millions of times, so each is read only once.
-        self._term = cache(self._read_term)
-        self._named = cache(self._find_inequality)
+        self._terms: dict[str, _SumTerm] = {}
+        self._by_name: dict[str, _NamedInequality] = {}
 
     def accept(self, step: object) -> None:
         """Add the next step, or raise a `Fault` if its reason does not hold."""
@@ -133,8 +121,14 @@ class _StepChecker:
         total = 0
         is_strict = False
         for text in terms:
-            term = self._term(text)
-            inequality = term.inequality.given(paths)
+            term = self._terms.get(text)
+            if term is None:
+                term = self._read_term(text)
+            named = term.named
+            start = paths[named.path_index][: named.depth]
+            inequality = named.built.get(start)
+            if inequality is None:
+                inequality = _build(named, start)
             total += term.multiplier * inequality.form
             if inequality.strict:
                 is_strict = True
@@ -164,10 +158,21 @@ class _StepChecker:
         parts = _TERM.fullmatch(text)
         if parts is None:
             raise Fault("a term is not a positive whole number times an inequality")
-        return _SumTerm(int(parts["multiplier"]), self._named(parts["name"]))
+        multiplier, name = parts.groups()
+        if name not in self._by_name:
+            path_index, depth, build = self._inequalities.find(name)
+            self._by_name[name] = _NamedInequality(path_index, depth, build, built={})
+        term = _SumTerm(int(multiplier), self._by_name[name])
+        self._terms[text] = term
+        return term
 
-    def _find_inequality(self, name: str) -> _NamedInequality:
-        return _NamedInequality(self._inequalities.find(name))
+
+def _build(named: _NamedInequality, start: str) -> Inequality:
+    """Make and keep the inequality that holds where its path starts with these decisions."""
+    require(len(start) == named.depth, "an inequality rests on a decision that is not made")
+    inequality = named.build(_decisions(start))
+    named.built[start] = inequality
+    return inequality
 
 
 def _all_start_with(paths: list[str], starts: list[str]) -> bool:

@@ -125,6 +125,15 @@ def test_a_checkpoint_is_not_trusted(checkpoint, old, new):
         tight_ratio("lpt-rev", 3, checkpoint=checkpoint)
 
 
+@pytest.mark.parametrize("name", ["", " ", "notes", "n=", "n=x", "n=" + "9" * 5000], ids=len)
+def test_a_checkpoint_with_an_unknown_case_is_damaged(tmp_path, name):
+    path = tmp_path / "checkpoint"
+    tight_ratio("lpt", 2, checkpoint=path)
+    path.write_text(path.read_text() + "\n" + json.dumps([name, []]))
+    with pytest.raises(makespan.InputError, match="is damaged: it has cases that do not belong"):
+        tight_ratio("lpt", 2, checkpoint=path)
+
+
 def test_another_file_is_never_overwritten_as_a_checkpoint(checkpoint):
     before = checkpoint.read_bytes()
     with pytest.raises(makespan.InputError, match="is for lpt-rev on 3 machines and any number"):

@@ -1,6 +1,7 @@
 """A proof under way, and the form in which a finished one is saved."""
 
 import json
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import TypedDict
@@ -9,6 +10,8 @@ from makespan.theory.ratios.job_limit import RatioClaim
 from makespan.theory.ratios.prover.checkpoint import ProofCheckpoint
 from makespan.theory.ratios.verifier.header import FORMAT_VERSION, PROVES
 from makespan.theory.ratios.verifier.instance import WorstInstance
+
+_START_OF_CASE_NAME = re.compile(r"n=(?P<jobs>[0-9]{1,2})")
 
 
 class RatioProofHeader(TypedDict):
@@ -97,9 +100,12 @@ class ProofDraft:
 
 
 def _place_in_proof(case_name: str) -> tuple[int, int, str]:
-    """Cases go by their number of jobs, and then by name, with "j=9" before "j=10"."""
-    first_word = case_name.split()[0]
-    jobs = int(first_word[len("n=") :])
+    """Cases go by their number of jobs, and then by name, with "j=9" before "j=10".
+
+    A damaged checkpoint may bring any name. That is for the verifier to refuse.
+    """
+    start = _START_OF_CASE_NAME.match(case_name)
+    jobs = 0 if start is None else int(start["jobs"])
     return jobs, len(case_name), case_name
 
 

@@ -166,7 +166,7 @@ class InstanceSearch:
         machines_used = min(self._machines, self._max_jobs)
         jobs = [PlannedJob(capacity, machine) for machine in range(machines_used)]
 
-        # Few heuristics go wrong with fewer than three jobs for every two machines.
+        # Leave room for at least every second machine to be split.
         fewest_jobs = min(3 * machines_used // 2, self._max_jobs)
         most_jobs = dice.between(fewest_jobs, self._max_jobs)
         jobs_per_machine = dice.between(2, most_jobs // self._machines + 2)

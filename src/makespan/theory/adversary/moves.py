@@ -1,8 +1,8 @@
 """Random changes to an instance that carries its own plan.
 
 Such an instance is a list of jobs, each with a machine, such that no machine passes a capacity.
-Every change here keeps that true. A seed must give the same search in every release, so the order
-of the random draws is part of the behaviour.
+Every change here keeps that true. What a seed finds depends on the order of the random draws, so
+a change to that order changes the results.
 """
 
 import random

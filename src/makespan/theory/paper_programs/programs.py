@@ -149,7 +149,7 @@ def appendix_b(m: int, n: int, case: int) -> LinearProgram:
         tc + p[n] == 1,  # LPT's makespan
         p[n - 1] <= third,  # the third job is not the last
         p[m] + p[n - 2] <= t1,  # the least that a first and a second job can be
-        tc <= p[1] + p[m + 1],  # and the most
+        tc <= p[1] + p[m + 1],  # the most that the critical machine's two jobs can be
     )
 
     longest_three = p[1] + p[2] + p[3]

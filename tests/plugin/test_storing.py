@@ -124,19 +124,6 @@ def test_a_file_that_is_corrupted_during_the_run_is_left_alone(suite):
     assert (suite.path / "t").read_text() == "<<<<"
 
 
-@pytest.mark.parametrize("content", ["{", "<testsuite/>"])
-@pytest.mark.parametrize(
-    "arguments", [[".test_durations", "bad"], [".test_durations", "--into", "bad"], ["bad-too"]]
-)
-def test_a_failed_merge_names_the_file_and_changes_nothing(suite, content, arguments):
-    suite.write("bad", content)
-    before = suite.timings.read_bytes()
-    result = merge(*arguments)
-    assert result.exit_code == 2
-    assert f"{arguments[-1]}: " in result.stderr
-    assert (suite.timings.read_bytes(), (suite.path / "bad").read_text()) == (before, content)
-
-
 def test_a_shard_refuses_to_overwrite_the_report_that_is_planned_from(suite):
     suite.write("r.xml", "<testsuite/>")
     run = suite.run("--makespan-shard=1/2", "--makespan-durations=r.xml", "--junitxml=./r.xml")

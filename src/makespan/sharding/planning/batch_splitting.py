@@ -68,7 +68,9 @@ def _even_out(jobs: JobSequence, uncut: CutPlan, bound: int, shards: int) -> Cut
 
 def _packer_of_heavy_batches(jobs: JobSequence, bound: int, shards: int) -> BatchPacker:
     """The least loaded shard is at most at the mean, so it always has room for a light batch."""
-    mean_load = bound if jobs.setups else jobs.sums[-1] // shards
+    mean_load = jobs.sums[-1] // shards
+    if jobs.setups:  # the total then depends on the plan, so the bound stands in for the mean
+        mean_load = bound
     sure_room = tolerated(bound) - mean_load
     batches = sorted(jobs.batches(), key=lambda batch: jobs.weight(*batch), reverse=True)
     heavy_count = sum(jobs.weight(start, stop) > sure_room for start, stop in batches)
@@ -150,7 +152,8 @@ def _assign_stretches(
     jobs: JobSequence, starts: list[int], shards: int, pinned: dict[int, int] | None = None
 ) -> Integers:
     """The solver's shard for each stretch between two neighbours in `starts`."""
-    stretch_of_job = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+    lengths = np.diff(starts)
+    stretch_of_job = np.repeat(np.arange(len(lengths)), lengths)
     weights, setups = merge_jobs(stretch_of_job, jobs.weight_array, jobs.setups)
     return balance(weights, shards, setups, pinned=pinned)
 

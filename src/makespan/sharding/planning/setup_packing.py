@@ -104,11 +104,14 @@ class _ShardRooms:
         return min(able, key=lambda shard: (costs[shard], -rooms[shard]))
 
     def _has_room_for(self, shard: int, job: int) -> bool:
-        return self._jobs.cost(job, job + 1, self._paid[shard]) <= self.rooms[shard]
+        cost = self._jobs.cost(job, job + 1, self._paid[shard])
+        return cost <= self.rooms[shard]
 
     def fill(self, shard: int, start: int, stop: int, waste: int) -> int:
         """Give a shard as many of these jobs as fit, and return where they end."""
-        jobs, paid, room = self._jobs, self._paid[shard], self.rooms[shard]
+        jobs = self._jobs
+        paid = self._paid[shard]
+        room = self.rooms[shard]
         end = stop
         cost = jobs.cost(start, stop, paid)
         if cost > room:

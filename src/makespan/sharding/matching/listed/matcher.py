@@ -10,6 +10,7 @@ shorter one has as many votes.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -34,7 +35,8 @@ class RowMatch(NamedTuple):
     test: str
 
 
-class _Location(NamedTuple):
+@dataclass(slots=True)  # quicker to make than a NamedTuple, and there are several for each row
+class _Location:
     """One of a row's addresses, with its stem."""
 
     whole: Address
@@ -42,7 +44,10 @@ class _Location(NamedTuple):
     source: str  # the row's "file", "name" or "suite"
 
 
-class _BestFit(NamedTuple):
+@dataclass(slots=True)
+class _BestFit:
+    """The names that an address fits best, and where in it they end."""
+
     names: tuple[int, ...]
     evidence: Evidence
     end: int
@@ -164,18 +169,17 @@ class _ReportMatcher:
 
 def _keep_best_evidence(matches: list[dict[int, RowMatch]]) -> None:
     """Leave each name only the rows with the best evidence that it has in any report."""
-    kinds: set[tuple[tuple[int, ...], Evidence]] = set()
-    for by_row in matches:
-        kinds.update((match.names, match.evidence) for match in by_row.values())
     best: dict[int, Evidence] = {}
-    for names, evidence in kinds:
-        for name in names:
-            best[name] = min(evidence, best.get(name, evidence))
+    for by_row in matches:
+        for match in by_row.values():
+            for name in match.names:
+                if name not in best or match.evidence < best[name]:
+                    best[name] = match.evidence
 
     for by_row in matches:
         for row, match in list(by_row.items()):
-            names = tuple(name for name in match.names if best[name] == match.evidence)
+            names = [name for name in match.names if best[name] == match.evidence]
             if not names:
                 del by_row[row]
-            elif names != match.names:
-                by_row[row] = match._replace(names=names)
+            elif len(names) < len(match.names):
+                by_row[row] = match._replace(names=tuple(names))

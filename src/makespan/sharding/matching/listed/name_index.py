@@ -86,13 +86,13 @@ class NameIndex:
         It has the same fits. Where files are listed, all rows of a file have one stem, and so its
         fits are found once.
         """
-        key = whole.key
-        while len(key) > whole.place_length:
+        key, place_length, is_path = whole
+        while len(key) > place_length:
             start, _, last_part = key.rpartition("/")
             if last_part in self._last_parts:
                 break
             key = start
-        return Address(key, whole.place_length, whole.is_path)
+        return Address(key, place_length, is_path)
 
     def _find_fits(self, stem: Address) -> list[NameFit]:
         """The names that fit the address itself, and then those that fit each thing around it."""

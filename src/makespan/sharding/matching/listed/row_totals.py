@@ -84,7 +84,8 @@ class RowTotals:
                 _share_out(hook.weight, hook.rows, row_weights)
                 continue
             rows, names = _listed_rows(hook.rows, exact_names, matched.matches)
-            if len(names) > 1 and hook.weight * _MINOR_HOOK_DIVISOR > row_weights[rows].sum():
+            is_shared = len(names) > 1
+            if is_shared and not _is_minor(hook.weight, row_weights[rows]):
                 suite = report.detail("suite", rows[0])
                 key = f"{places.pop()}::{suite}"
                 setup_times[key] += hook.weight
@@ -133,6 +134,10 @@ def _listed_rows(
             listed.append(row)
             names.add(exact_names[row])
     return listed, names
+
+
+def _is_minor(hook_weight: int, test_weights: Integers) -> bool:
+    return hook_weight * _MINOR_HOOK_DIVISOR <= int(test_weights.sum())
 
 
 def _share_out(weight: int, rows: Sequence[int], row_weights: Integers) -> None:

@@ -10,6 +10,7 @@ machines revisited": "the paper". Only the names in ``__all__`` are public.
     lp/                linear programs in exact fractions, which both are built on
     adversary/         looks for bad instances of any heuristic, with no proof: `worst_case`
     experiment/        repeats the paper's comparison of SLACK with LPT and COMBINE
+    comparison         runs every method on one problem: `makespan compare`
     generators         the paper's families of instances
 """
 

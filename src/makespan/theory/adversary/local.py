@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from makespan.theory.adversary.moves import (
     ClimbLimits,
-    Dice,
     InstanceMoves,
     PlannedJob,
+    SeededDraws,
     durations_of,
     rescaled,
 )
@@ -80,7 +80,7 @@ class InstanceSearch:
         self._machines = machines
         self._max_jobs = max_jobs
         self._ordered = ordered
-        self._dice = Dice(seed)
+        self._draws = SeededDraws(seed)
         self._usual_capacity = _CAPACITY_PER_MACHINE * machines  # the most, unless scaled up
         self._incumbent = _NO_INCUMBENT
 
@@ -100,9 +100,9 @@ class InstanceSearch:
 
     def _climb(self) -> Iterator[TriedInstance]:
         """Restart, and make random moves under one capacity, seldom downhill, until they stall."""
-        dice = self._dice
+        draws = self._draws
         jobs, limits = self._restart()
-        moves = InstanceMoves(self._machines, limits, self._ordered, dice)
+        moves = InstanceMoves(self._machines, limits, self._ordered, draws)
         stall_limit = _STALL_LIMIT_PER_MACHINE * self._machines
         makespan = 0  # on `jobs`; the start is not run, so the first move is always taken
         highest_makespan = 0
@@ -110,7 +110,7 @@ class InstanceSearch:
         while stalled < stall_limit:
             stalled += 1
             moved = moves.neighbour(jobs)
-            if dice.fraction() < _SECOND_MOVE:
+            if draws.fraction() < _SECOND_MOVE:
                 moved = moves.neighbour(moved)
             if len(moved) > limits.most_jobs or moved == jobs:
                 continue
@@ -118,7 +118,7 @@ class InstanceSearch:
             tried = self._try(moved, limits.capacity)
             yield tried
             loss = max(makespan - tried.makespan, 0)
-            if dice.fraction() < _ACCEPT_WORSE**loss:
+            if draws.fraction() < _ACCEPT_WORSE**loss:
                 jobs = moved
                 makespan = tried.makespan
             if tried.makespan > highest_makespan:
@@ -144,13 +144,13 @@ class InstanceSearch:
 
     def _restart(self) -> _ClimbStart:
         """Draw a capacity, and an instance that keeps it."""
-        dice = self._dice
+        draws = self._draws
         incumbent = self._incumbent
-        capacity = dice.mostly_low(2, self._usual_capacity)
-        kind = dice.fraction()
+        capacity = draws.mostly_low(2, self._usual_capacity)
+        kind = draws.fraction()
         may_scale_up = incumbent.capacity <= _MAX_SCALE_UP * self._usual_capacity
         if kind < _SCALE_UP_BELOW and may_scale_up:
-            capacity = incumbent.capacity * dice.between(2, 3)
+            capacity = incumbent.capacity * draws.between(2, 3)
 
         if kind < _FROM_INCUMBENT_BELOW:
             jobs = rescaled(incumbent.jobs, incumbent.capacity, capacity)
@@ -162,15 +162,15 @@ class InstanceSearch:
 
     def _start_from_nothing(self, capacity: int) -> _ClimbStart:
         """One job fills each machine. The moves will split them, within limits drawn here."""
-        dice = self._dice
+        draws = self._draws
         machines_used = min(self._machines, self._max_jobs)
         jobs = [PlannedJob(capacity, machine) for machine in range(machines_used)]
 
         # Leave room for at least every second machine to be split.
         fewest_jobs = min(3 * machines_used // 2, self._max_jobs)
-        most_jobs = dice.between(fewest_jobs, self._max_jobs)
-        jobs_per_machine = dice.between(2, most_jobs // self._machines + 2)
+        most_jobs = draws.between(fewest_jobs, self._max_jobs)
+        jobs_per_machine = draws.between(2, most_jobs // self._machines + 2)
         shortest = 1
-        if dice.fraction() < _SIMILAR_SIZES:
+        if draws.fraction() < _SIMILAR_SIZES:
             shortest = max(1, capacity // jobs_per_machine)
         return _ClimbStart(jobs, ClimbLimits(capacity, shortest, most_jobs))

@@ -39,7 +39,7 @@ class ClimbLimits(NamedTuple):
     most_jobs: int
 
 
-class Dice:
+class SeededDraws:
     """Seeded random numbers.
 
     Attributes:
@@ -70,24 +70,26 @@ class Dice:
 class InstanceMoves:
     """The moves of one climb. `ordered` says that the heuristic may depend on the jobs' order."""
 
-    def __init__(self, machines: int, limits: ClimbLimits, ordered: bool, dice: Dice) -> None:
+    def __init__(
+        self, machines: int, limits: ClimbLimits, ordered: bool, draws: SeededDraws
+    ) -> None:
         self._machines = machines
         self._limits = limits
         self._ordered = ordered
-        self._dice = dice
+        self._draws = draws
 
     def neighbour(self, jobs: list[PlannedJob]) -> list[PlannedJob]:
         """A new list in which one job has moved or is shorter, or one machine has other jobs."""
-        dice = self._dice
-        chosen = dice.index(len(jobs))
+        draws = self._draws
+        chosen = draws.index(len(jobs))
         machine = jobs[chosen].machine
-        kind = dice.fraction()
-        if self._ordered and dice.fraction() < _REORDER:
+        kind = draws.fraction()
+        if self._ordered and draws.fraction() < _REORDER:
             return self._reordered(jobs, chosen)
         if kind < _SHORTEN_BELOW:
             return self._shortened(jobs, chosen)
         if kind < _COPY_MACHINE_BELOW:
-            original = jobs[dice.index(len(jobs))].machine
+            original = jobs[draws.index(len(jobs))].machine
             durations = [job.duration for job in jobs if job.machine == original]
             return self._refilled(jobs, machine, durations)
         return self._refilled(jobs, machine, self._split_capacity())
@@ -100,13 +102,13 @@ class InstanceMoves:
 
     def _shortened(self, jobs: list[PlannedJob], chosen: int) -> list[PlannedJob]:
         """One job gets shorter. Another on its machine, if one is drawn, takes up all the room."""
-        dice = self._dice
+        draws = self._draws
         duration, machine = jobs[chosen]
         on_machine = [index for index, job in enumerate(jobs) if job.machine == machine]
-        growing = on_machine[dice.index(len(on_machine))]
+        growing = on_machine[draws.index(len(on_machine))]
         loss = 1
-        if dice.fraction() >= _UNIT_STEP:
-            loss = dice.mostly_low(1, duration)
+        if draws.fraction() >= _UNIT_STEP:
+            loss = draws.mostly_low(1, duration)
 
         changed = jobs.copy()
         changed[chosen] = PlannedJob(max(1, duration - loss), machine)
@@ -129,13 +131,13 @@ class InstanceMoves:
         capacity, shortest, most_jobs = self._limits
         most_that_fit = capacity // shortest
         above_the_mean = most_jobs // self._machines + 2
-        count = self._dice.mostly_high(1, min(most_that_fit, above_the_mean))
+        count = self._draws.mostly_high(1, min(most_that_fit, above_the_mean))
         spare = capacity - count * shortest
-        cuts = sorted(self._dice.between(0, spare) for _ in range(count - 1))
+        cuts = sorted(self._draws.between(0, spare) for _ in range(count - 1))
         return [shortest + end - start for start, end in pairwise([0, *cuts, spare])]
 
     def _insert_anywhere(self, jobs: list[PlannedJob], job: PlannedJob) -> None:
-        place = self._dice.between(0, len(jobs))
+        place = self._draws.between(0, len(jobs))
         jobs.insert(place, job)
 
 

@@ -8,6 +8,7 @@ Times: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.int64]]
 Indices: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.int32]]
 Keys: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.uint64]]
 Floats: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.float64]]
+Mask: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.bool_]]
 
 MAX_TIME = 2**63 - 1
 
@@ -17,3 +18,15 @@ def filled(length: int, value: int) -> Indices:
     array = np.empty(length, np.int32)
     array.fill(value)
     return array
+
+
+def exact_sum(values: Times) -> int:
+    """The sum in Python's integers, for values whose total may pass 64 bits."""
+    total: int = sum(values.tolist())
+    return total
+
+
+def numbered(is_kept: Mask) -> Indices:
+    """Number the kept places from 0, in their order, and give the others -1."""
+    numbers = is_kept.cumsum(dtype=np.int32) - np.int32(1)
+    return np.where(is_kept, numbers, np.int32(-1))

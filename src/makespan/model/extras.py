@@ -4,6 +4,7 @@ import importlib.util
 
 from makespan.model.errors import InputError
 
+# For each extra, the package that it installs and what needs it.
 _EXTRAS = {"plot": ("matplotlib", "a plot"), "xlsx": ("openpyxl", "reading a workbook")}
 
 

@@ -1,16 +1,22 @@
-"""Takes the containers that callers pass apart into durations and names."""
+"""Takes the containers that callers pass apart into durations and names.
 
-from collections.abc import Hashable, Iterable, KeysView, Mapping, Set
+pandas, polars, Arrow and PyTorch are never imported. Their containers are recognised by the methods
+that they have, which is why such a value has the type `Any` here.
+"""
+
+from collections.abc import Hashable, Iterable, KeysView, Mapping, Set, Sized
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from makespan.model.errors import InputError, counted, shown
 
-MAX_JOBS = 2_000_000_000
-_PLAIN_COLUMNS = list, tuple, np.ndarray
+MAX_JOBS = 2_000_000_000  # a job's index must fit in 32 bits
+_PLAIN_COLUMNS = (list, tuple, np.ndarray)
 
-Column: TypeAlias = list[Any] | tuple[Any, ...] | np.ndarray[Any, Any]
+# A caller's values, whose types are not yet checked.
+AnyArray: TypeAlias = np.ndarray[Any, Any]
+Column: TypeAlias = list[Any] | tuple[Any, ...] | AnyArray
 Names: TypeAlias = tuple[Hashable, ...] | None
 
 
@@ -21,12 +27,7 @@ def split_jobs(jobs: Any, names: Any) -> tuple[Column, Names]:
             if names is not None:
                 raise InputError("names cannot be given with a mapping: its keys are the names")
             return list(jobs.values()), tuple(jobs)
-        if (
-            names is None
-            and _defines(jobs, "iloc")
-            and jobs.ndim == 1
-            and not _counts_up(jobs.index)
-        ):
+        if names is None and _is_labelled_series(jobs):
             names = jobs.index
     durations = as_column(jobs, "jobs")
     if names is None:
@@ -39,6 +40,7 @@ def split_jobs(jobs: Any, names: Any) -> tuple[Column, Names]:
 
 
 def wrong_length(what: str, length: int, wanted: int, noun: str) -> InputError:
+    """The error for an argument that should have one entry for each job, or each machine."""
     entries = counted(length, "entry", "entries")
     return InputError(f"{what} has {entries} for {counted(wanted, noun)}")
 
@@ -53,7 +55,8 @@ def as_column(values: Any, argument: str) -> Column:
     else:
         _require_ordered(values, argument)
         _require_short(values, argument)
-        column = _as_array(values, argument) if isinstance(values, memoryview) else list(values)
+        is_buffer = isinstance(values, memoryview)
+        column = _as_array(values, argument) if is_buffer else list(values)
     if isinstance(column, np.ndarray) and column.ndim != 1:
         raise InputError(f"{argument} must be one-dimensional, not of shape {column.shape}")
     _require_short(column, argument)
@@ -65,10 +68,14 @@ def _python_values(names: Any) -> tuple[Hashable, ...]:
     if isinstance(names, np.ndarray) and names.dtype.kind in "mM" and names.ndim == 1:
         # `tolist` would give bare integers for units that Python's times cannot hold.
         values = names.tolist()
-        return tuple(names if any(type(value) is int for value in values) else values)
+        if any(type(value) is int for value in values):
+            return tuple(names)
+        return tuple(values)
     if _defines(names, "to_pylist"):  # an Arrow array
         return tuple(names.to_pylist())
-    values = tuple(names.tolist() if hasattr(names, "tolist") else names)
+    if hasattr(names, "tolist"):
+        names = names.tolist()
+    values = tuple(names)
     if values and _defines(values[0], "as_py"):  # Arrow's scalars
         return tuple(value.as_py() if _defines(value, "as_py") else value for value in values)
     return values
@@ -79,9 +86,13 @@ def _defines(value: object, attribute: str) -> bool:
     return hasattr(type(value), attribute)
 
 
-def _counts_up(index: Any) -> bool:
-    """Whether this is pandas' default index, which names each job by its position."""
-    return _defines(index, "step") and (index.start, index.step) == (0, 1)
+def _is_labelled_series(jobs: Any) -> bool:
+    """Whether this is a pandas Series with other labels than the default, its positions."""
+    if not _defines(jobs, "iloc") or jobs.ndim != 1:
+        return False
+    index = jobs.index
+    is_default = _defines(index, "step") and index.start == 0 and index.step == 1
+    return not is_default
 
 
 def _require_ordered(values: object, argument: str) -> None:
@@ -92,17 +103,18 @@ def _require_ordered(values: object, argument: str) -> None:
         raise InputError(f"{argument} must be a sequence or an array, not {shown(values)}")
 
 
-def _require_short(values: Any, argument: str) -> None:
+def _require_short(values: object, argument: str) -> None:
     try:
-        fits = not hasattr(values, "__len__") or len(values) <= MAX_JOBS
+        fits = not isinstance(values, Sized) or len(values) <= MAX_JOBS
     except OverflowError:
         fits = False
     if not fits:
         raise InputError(f"{argument} is too long: the limit is {MAX_JOBS:,}")
 
 
-def _as_array(values: Any, argument: str) -> np.ndarray[Any, Any]:
-    if _defines(values, "filled") and values.ndim == 1 and np.any(values.mask):
+def _as_array(values: Any, argument: str) -> AnyArray:
+    is_masked_array = _defines(values, "filled")
+    if is_masked_array and values.ndim == 1 and np.any(values.mask):
         raise InputError(f"{argument} has a masked value at index {np.argmax(values.mask)}")
     try:
         if _defines(values, "detach"):  # a tensor, which may track gradients

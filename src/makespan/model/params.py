@@ -1,7 +1,7 @@
 """How long a call may search, and by what means."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from makespan.model.arguments import non_negative, whole_number
 from makespan.model.errors import term
@@ -28,7 +28,7 @@ class SearchParams(NamedTuple):
     threads: int = 1
 
 
-_USUAL = SearchParams()  # most calls have these, and the checks would be a twentieth of a small one
+_DEFAULTS = SearchParams()
 
 
 def may_be_cut_short(seconds: float, time_limit: float) -> bool:
@@ -36,17 +36,22 @@ def may_be_cut_short(seconds: float, time_limit: float) -> bool:
     return seconds >= _EARLIEST_END * time_limit
 
 
-def checked_params(time_limit: Any, seed: Any, threads: Any, exact: bool) -> SearchParams:
+def checked_params(time_limit: object, seed: object, threads: object, exact: bool) -> SearchParams:
     """The parameters for these arguments of `solve`."""
-    if time_limit is None and seed is _USUAL.seed and threads is _USUAL.threads and not exact:
-        return _USUAL
-    if time_limit is None or (isinstance(time_limit, float) and time_limit == math.inf):
-        seconds = math.inf
-    else:
-        seconds = non_negative(time_limit, term("time_limit"))
-    return SearchParams(
-        seconds,
-        time_limit is None and not exact,
-        whole_number(seed, term("seed"), -(2**63), 2**64 - 1) % 2**64,
-        whole_number(threads, term("threads"), 1, MAX_THREADS),
-    )
+    deterministic = time_limit is None and not exact
+    # Most calls have the defaults, and checking those would take a twentieth of a small call.
+    # `is` tells the integers 0 and 1 from False and True, which must be refused.
+    if deterministic and seed is _DEFAULTS.seed and threads is _DEFAULTS.threads:
+        return _DEFAULTS
+    seconds = _checked_seconds(time_limit)
+    signed_seed = whole_number(seed, term("seed"), -(2**63), 2**64 - 1)
+    thread_count = whole_number(threads, term("threads"), 1, MAX_THREADS)
+    return SearchParams(seconds, deterministic, signed_seed % 2**64, thread_count)
+
+
+def _checked_seconds(time_limit: object) -> float:
+    if time_limit is None:
+        return math.inf
+    if isinstance(time_limit, float) and time_limit == math.inf:
+        return math.inf
+    return non_negative(time_limit, term("time_limit"))

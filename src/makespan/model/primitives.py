@@ -49,16 +49,33 @@ class Moves(NamedTuple):
 
     def total(self, machine_of: Indices) -> int:
         """What the moves of an assignment cost."""
-        return int(self.costs[machine_of[self.jobs] != self.others].sum())
+        is_moved = machine_of[self.jobs] != self.others
+        return int(self.costs[is_moved].sum())
 
 
 Relation = TypeVar("Relation", Pairs, Setups)
 
+_OTHER_BITS = 32
+
+
+def pair_keys(jobs: Indices, others: Indices) -> Times:
+    """One integer for each pair, with the job in its upper half, so that pairs sort by job."""
+    return (jobs.astype(np.int64) << _OTHER_BITS) | others
+
+
+def pairs_of(keys: Times) -> Pairs:
+    """The inverse of `pair_keys`."""
+    jobs = (keys >> _OTHER_BITS).astype(np.int32)
+    others = keys.astype(np.int32)  # which keeps the lower half
+    return Pairs(jobs, others)
+
 
 def distinct(relation: Relation) -> Relation:
     """The relation with each pair once, sorted by job."""
-    keys = relation.jobs.astype(np.int64) << 32 | relation.others
+    keys = pair_keys(relation.jobs, relation.others)
     keys.sort()
-    if (is_repeat := keys[1:] == keys[:-1]).any():
+    is_repeat = keys[1:] == keys[:-1]
+    if is_repeat.any():
         keys = keys[np.append(True, ~is_repeat)]
-    return relation._replace(jobs=(keys >> 32).astype(np.int32), others=keys.astype(np.int32))
+    jobs, others = pairs_of(keys)
+    return relation._replace(jobs=jobs, others=others)

@@ -7,6 +7,7 @@ compares integers, and turns a value into a capacity for each machine.
 """
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
@@ -18,20 +19,16 @@ _GUARD_BITS = 64
 
 
 class Speeds:
-    """The speed of machine i is `distinct[type_of[i]]`."""
+    """The speed of machine i is `distinct[type_of[i]]`.
+
+    Several methods take a `step`, which is a number that divides every load.
+    """
 
     def __init__(self, distinct: list[Fraction], type_of: Indices) -> None:
-        self.distinct, self.type_of = distinct, type_of
-        unit = Fraction(
-            math.gcd(*(speed.numerator for speed in distinct)),
-            math.lcm(*(speed.denominator for speed in distinct)),
-        )
-        self._whole = [int(speed / unit) for speed in distinct]
-        enough, multiple = max(self._whole) ** 2 << _GUARD_BITS, 1
-        for speed in self._whole:
-            if multiple < enough:
-                multiple = math.lcm(multiple, speed)
-        self._scale = min(multiple, enough)
+        self.distinct = distinct
+        self.type_of = type_of
+        self._whole = _as_whole_numbers(distinct)
+        self._scale = _scale_for(self._whole)
 
     def whole(self) -> list[int]:
         """Each machine's speed as a whole number."""
@@ -45,7 +42,7 @@ class Speeds:
         """The value of the machine that finishes last."""
         fullest = np.zeros(len(self._whole), np.int64)
         np.maximum.at(fullest, self.type_of, loads)
-        return max(map(self.value, fullest.tolist(), self._whole))
+        return max(self._values(fullest.tolist()))
 
     def capacities(self, value: int, step: int, most: int) -> Times:
         """Each machine's largest load within the value: a multiple of `step`, up to `most`."""
@@ -54,18 +51,47 @@ class Speeds:
 
     def round_down(self, value: int, step: int) -> int:
         """The largest value of any multiple of `step` on any machine, up to `value`."""
-        return max(map(self.value, self._largest_loads(value, step), self._whole))
+        return max(self._values(self._largest_loads(value, step)))
 
     def round_up(self, value: int, step: int) -> int:
         """The least such value from `value` on."""
-        loads = (load + step for load in self._largest_loads(value - 1, step))
-        return min(map(self.value, loads, self._whole))
+        loads_below = self._largest_loads(value - 1, step)
+        return min(self._values([load + step for load in loads_below]))
 
     def least_time(self, value: int) -> Fraction:
         """The earliest time, in ticks at the caller's speeds, that has this value or a larger."""
-        loads = self._largest_loads(value - 1, 1)
-        return min((load + 1) / speed for load, speed in zip(loads, self.distinct, strict=True))
+        loads_below = self._largest_loads(value - 1, 1)
+        pairs = zip(loads_below, self.distinct, strict=True)
+        return min((load + 1) / speed for load, speed in pairs)
+
+    def _values(self, loads: list[int]) -> Iterator[int]:
+        """The values of one load for each distinct speed."""
+        return map(self.value, loads, self._whole)
 
     def _largest_loads(self, value: int, step: int) -> list[int]:
+        """For each distinct speed, the largest multiple of `step` that finishes within the value.
+
+        A load does so if load * K < (value + 1) * speed.
+        """
+        too_late = value + 1
         divisor = self._scale * step
-        return [((value + 1) * speed - 1) // divisor * step for speed in self._whole]
+        return [(too_late * speed - 1) // divisor * step for speed in self._whole]
+
+
+def _as_whole_numbers(speeds: list[Fraction]) -> list[int]:
+    """The least whole numbers that are in the same ratios."""
+    numerators = [speed.numerator for speed in speeds]
+    denominators = [speed.denominator for speed in speeds]
+    unit = Fraction(math.gcd(*numerators), math.lcm(*denominators))
+    return [int(speed / unit) for speed in speeds]
+
+
+def _scale_for(speeds: list[int]) -> int:
+    """The number K for these whole speeds."""
+    large_enough = max(speeds) ** 2 << _GUARD_BITS
+    multiple = 1
+    for speed in speeds:
+        multiple = math.lcm(multiple, speed)
+        if multiple >= large_enough:
+            return large_enough
+    return multiple

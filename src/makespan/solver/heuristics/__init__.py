@@ -1,4 +1,7 @@
-"""The published constructive methods. Their plans are fixed: a release never changes them."""
+"""The published constructive methods. Their plans are fixed: a release never changes them.
+
+Each takes sorted data with no primitives. There are n jobs and m machines.
+"""
 
 from collections.abc import Callable
 

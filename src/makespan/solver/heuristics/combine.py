@@ -13,21 +13,25 @@ def combine(data: ProblemData, precision: Fraction = Fraction(1, 200)) -> Soluti
 
     The bisection ends when the interval is at most `precision` times the mean load.
     """
-    m = data.machines
+    machines = data.machines
     best = lpt(data)
-    excess = best.makespan * m - data.total
+    # The interval is often that short from the start. This test is in integers, which are quick.
+    excess = best.makespan * machines - data.total
     if excess * precision.denominator <= data.total * precision.numerator:
-        return best  # the interval is that short from the start
-    mean = Fraction(data.total, m)
-    if 2 * best.makespan >= 3 * mean:
         return best
+    mean = Fraction(data.total, machines)
+    if 2 * best.makespan >= 3 * mean:  # Lee and Massey show that LPT is then optimal
+        return best
+
+    lpt_ratio = Fraction(4 * machines - 1, 3 * machines)
     high = Fraction(best.makespan)
-    low = max(high * 3 * m / (4 * m - 1), Fraction(data.longest), mean)
+    low = max(high / lpt_ratio, Fraction(data.longest), mean)
     while high - low > precision * mean:
         capacity = (low + high) / 2
         solution = first_fit_decreasing(data, int(capacity))
         if solution is None:
             low = capacity
         else:
-            high, best = capacity, best_of(best, solution)
+            high = capacity
+            best = best_of(best, solution)
     return best

@@ -3,6 +3,7 @@
 import makespan._core as _core
 from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
+from makespan.model.support import PLAIN_ONLY
 
 
 def ldm(data: ProblemData) -> Solution:
@@ -10,6 +11,7 @@ def ldm(data: ProblemData) -> Solution:
 
     Within 4/3 - 1/(3m) of the optimum. Ties go to the plan or machine with the earliest job.
     """
+    PLAIN_ONLY.require(data)
     machine_of = data.blank()
     makespan = _core.largest_differencing(data.durations, data.machines, machine_of)
     return Solution(makespan, machine_of)

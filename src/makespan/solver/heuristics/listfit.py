@@ -12,6 +12,7 @@ from makespan.model.arrays import Indices, Times
 from makespan.model.errors import InputError
 from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
+from makespan.model.support import PLAIN_ONLY
 from makespan.solver.bounds.simple import simple_bound
 from makespan.solver.heuristics.multifit import bisect_capacity
 
@@ -26,7 +27,8 @@ def listfit(data: ProblemData) -> Solution:
 
 
 def listfit_steps(data: ProblemData) -> Iterator[Solution]:
-    """The best plan so far, after each order."""
+    """The best plan so far, after each order. The first order is MULTIFIT's own."""
+    PLAIN_ONLY.require(data)
     if data.jobs > MAX_LISTFIT_JOBS:
         raise InputError(
             f"method 'listfit' takes at most {MAX_LISTFIT_JOBS:,} jobs, not {data.jobs:,}"
@@ -35,26 +37,37 @@ def listfit_steps(data: ProblemData) -> Iterator[Solution]:
     best = None
     for order in _orders(data.jobs):
         pack = partial(_first_fit, data, data.durations[order])
-        makespan, machine_of = bisect_capacity(data, pack, best.makespan if best else math.inf)
-        if best is None or makespan < best.makespan:
-            best = Solution(makespan, data.blank())
-            best.machine_of[order] = machine_of
+        to_beat = math.inf if best is None else best.makespan
+        found = bisect_capacity(data, pack, to_beat)
+        if best is None or found.makespan < best.makespan:
+            machine_of = data.blank()
+            machine_of[order] = found.machine_of
+            best = Solution(found.makespan, machine_of)
         yield best
-        if makespan == bound:
+        if found.makespan == bound:
             return
 
 
 def _orders(jobs: int) -> Iterator[Indices]:
-    """List X then list Y, as Y's last job moves to X; each list falling or rising."""
+    """The authors' list X and then their list Y, each with falling or with rising durations.
+
+    At first Y has all jobs. Then its last job moves to X, again and again.
+    """
     falling = np.arange(jobs, dtype=np.int32)
-    for y_step, x_step in product((1, -1), repeat=2):
-        y = falling[::y_step]
-        for kept in range(jobs, 0, -1) if jobs else [0]:
-            yield np.concatenate((y[kept:][:: y_step * x_step], y[:kept]))
+    for y_rises, x_rises in product((False, True), repeat=2):
+        all_jobs = falling[::-1] if y_rises else falling
+        for y_length in range(max(jobs, 1), 0, -1):
+            x = all_jobs[y_length:]
+            y = all_jobs[:y_length]
+            if x_rises != y_rises:
+                x = x[::-1]
+            yield np.concatenate((x, y))
 
 
 def _first_fit(data: ProblemData, durations: Times, capacity: int) -> Solution | None:
     machine_of = data.blank()
     capacity = min(capacity, data.total)
     makespan = _core.first_fit(durations, data.machines, capacity, machine_of)
-    return None if makespan is None else Solution(makespan, machine_of)
+    if makespan is None:
+        return None
+    return Solution(makespan, machine_of)

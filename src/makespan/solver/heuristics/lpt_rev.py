@@ -12,9 +12,12 @@ def lpt_rev(data: ProblemData) -> Solution:
 
     Within 4/3 - 1/(3(m-1)) of the optimum, and 9/8 on two machines. O(n log m).
     """
-    solution, j = lpt_with_critical_job(data)
+    solution, critical = lpt_with_critical_job(data)
     if solution.makespan == data.longest:
         return solution
-    k = int(np.count_nonzero(solution.machine_of[: j + 1] == solution.machine_of[j]))
-    solution = best_of(solution, lpt_after(data, range(j, j + 1)))
-    return best_of(solution, lpt_after(data, range(j - k + 1, j + 1)))
+    stop = critical + 1
+    critical_machine = solution.machine_of[critical]
+    jobs_on_it = int(np.count_nonzero(solution.machine_of[:stop] == critical_machine))
+    solution = best_of(solution, lpt_after(data, range(critical, stop)))
+    # The neighbours are the next longer jobs, which make as many as the critical machine has.
+    return best_of(solution, lpt_after(data, range(stop - jobs_on_it, stop)))

@@ -3,6 +3,7 @@
 import makespan._core as _core
 from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
+from makespan.model.support import PLAIN_ONLY
 
 # Looking for a pair of jobs to gain less than this part of the capacity would use up short jobs
 # that later machines need.
@@ -14,6 +15,8 @@ def minimum_slack(data: ProblemData, capacity: int, part: int = _NEGLIGIBLE_PART
 
     A machine counts as full once it has no more than one `part` of the capacity left.
     """
-    machine_of, tolerance = data.blank(), capacity // part
+    PLAIN_ONLY.require(data)
+    machine_of = data.blank()
+    tolerance = capacity // part
     makespan = _core.minimum_slack(data.durations, data.machines, capacity, tolerance, machine_of)
     return Solution(makespan, machine_of)

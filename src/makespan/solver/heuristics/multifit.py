@@ -6,7 +6,9 @@ from functools import partial
 
 import makespan._core as _core
 from makespan.model.problem_data import ProblemData
+from makespan.model.rounding import divide_up
 from makespan.model.solution import Solution
+from makespan.model.support import PLAIN_ONLY
 
 
 def multifit(data: ProblemData, to_beat: float = math.inf) -> Solution:
@@ -18,11 +20,14 @@ def multifit(data: ProblemData, to_beat: float = math.inf) -> Solution:
 
 
 def first_fit_decreasing(data: ProblemData, capacity: int) -> Solution | None:
+    """Put each job, longest first, on the first machine with room. None if one finds no room."""
+    PLAIN_ONLY.require(data)
     machine_of = data.blank()
-    makespan = _core.first_fit_decreasing(
-        data.durations, data.machines, min(capacity, data.total), machine_of
-    )
-    return None if makespan is None else Solution(makespan, machine_of)
+    capacity = min(capacity, data.total)
+    makespan = _core.first_fit_decreasing(data.durations, data.machines, capacity, machine_of)
+    if makespan is None:
+        return None
+    return Solution(makespan, machine_of)
 
 
 def bisect_capacity(
@@ -33,16 +38,20 @@ def bisect_capacity(
     First fit repeats a plan at every capacity down to that plan's makespan. So those need no trial,
     and no plan found above a capacity that failed has a makespan within it.
     """
-    low = max(-(-data.total // data.machines), data.longest)
-    high = max(-(-2 * data.total // data.machines), data.longest)
-    best = None
+    PLAIN_ONLY.require(data)
+    low = max(divide_up(data.total, data.machines), data.longest)
+    high = max(divide_up(2 * data.total, data.machines), data.longest)
+    best: Solution | None = None
     while low < min(high, to_beat):
         capacity = (low + high) // 2
-        solution = best if best and best.makespan <= capacity else pack(capacity)
-        if solution is None:
-            low = capacity + 1
-        else:
-            high, best = capacity, solution
-    best = best or pack(high)
+        if best is None or best.makespan > capacity:
+            solution = pack(capacity)
+            if solution is None:
+                low = capacity + 1
+                continue
+            best = solution
+        high = capacity
+    if best is None:
+        best = pack(high)
     assert best is not None, "first fit always succeeds at twice the mean load"
     return best

@@ -1,29 +1,79 @@
 """The one form of a problem, from the checked arguments to the kernels: integers and primitives.
 
-A caller's rules are lowered to a few primitives, such as a cardinality constraint. Bounds,
-reductions and subsolvers know only those, and each declares the ones under which it is valid.
+A caller's rules are lowered to a few primitives, such as limits on the number of jobs. Bounds,
+reductions and subsolvers know only those, and each names the ones that it supports (`support.py`).
+So do the methods here that must carry every primitive over.
 """
 
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
-from makespan._core import KernelData, add_loads, checked_total, scatter, sort_descending
-from makespan.model.arrays import MAX_TIME, Indices, Times, filled
+from makespan._core import KernelData, checked_total, scatter, sort_descending
+from makespan.model.arrays import MAX_TIME, Indices, Times, exact_sum, filled
+from makespan.model.loads import tick_loads
 from makespan.model.primitives import Cardinality, Moves, Pairs, Resources, Setups
 from makespan.model.solution import Solution
 from makespan.model.speeds import Speeds
+from makespan.model.support import Support
 
-# The attributes of `ProblemData` that hold a constraint. Side constraints tell jobs of equal length
-# apart, and the assignment primitives are all that a search over assignments can be given.
-SIDE_CONSTRAINTS = frozenset(("resources", "eligible", "conflicts", "setups", "moves"))
-ASSIGNMENT_PRIMITIVES = SIDE_CONSTRAINTS | {"initial", "cardinality"}
-PRIMITIVES = ASSIGNMENT_PRIMITIVES | {"together", "contiguous", "speeds"}
+Amounts = TypeVar("Amounts", Times, Indices)
+
+_SORTING = Support(
+    "sorting the jobs",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves", "speeds"},
+)
+_REGROUPING = Support(
+    "regrouping the jobs",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves", "speeds"},
+)
+_RESIZING = Support(
+    "changing the number of machines",
+    {"initial", "cardinality", "resources", "conflicts", "setups", "contiguous"},
+)
+_LOADS = Support(
+    "adding up loads",
+    {
+        "initial",
+        "cardinality",
+        "resources",
+        "eligible",
+        "conflicts",
+        "setups",
+        "moves",
+        "speeds",
+        "contiguous",
+    },
+)
+# The kernels are not told of the last two. They work on loads, which a caller turns into finishing
+# times, and only the one that places separators keeps the jobs' order.
+_KERNELS = Support(
+    "the kernels' data",
+    {
+        "initial",
+        "cardinality",
+        "resources",
+        "eligible",
+        "conflicts",
+        "setups",
+        "moves",
+        "speeds",
+        "contiguous",
+    },
+)
+# These ask nothing of a job but its duration, its count and its place in the order.
+_BLIND_TO_JOBS = Support(
+    "taking jobs for alike", {"initial", "cardinality", "speeds", "contiguous"}
+)
+
+# The primitives that are lists of pairs, with the job of each pair in `jobs`.
 _RELATIONS = ("eligible", "conflicts", "setups", "moves")
+# Whatever else `replace` is given is a primitive, so that none can come in unnoticed.
+_NOT_PRIMITIVES = ("durations", "machines")
 
 
 class ProblemData:
-    """Jobs with integer durations, machines, and the constraints on them. It is never changed.
+    """Jobs with integer durations, machines, and the primitives on them. It is never changed.
 
     All durations, all setups and any one initial load must fit in an int64 together. Most
     algorithms need the jobs `sorted`.
@@ -58,24 +108,67 @@ class ProblemData:
     _kernel_data: KernelData | None = None
 
     def __init__(self, durations: Times, machines: int) -> None:
-        total = checked_total(durations)
-        if total is None:
-            raise OverflowError("durations must be non-negative, with a total that fits an int64")
-        self.durations, self.total = durations, total
-        self.jobs, self.machines = len(durations), machines
+        self.durations = durations
+        self.total = _total_of(durations)
+        self.jobs = len(durations)
+        self.machines = machines
 
-    def replace(self, **changes: Any) -> "ProblemData":
-        """A copy with other attributes. None takes a primitive away."""
-        other = object.__new__(ProblemData)
-        other.__dict__ = {**self.__dict__, "_kernel_data": None, **changes}
+    @property
+    def tells_jobs_apart(self) -> bool:
+        """Whether jobs of equal duration and count may differ. The search is dearer if they do."""
+        return not _BLIND_TO_JOBS.covers(self)
+
+    @property
+    def longest(self) -> int:
+        """The longest duration of sorted jobs."""
+        return self.durations.item(0) if self.jobs else 0
+
+    @property
+    def total_with_initial(self) -> int:
+        """All durations and all initial loads together, which may pass 64 bits."""
+        if self.initial is None:
+            return self.total
+        return self.total + exact_sum(self.initial)
+
+    @property
+    def horizon(self) -> int:
+        """A capacity that every solution fits."""
+        _LOADS.require(self)
+        horizon = self.total
+        if self.setups is not None:
+            horizon += int(self.setups.costs.sum())
+        if self.initial is not None:
+            horizon += int(self.initial.max())
+        return horizon
+
+    def machine_table(self) -> Times:
+        """A row for each machine: its initial load, and its limits on jobs and on resources."""
+        columns: list[Times | Indices] = [self.initial_loads()]
+        if self.cardinality is not None:
+            columns += [self.cardinality.min_jobs, self.cardinality.max_jobs]
+        if self.resources is not None:
+            columns.append(self.resources.limits)
+        return np.column_stack(columns).astype(np.int64, copy=False)
+
+    # Other problems that are made from this one.
+
+    def replace(self, **changes: object) -> "ProblemData":
+        """A copy with other durations, machines or primitives. None takes a primitive away."""
+        other = self._copy()
+        other.__dict__.update(changes)
         for name, value in changes.items():
             if value is None:
                 other.primitives -= {name}
-            elif name in PRIMITIVES:
+            elif name not in _NOT_PRIMITIVES:
                 other.primitives |= {name}
         if "durations" in changes:
-            other.__init__(other.durations, other.machines)  # type: ignore[misc]
+            other.total = _total_of(other.durations)
+            other.jobs = len(other.durations)
         return other
+
+    def with_initial(self, loads: Times) -> "ProblemData":
+        """A copy with these initial loads, which are no primitive if they are all 0."""
+        return self.replace(initial=loads if loads.any() else None)
 
     def with_move_budget(self, budget: int) -> "ProblemData":
         """A copy with another budget, for which the kernels' data need not be built afresh."""
@@ -86,12 +179,18 @@ class ProblemData:
 
     def on(self, machines: int) -> "ProblemData":
         """The same jobs on another number of machines, each like the first."""
-        if (limits := self.cardinality) is not None:
-            least, most = (limit[:1].repeat(machines) for limit in limits[1:3])
-            limits = limits._replace(min_jobs=least, max_jobs=most)
-        if (resources := self.resources) is not None:
-            resources = resources._replace(limits=resources.limits[:1].repeat(machines, axis=0))
-        return self.replace(machines=machines, cardinality=limits, resources=resources)
+        _RESIZING.require(self)
+        other = self.replace(machines=machines)
+        if self.initial is not None:
+            other.initial = self.initial[:1].repeat(machines)
+        if self.cardinality is not None:
+            min_jobs = self.cardinality.min_jobs[:1].repeat(machines)
+            max_jobs = self.cardinality.max_jobs[:1].repeat(machines)
+            other.cardinality = self.cardinality._replace(min_jobs=min_jobs, max_jobs=max_jobs)
+        if self.resources is not None:
+            limits = self.resources.limits[:1].repeat(machines, axis=0)
+            other.resources = self.resources._replace(limits=limits)
+        return other
 
     def capacities(self, makespan: int, step: int = 1) -> Times:
         """Each machine's largest load within a makespan. `step` divides every load."""
@@ -100,99 +199,99 @@ class ProblemData:
         return self.speeds.capacities(makespan, step, self.horizon)
 
     def with_capacities(self, capacities: Times) -> tuple["ProblemData", int]:
-        """Data without speeds, and one capacity that its loads keep where ours keep `capacities`.
+        """Turn a capacity for each machine into one for all, on data without speeds.
 
-        A machine with less capacity than the largest gets the difference as initial load.
+        That is the largest of them, and a machine with less gets the difference as initial load.
         """
         largest = int(capacities.max())
         initial = self.initial_loads() + (largest - capacities)
-        return self.replace(initial=initial if initial.any() else None, speeds=None), largest
+        return self.replace(speeds=None).with_initial(initial), largest
 
     def within(self, makespan: int, step: int = 1) -> tuple["ProblemData", int]:
-        """The same for the capacities of a makespan."""
+        """Data without speeds and a capacity, which just the solutions within the makespan fit."""
         if self.speeds is None:
             return self, min(makespan, self.horizon)
         return self.with_capacities(self.capacities(makespan, step))
 
     def regrouped(self, into: Indices) -> "ProblemData":
-        """The data in which job j is part of job `into[j]`, or is left out for -1."""
-        kept = into >= 0
+        """The data in which job j is part of job `into[j]`, or is left out for -1.
 
-        def summed(values: Any) -> Any:
-            totals = np.zeros((into.max(initial=-1) + 1, *values.shape[1:]), values.dtype)
-            np.add.at(totals, into[kept], values[kept])
-            return totals
-
-        limits, resources = self.cardinality, self.resources
-        changes: dict[str, Any] = {
-            "cardinality": limits and limits._replace(counts=summed(limits.counts)),
-            "resources": resources and resources._replace(uses=summed(resources.uses)),
-        }
+        Pairs are only renumbered. So a caller that merges jobs must see to repeated pairs, and to
+        the machines that a merged job is eligible for.
+        """
+        _REGROUPING.require(self)
+        changes: dict[str, object] = {"durations": _sums(self.durations, into)}
+        if self.cardinality is not None:
+            counts = _sums(self.cardinality.counts, into)
+            changes["cardinality"] = self.cardinality._replace(counts=counts)
+        if self.resources is not None:
+            uses = _sums(self.resources.uses, into)
+            changes["resources"] = self.resources._replace(uses=uses)
         for name in self.primitives.intersection(_RELATIONS):
-            relation = getattr(self, name)
-            stays = kept[relation.jobs]
-            pairs = {"jobs": into[relation.jobs[stays]], "others": relation.others[stays]}
-            if name == "moves":
-                pairs["costs"] = relation.costs[stays]
-            elif name == "setups":  # one that no job needs any longer must cost nothing
-                needed = np.bincount(pairs["others"], minlength=len(relation.costs)) > 0
-                pairs["costs"] = relation.costs * needed
-            changes[name] = relation._replace(**pairs) if stays.any() else None
-        return self.replace(durations=summed(self.durations), **changes)
+            changes[name] = _regrouped_relation(getattr(self, name), into)
+        return self.replace(**changes)
 
     def sorted(self) -> "ProblemData":
         """The jobs by non-increasing duration, ties in their present order."""
-        durations, order = longest_first(self.durations)
-        other = object.__new__(ProblemData)
-        other.__dict__ = {**self.__dict__, "durations": durations, "order": order}
-        other._kernel_data = None
-        if (limits := self.cardinality) is not None:
-            other.cardinality = Cardinality(limits.counts.take(order), *limits[1:])
-        if self.primitives and self.has_side_constraints:
-            if (resources := self.resources) is not None:
-                other.resources = Resources(resources.uses.take(order, axis=0), *resources[1:])
-            place_of = other.unsorted(np.arange(self.jobs, dtype=np.int32))
-            for name in self.primitives.intersection(_RELATIONS):
-                relation = getattr(self, name)
-                setattr(other, name, type(relation)(place_of.take(relation.jobs), *relation[1:]))
+        other = self._copy()
+        other.durations, other.order = longest_first(self.durations)
+        if self.primitives:
+            other._sort_primitives()
         return other
 
-    @property
-    def has_side_constraints(self) -> bool:
-        """Whether anything but duration and count tells the jobs apart."""
-        return not self.primitives.isdisjoint(SIDE_CONSTRAINTS)
+    def _copy(self) -> "ProblemData":
+        """What `copy.copy` does, but fast enough not to show in a small call."""
+        other = object.__new__(ProblemData)
+        other.__dict__ = self.__dict__.copy()
+        other._kernel_data = None
+        return other
 
-    @property
-    def longest(self) -> int:
-        """The longest duration of sorted jobs."""
-        return self.durations.item(0) if self.jobs else 0
+    def _sort_primitives(self) -> None:
+        """In a new copy, put what the primitives say of each job in the jobs' new `order`."""
+        _SORTING.require(self)
+        if self.cardinality is not None:
+            counts = self.cardinality.counts.take(self.order)
+            self.cardinality = self.cardinality._replace(counts=counts)
+        if self.resources is not None:
+            uses = self.resources.uses.take(self.order, axis=0)
+            self.resources = self.resources._replace(uses=uses)
+        relations = self.primitives.intersection(_RELATIONS)
+        if relations:
+            place_of = self.unsorted(np.arange(self.jobs, dtype=np.int32))
+            for name in relations:
+                relation = getattr(self, name)
+                setattr(self, name, relation._replace(jobs=place_of.take(relation.jobs)))
 
-    @property
-    def horizon(self) -> int:
-        """A capacity that every solution fits."""
-        setups = 0 if self.setups is None else int(self.setups.costs.sum())
-        return self.total + setups + (0 if self.initial is None else int(self.initial.max()))
+    # The kernels' view.
 
     def kernel_data(self) -> KernelData:
         """This data as the C++ kernels take it."""
-        if (data := self._kernel_data) is None:
-            data = KernelData(self.durations, self.machines)
-            if self.initial is not None:
-                data.set_initial(self.initial)
-            if self.cardinality is not None:
-                data.set_cardinality(*self.cardinality[:3])
-            if (resources := self.resources) is not None:
-                data.set_resources(resources.uses.ravel(), resources.limits.ravel())
-            if self.eligible is not None:
-                data.set_eligible(*self.eligible)
-            if self.conflicts is not None:
-                data.set_conflicts(*self.conflicts)
-            if self.setups is not None:
-                data.set_setups(*self.setups)
-            if (moves := self.moves) is not None:
-                data.set_moves(*moves[:3], MAX_TIME if moves.budget is None else moves.budget)
-            self._kernel_data = data
+        if self._kernel_data is None:
+            self._kernel_data = self._new_kernel_data()
+        return self._kernel_data
+
+    def _new_kernel_data(self) -> KernelData:
+        _KERNELS.require(self)
+        data = KernelData(self.durations, self.machines)
+        if self.initial is not None:
+            data.set_initial(self.initial)
+        if self.cardinality is not None:
+            counts, min_jobs, max_jobs, _ = self.cardinality
+            data.set_cardinality(counts, min_jobs, max_jobs)
+        if self.resources is not None:
+            data.set_resources(self.resources.uses.ravel(), self.resources.limits.ravel())
+        if self.eligible is not None:
+            data.set_eligible(*self.eligible)
+        if self.conflicts is not None:
+            data.set_conflicts(*self.conflicts)
+        if self.setups is not None:
+            data.set_setups(*self.setups)
+        if self.moves is not None:
+            jobs, homes, costs, budget = self.moves
+            data.set_moves(jobs, homes, costs, MAX_TIME if budget is None else budget)
         return data
+
+    # Assignments of the jobs, and their loads.
 
     def blank(self) -> Indices:
         """Room for a machine for each job."""
@@ -204,26 +303,28 @@ class ProblemData:
 
     def initial_loads(self) -> Times:
         """A new array with each machine's load before it gets a job."""
-        return np.zeros(self.machines, np.int64) if self.initial is None else self.initial.copy()
+        if self.initial is None:
+            return np.zeros(self.machines, np.int64)
+        return self.initial.copy()
 
     def loads(self, machine_of: Indices) -> Times:
         """Each machine's load, with its initial load and its setups."""
-        loads = self.initial_loads()
-        if self.setups is None:
-            add_loads(self.durations, machine_of, loads)
-        else:
-            self.kernel_data().write_loads(machine_of, loads)
-        return loads
+        _LOADS.require(self)
+        return tick_loads(self.durations, machine_of, self.machines, self.initial, self.setups)
 
     def solution(self, machine_of: Indices) -> Solution:
         """An assignment with its makespan."""
         loads = self.loads(machine_of)
-        return Solution(self.speeds.latest(loads) if self.speeds else int(loads.max()), machine_of)
+        if self.speeds is not None:
+            return Solution(self.speeds.latest(loads), machine_of)
+        return Solution(int(loads.max()), machine_of)
 
     def feasible(self, machine_of: Indices) -> Solution | None:
-        """The same for data without speeds, or None if the assignment breaks a constraint."""
+        """The same for data without speeds, or None if the assignment breaks a primitive."""
         makespan = self.kernel_data().feasible_makespan(machine_of)
-        return None if makespan is None else Solution(makespan, machine_of)
+        if makespan is None:
+            return None
+        return Solution(makespan, machine_of)
 
     def unsorted(self, machine_of: Indices) -> Indices:
         """An assignment of the sorted jobs, in the order that they had before."""
@@ -234,6 +335,42 @@ class ProblemData:
 
 def longest_first(values: Times) -> tuple[Times, Indices]:
     """A stable sort of non-negative values, largest first: the values, and where each came from."""
-    ordered, order = np.empty(len(values), np.int64), np.empty(len(values), np.int32)
+    ordered = np.empty(len(values), np.int64)
+    order = np.empty(len(values), np.int32)
     sort_descending(values, ordered, order)
     return ordered, order
+
+
+def _total_of(durations: Times) -> int:
+    total = checked_total(durations)
+    if total is None:
+        raise OverflowError("durations must be non-negative, with a total that fits an int64")
+    return total
+
+
+def _sums(values: Amounts, into: Indices) -> Amounts:
+    """Add the value, or the row of values, of each job j to place `into[j]`, unless that is -1."""
+    is_kept = into >= 0
+    places = into.max(initial=-1) + 1
+    totals = np.zeros_like(values, shape=(places, *values.shape[1:]), order="C")
+    np.add.at(totals, into[is_kept], values[is_kept])
+    return totals
+
+
+def _regrouped_relation(
+    relation: Pairs | Setups | Moves, into: Indices
+) -> Pairs | Setups | Moves | None:
+    """The pairs of the jobs that are kept, with their new numbers; None if there are none."""
+    new_jobs = into[relation.jobs]
+    is_kept = new_jobs >= 0
+    if not is_kept.any():
+        return None
+    jobs = new_jobs[is_kept]
+    others = relation.others[is_kept]
+    if isinstance(relation, Moves):
+        return Moves(jobs, others, relation.costs[is_kept], relation.budget)
+    if isinstance(relation, Setups):
+        # Bounds count every setup once, so one that no job needs any longer must cost nothing.
+        is_needed = np.bincount(others, minlength=len(relation.costs)) > 0
+        return Setups(jobs, others, np.where(is_needed, relation.costs, 0))
+    return Pairs(jobs, others)

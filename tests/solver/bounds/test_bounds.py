@@ -6,8 +6,9 @@ import numpy as np
 
 import makespan
 from makespan.model.problem_data import ProblemData
+from makespan.solver.bounds.load_step import load_step
 from makespan.solver.bounds.residues import residue_bound
-from makespan.solver.bounds.root import load_step, root_bound
+from makespan.solver.bounds.root import root_bound
 from makespan.solver.bounds.simple import simple_bound
 from oracles import brute_force, constrained_force
 from oracles.cases import reduced_instances, small_instances

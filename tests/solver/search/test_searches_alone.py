@@ -12,7 +12,7 @@ from makespan import _core
 from makespan._core import Outcome
 from makespan.model.params import SearchParams
 from makespan.model.problem_data import ProblemData
-from makespan.solver.bounds.root import load_step
+from makespan.solver.bounds.load_step import load_step
 from makespan.solver.search import column_generation
 from makespan.solver.search.bin_completion import COMPLETION_FROM_ABOVE
 from makespan.solver.search.breakout import breakout
@@ -22,7 +22,7 @@ from makespan.solver.search.dummy_job_view import on_dummy_jobs
 from makespan.solver.search.exact_cover import FULL_COVER, RESTRICTED_COVER
 from makespan.solver.search.portfolio import COLUMN_GENERATION
 from makespan.solver.search.repartition import REPARTITION
-from makespan.solver.search.state import SearchState
+from makespan.solver.search.state import SearchState, Targets
 from oracles import brute_force
 from oracles.cases import half_packed_instances, reduced_instances, small_instances
 
@@ -89,7 +89,7 @@ class Bisecting(SearchState):
 
     def targets(self):
         low, high = super().targets()
-        return low, self.round_down((low + high) // 2)
+        return Targets(low, self.round_down((low + high) // 2))
 
 
 def poor_start(data, kind=Bisecting):

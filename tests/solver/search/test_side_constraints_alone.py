@@ -11,8 +11,9 @@ from makespan._core import Outcome
 from makespan.model.params import SearchParams
 from makespan.model.workload import Workload
 from makespan.solver.bounds.infeasibility import contradiction
+from makespan.solver.bounds.load_step import load_step
 from makespan.solver.bounds.moves import least_moves
-from makespan.solver.bounds.root import FIRST_BOUNDS, LATER_BOUNDS, improved_bound, load_step
+from makespan.solver.bounds.root import FIRST_BOUNDS, LATER_BOUNDS, improved_bound
 from makespan.solver.bounds.simple import simple_bound
 from makespan.solver.objectives.request import Request
 from makespan.solver.search.context import Context

@@ -10,7 +10,7 @@ from makespan.model.arrays import Times
 # Some jobs, such as those of one machine: pairs of a kind and a number of jobs, by rising kind.
 Pattern: TypeAlias = tuple[tuple[int, int], ...]
 # Patterns, each with the number of machines that have it.
-Packing: TypeAlias = list[tuple[int, Pattern]]
+PatternPacking: TypeAlias = list[tuple[int, Pattern]]
 
 
 class BinPacking(NamedTuple):
@@ -41,12 +41,18 @@ class BinPacking(NamedTuple):
 
     def together(self, first: int, second: int) -> "BinPacking":
         """The case that a job of each kind share a machine. They become one job of a new kind."""
-        pair, new = [first, second], len(self.sizes)
+        pair = [first, second]
+        new = len(self.sizes)
         demand = np.append(self.demand, 1)
         np.subtract.at(demand, pair, 1)
         assert demand.min() >= 0
-        both_ways = (*self.conflicts, *((b, a) for a, b in self.conflicts))
-        inherited = {(other, new) for kind, other in both_ways if kind in pair}
+        # The new kind is in conflict with whatever either of the two is.
+        inherited = set()
+        for one, other in self.conflicts:
+            if one in pair:
+                inherited.add((other, new))
+            if other in pair:
+                inherited.add((one, new))
         return self._replace(
             sizes=np.append(self.sizes, self.sizes[pair].sum()),
             counts=np.append(self.counts, self.counts[pair].sum()),
@@ -60,9 +66,10 @@ class BinPacking(NamedTuple):
 
 
 class Cut(NamedTuple):
-    """A subset-row cut. One job of a kind that is listed with a number is that many members.
+    """A subset-row cut: a set of marked jobs, its *members*.
 
-    The machines together hold at most half as many pairs of members as there are members.
+    The machines together hold at most half as many disjoint pairs of members as there are members.
+    `members` lists kinds, each with the number of members that one of its jobs counts as.
     """
 
     members: Pattern
@@ -82,6 +89,14 @@ class Leaf(NamedTuple):
 
     weights: Times
     cuts: tuple[Cut, ...] = ()
+
+    def worth_of_all(self, problem: BinPacking) -> int:
+        """T, the worth of all jobs in one set."""
+        worth = problem.total(self.weights)
+        for cut in self.cuts:
+            members = sum(problem.demand.item(kind) * number for kind, number in cut.members)
+            worth -= cut.weight * (members // 2)
+        return worth
 
 
 class Split(NamedTuple):

@@ -1,52 +1,107 @@
-"""Quick proofs that no solution exists at any capacity, each with its reason in words."""
+"""Quick proofs that no solution exists at any capacity, each with its reason in words.
+
+Each looks at one limit, and counts what the jobs need of it. The other primitives that are named
+here only forbid more, or concern loads, which play no part.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
-from makespan.model.arrays import Times
-from makespan.model.errors import counted, term
+from makespan.model.arrays import Times, exact_sum
+from makespan.model.errors import counted, over_move_budget
 from makespan.model.primitives import distinct
 from makespan.model.problem_data import ProblemData
+from makespan.model.support import Support
 from makespan.solver.bounds.machine_sets import confined_work
 from makespan.solver.bounds.moves import least_moves
 
+_SUPPORT = Support(
+    "the tests of infeasibility",
+    {
+        "initial",
+        "cardinality",
+        "resources",
+        "eligible",
+        "conflicts",
+        "setups",
+        "moves",
+        "speeds",
+        "contiguous",
+    },
+)
+
+
+class Dimension(NamedTuple):
+    """The job count or a resource: what each job takes of it, and each machine's limit."""
+
+    sizes: Times
+    limits: Times
+    label: str
+
 
 def contradiction(data: ProblemData, describe: Callable[[int], str] = str) -> str | None:
-    """Why the constraints cannot all hold, if counting shows it. `describe` names a job."""
-    if data.conflicts is not None:
-        jobs, groups = distinct(data.conflicts)
-        if (sizes := np.bincount(groups)).max() > data.machines:
-            job = describe(int(jobs[groups == sizes.argmax()][0]))
-            return (
-                f"{job} is in a group of {sizes.max():,} jobs that must be apart, "
-                f"but the plan has only {counted(data.machines, 'machine')}"
-            )
-    for sizes, limits, label in dimensions(data):
-        if data.jobs and sizes.max() > limits.max():
-            job = describe(int(sizes.argmax()))
-            return f"{job}, with any jobs that must stay with it, passes {label} on every machine"
-        if sizes.sum() > sum(limits.tolist()):
-            return f"the jobs do not fit on {counted(data.machines, 'machine')} within {label}"
-        for order, confined in confined_work(data, sizes, limits):
-            rooms = accumulate(limits[order].tolist())
-            for size, (work, room) in enumerate(zip(confined, rooms, strict=True), 1):
-                if work > room:
-                    return (
-                        f"the jobs that can go to only {size:,} of the machines do not fit there "
-                        f"within {label}"
-                    )
-    budget = data.moves and data.moves.budget
-    if isinstance(budget, int) and least_moves(data, data.horizon) > budget:
-        return f"the moves that the other rules force cost more than {term('max_moves')}"
+    """Why the primitives cannot all hold, if counting shows it. `describe` names a job."""
+    if not _SUPPORT.covers(data):
+        return None
+    reason = _too_large_a_group(data, describe)
+    if reason is not None:
+        return reason
+    for dimension in dimensions(data):
+        reason = _too_little_room(data, dimension, describe)
+        if reason is not None:
+            return reason
+    if data.moves is None or data.moves.budget is None:
+        return None
+    if least_moves(data, data.horizon) > data.moves.budget:
+        return over_move_budget()
     return None
 
 
-def dimensions(data: ProblemData) -> Iterator[tuple[Times, Times, str]]:
-    """The job count and each resource: the jobs' sizes, the machines' limits, and a label."""
-    if (limits := data.cardinality) is not None:
-        yield limits.counts.astype(np.int64), limits.max_jobs.astype(np.int64), limits.label
-    if (resources := data.resources) is not None:
-        for column, label in enumerate(resources.labels):
-            yield resources.uses[:, column].copy(), resources.limits[:, column], label
+def dimensions(data: ProblemData) -> Iterator[Dimension]:
+    """The job count, if it is limited, and each resource."""
+    _SUPPORT.require(data)
+    if data.cardinality is not None:
+        counts, _, max_jobs, label = data.cardinality
+        yield Dimension(counts.astype(np.int64), max_jobs.astype(np.int64), label)
+    if data.resources is not None:
+        uses, limits, labels = data.resources
+        for column, label in enumerate(labels):
+            yield Dimension(uses[:, column].copy(), limits[:, column], label)
+
+
+def _too_large_a_group(data: ProblemData, describe: Callable[[int], str]) -> str | None:
+    if data.conflicts is None:
+        return None
+    jobs, groups = distinct(data.conflicts)
+    sizes = np.bincount(groups)
+    if sizes.max() <= data.machines:
+        return None
+    members = jobs[groups == sizes.argmax()]
+    return (
+        f"{describe(members.item(0))} is in a group of {sizes.max():,} jobs that must be apart, "
+        f"but the plan has only {counted(data.machines, 'machine')}"
+    )
+
+
+def _too_little_room(
+    data: ProblemData, dimension: Dimension, describe: Callable[[int], str]
+) -> str | None:
+    """One job, all jobs, or those that are confined to some machines, need more than there is."""
+    sizes, limits, label = dimension
+    if data.jobs > 0 and sizes.max() > limits.max():
+        job = describe(int(sizes.argmax()))
+        return f"{job}, with any jobs that must stay with it, passes {label} on every machine"
+    if sizes.sum() > exact_sum(limits):
+        return f"the jobs do not fit on {counted(data.machines, 'machine')} within {label}"
+    for order, confined in confined_work(data, sizes, limits):
+        rooms = accumulate(limits[order].tolist())
+        for machines, (work, room) in enumerate(zip(confined, rooms, strict=True), start=1):
+            if work > room:
+                return (
+                    f"the jobs that can go to only {machines:,} of the machines do not fit there "
+                    f"within {label}"
+                )
+    return None

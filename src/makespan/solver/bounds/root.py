@@ -1,89 +1,75 @@
-"""The lower bounds that need no search, and their registry.
+"""The registry of the lower bounds that need no search.
 
-Dropping a constraint can only lower the optimum, so a bound that ignores a primitive is still valid
-under it. The exceptions are `speeds`, which change what a load means, and `contiguous`, under which
-the jobs are not sorted. Each of those has a bound of its own.
+A bound is skipped for data with a primitive that it does not name. None here names `speeds`, which
+change what a load means, or `contiguous`, under which the jobs are not sorted. Each of those has a
+bound of its own.
 """
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-import numpy as np
-
-from makespan._core import cardinality_bound, common_divisor
-from makespan.model.problem_data import ASSIGNMENT_PRIMITIVES, ProblemData
-from makespan.solver.bounds.conflicts import conflict_bound
-from makespan.solver.bounds.machine_sets import machine_set_bound
-from makespan.solver.bounds.moves import move_budget_bound
-from makespan.solver.bounds.residues import residue_bound
-from makespan.solver.bounds.resources import resource_bound
-from makespan.solver.bounds.setups import setup_bound
-from makespan.solver.bounds.simple import simple_bound
-from makespan.solver.presolve.dummy_jobs import with_dummy_jobs
+from makespan.model.problem_data import ProblemData
+from makespan.model.support import Support
+from makespan.solver.bounds import (
+    cardinality,
+    conflicts,
+    initial_loads,
+    machine_sets,
+    moves,
+    residues,
+    resources,
+    setups,
+    simple,
+)
 
 
 class Bound(NamedTuple):
     """The declaration of a bound.
 
     Attributes:
-        improve: From the data and the best bound so far to a bound, which may be a worse one.
-        uses: The primitives of which the data must have one, if the bound is about any.
+        improve: From the data and the best bound so far to a bound that is no worse.
         supports: The primitives under which it is valid.
+        uses: The primitives of which the data must have one, if the bound is about any.
     """
 
     improve: Callable[[ProblemData, int], int]
-    uses: tuple[str, ...]
-    supports: frozenset[str] = ASSIGNMENT_PRIMITIVES
+    supports: Support
+    uses: tuple[str, ...] = ()
+
+    def applies_to(self, data: ProblemData) -> bool:
+        """Whether it is valid for the data, and has something to work on."""
+        if self.uses and data.primitives.isdisjoint(self.uses):
+            return False
+        return self.supports.covers(data)
 
 
-def _initial_load_bound(data: ProblemData, bound: int) -> int:
-    """It can only help to let the initial loads move like jobs, or to lower all to the least."""
-    initial, relaxed = data.initial_loads(), with_dummy_jobs(data)
-    mean = -(-(data.total + sum(initial.tolist())) // data.machines)
-    moving = max(mean, int(initial.max())) if relaxed is None else simple_bound(relaxed)
-    return max(moving, simple_bound(data) + int(initial.min()))
-
-
-def _cardinality_bound(data: ProblemData, bound: int) -> int:
-    return cardinality_bound(data.kernel_data()) if data.jobs else 0
-
-
-# These come before the first solution. The dearer ones wait for a descent to leave a gap.
+# These cost about a sort, and come before the first solution.
 FIRST_BOUNDS = (
-    Bound(_initial_load_bound, ("initial",)),
-    Bound(_cardinality_bound, ("cardinality",)),
-    Bound(setup_bound, ("setups",)),
-    Bound(move_budget_bound, ("moves",)),
+    Bound(initial_loads.initial_load_bound, initial_loads.SUPPORT, uses=("initial",)),
+    Bound(cardinality.cardinality_bound, cardinality.SUPPORT, uses=("cardinality",)),
+    Bound(setups.setup_bound, setups.SUPPORT, uses=("setups",)),
+    Bound(moves.move_budget_bound, moves.SUPPORT, uses=("moves",)),
 )
+# These are dearer, and wait for a descent to leave a gap.
 LATER_BOUNDS = (
-    Bound(machine_set_bound, ("eligible", "resources")),
-    Bound(resource_bound, ("resources",)),
-    Bound(conflict_bound, ("conflicts",)),
-    Bound(residue_bound, ()),
+    Bound(machine_sets.machine_set_bound, machine_sets.SUPPORT, uses=("eligible", "resources")),
+    Bound(resources.resource_bound, resources.SUPPORT, uses=("resources",)),
+    Bound(conflicts.conflict_bound, conflicts.SUPPORT, uses=("conflicts",)),
+    Bound(residues.residue_bound, residues.SUPPORT),
 )
 
 
 def root_bound(data: ProblemData) -> int:
-    """The best of the first bounds. O(n log n)."""
+    """The best of the simple bound and the first bounds, or 0 if none is valid. O(n log n)."""
     if not data.primitives:
-        return simple_bound(data)
-    bound = simple_bound(data) if data.primitives <= ASSIGNMENT_PRIMITIVES else 0
+        return simple.simple_bound(data)
+    bound = simple.simple_bound(data) if simple.SUPPORT.covers(data) else 0
     return improved_bound(data, bound, FIRST_BOUNDS)
 
 
 def improved_bound(data: ProblemData, bound: int, bounds: Iterable[Bound] = LATER_BOUNDS) -> int:
     """The best of `bound` and those of the `bounds` that apply to the data."""
-    for improve, uses, supports in bounds:
-        if data.primitives <= supports and not (uses and data.primitives.isdisjoint(uses)):
-            bound = max(bound, improve(data, bound))
+    for candidate in bounds:
+        if candidate.applies_to(data):
+            bound = candidate.improve(data, bound)
     return bound
-
-
-def load_step(data: ProblemData) -> int:
-    """A number that divides every load."""
-    step = common_divisor(data.durations)
-    if step != 1 and data.initial is not None:
-        step = common_divisor(np.append(data.initial, step))
-    if step != 1 and data.setups is not None:
-        step = common_divisor(np.append(data.setups.costs, step))
-    return step or 1

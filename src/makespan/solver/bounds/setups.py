@@ -1,35 +1,49 @@
-"""A bound that counts the setups which any solution must pay."""
+"""A bound that counts the setups which any solution must pay.
+
+A job needs room for itself and its setups. And within a capacity, the jobs of a setup need at least
+so many machines as their work takes beside that setup. Each of those machines pays it, and the
+capacity fails if all machines together have no room for that.
+"""
 
 from bisect import bisect_left
 
 import numpy as np
 
-from makespan._core import add_loads
+from makespan.model.loads import add_up
 from makespan.model.problem_data import ProblemData
+from makespan.model.rounding import divide_up
+from makespan.model.support import Support
+
+SUPPORT = Support(
+    "the setup bound",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves"},
+)
 
 
 def setup_bound(data: ProblemData, bound: int) -> int:
-    """Raise `bound` past the capacities that leave too little room for the setups.
-
-    A job needs room for itself and its setups. Within a capacity, the jobs of a setup need at least
-    so many machines as their work takes beside that setup, and each of those pays it.
-    """
+    """Raise `bound` past the capacities that leave too little room. The jobs need no order."""
+    SUPPORT.require(data)
     assert data.setups is not None
     jobs, setups, costs = data.setups
-    initial, alone, work = data.initial_loads(), data.durations.copy(), np.zeros_like(costs)
-    add_loads(costs[setups], jobs, alone)
-    add_loads(data.durations[jobs], setups, work)
-    least_initial = int(initial.min())
-    once = data.total + sum(initial.tolist()) + int(costs.sum())
-    low = max(bound, int(alone.max()) + least_initial, -(-once // data.machines))
-    split = (work + costs > low - least_initial).nonzero()[0]
-    large = list(zip(work[split].tolist(), costs[split].tolist(), strict=True))
+    least_initial = int(data.initial_loads().min())
+    with_own_setups = data.durations + add_up(costs[setups], jobs, data.jobs)
+    paying_once = data.total_with_initial + int(costs.sum())
+    longest_end = least_initial + int(with_own_setups.max())
+    low = max(bound, longest_end, divide_up(paying_once, data.machines))
 
-    def suffices(capacity: int) -> bool:
+    # Only a setup whose jobs do not fit on one machine must be paid again.
+    work = add_up(data.durations[jobs], setups, len(costs))
+    split = np.flatnonzero(work + costs > low - least_initial)
+    split_setups = list(zip(work[split].tolist(), costs[split].tolist(), strict=True))
+
+    def has_room(capacity: int) -> bool:
         room = capacity - least_initial
-        again = sum(cost * ((total - 1) // (room - cost)) for total, cost in large)
-        return once + again <= data.machines * capacity
+        total = paying_once
+        for setup_work, cost in split_setups:
+            further_machines = (setup_work - 1) // (room - cost)
+            total += cost * further_machines
+        return total <= data.machines * capacity
 
-    if suffices(low):
+    if has_room(low):
         return low
-    return low + bisect_left(range(low, data.horizon), True, key=suffices)
+    return low + bisect_left(range(low, data.horizon), True, key=has_room)

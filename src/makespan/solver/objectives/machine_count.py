@@ -1,178 +1,260 @@
-"""The objective of `fewest_machines`: the fewest machines that meet a deadline (bin packing)."""
+"""The objective of `fewest_machines`: the fewest machines that meet a deadline (bin packing).
+
+The machines are all alike, and an empty one breaks nothing. So jobs that do not fit on some number
+of machines do not fit on fewer, and each number is one question to the portfolio.
+"""
 
 import math
-from itertools import islice
+from contextlib import closing
 
 import numpy as np
 
-from makespan._core import DualFeasibleBound, constrained_packing
+from makespan._core import constrained_packing
 from makespan.constraints.deadline import Deadline
-from makespan.model.arrays import Indices, Times
+from makespan.model.arrays import Indices, Times, numbered
 from makespan.model.errors import InfeasibleError, defect
 from makespan.model.problem_data import ProblemData
+from makespan.model.rounding import divide_up
 from makespan.model.schedule import Packing, Schedule
 from makespan.model.solution import Solution
+from makespan.model.support import Support
+from makespan.solver.bounds.dual_feasible import machines_needed
 from makespan.solver.bounds.infeasibility import contradiction
 from makespan.solver.bounds.root import root_bound
 from makespan.solver.heuristics.minimum_slack import minimum_slack
 from makespan.solver.heuristics.multifit import first_fit_decreasing
 from makespan.solver.objectives.makespan import Makespan
 from makespan.solver.objectives.request import Request
-from makespan.solver.search.driver import Driver
+from makespan.solver.search.driver import Driver, Standing
 from makespan.solver.search.idle_machines import fill_idle_machines, spread_zeros
 from makespan.solver.search.questions import Question, Questions
 from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.state import SearchState
 from makespan.solver.search.tuning import Allowance, Asking, Phases
 
+_SUPPORT = Support(
+    "minimising the machines", {"cardinality", "resources", "conflicts", "setups", "contiguous"}
+)
+
 
 def pack(request: Request, deadline: Deadline, driver: Driver) -> Packing:
-    """Search at each of the deadline's capacities in turn, until the plan is on time."""
+    """The fewest machines that are found, with the least makespan on them if `level` is given."""
     workload = request.workload
     if workload.jobs == 0:
         zero = workload.scaled.bound(0)
         nothing = np.empty(0, np.int32), np.empty(0, type(zero))
         return Packing(Schedule(*nothing, zero, zero, True, "auto", workload.names), 0)
+    schedule, bound = _first_plan_on_time(request, deadline, driver)
+    if request.is_levelled:
+        balancing = Makespan(request, len(schedule.loads), gap=0.0, start=schedule.assignment)
+        balanced = balancing.solve(driver.without_progress())
+        if deadline.is_met_by(balanced):
+            schedule = balanced
+    return Packing(schedule, bound)
+
+
+def _first_plan_on_time(
+    request: Request, deadline: Deadline, driver: Driver
+) -> tuple[Schedule, int]:
+    """Search at each of the deadline's capacities in turn. Returns a plan, and a bound.
+
+    There are several where the durations were rounded. Only the first is sure to admit every plan
+    that is on time, so only that one gives a true bound.
+    """
     bound = None
     for ticks, capacity in deadline.capacities():
         objective = MachineCount(request, deadline, ticks, capacity)
         schedule = driver.run(objective)
-        bound = bound or objective.state.lower  # only the first capacity gives a true bound
+        if bound is None:
+            bound = objective.state.lower
         if schedule is not None and deadline.is_met_by(schedule):
-            break
-    else:
-        raise defect(f"a plan was taken to meet the deadline, {deadline.label}")
-    if request.is_levelled:
-        balancing = Makespan(request, len(schedule.loads), 0.0, schedule.assignment)
-        balanced = balancing.solve(driver.without_progress())
-        schedule = balanced if deadline.is_met_by(balanced) else schedule
-    return Packing(schedule, bound)
-
-
-def _shortened_to_fit_alone(data: ProblemData, capacity: int) -> ProblemData:
-    """Each job alone is known to be on time, whatever rounding up has made of it or its setups."""
-    excess = data.on(data.jobs).loads(np.arange(data.jobs, dtype=np.int32)) - capacity
-    if (setups := data.setups) is not None:
-        cuts = np.zeros_like(setups.costs)
-        np.maximum.at(cuts, setups.others, (excess - data.durations)[setups.jobs])
-        data = data.replace(setups=setups._replace(costs=np.maximum(0, setups.costs - cuts)))
-    shortened = np.maximum(0, data.durations - np.maximum(0, excess))
-    return data.replace(
-        durations=shortened if data.contiguous else np.minimum.accumulate(shortened)
-    )
+            return schedule, bound
+    raise defect(f"a plan was taken to meet the deadline, {deadline.label}")
 
 
 class MachineCount:
-    """One search for the fewest machines of a capacity, for the driver to run."""
+    """One search for the fewest machines of a capacity, for the driver to run.
 
-    _reported: tuple[int, int] | None = None
+    The search takes `ticks` for the durations. Those may be rounded up from the workload's own.
+    """
+
+    _reported: Standing | None = None
 
     def __init__(self, request: Request, deadline: Deadline, ticks: Times, capacity: int) -> None:
-        self._request, self.state = request, SearchState()
-        self._presolved = self._exact = request.presolved(1, ticks)
+        self.state = SearchState()
+        self._request = request
+        self._presolved = request.presolved(1, ticks)
+        self._unrounded = self._presolved  # the same, with the workload's own ticks
         data = self._presolved.data
+        _SUPPORT.require(data)
         if ticks is not request.workload.scaled.ticks:
-            self._exact = request.presolved(1)
+            self._unrounded = request.presolved(1)
             data = _shortened_to_fit_alone(data, capacity)
         elif request.rules:
-            if reason := contradiction(data.on(data.jobs), self._presolved.describe):
-                raise InfeasibleError(reason)
-            alone = self._schedule(np.arange(data.jobs, dtype=np.int32), data.jobs, bounded=False)
-            if not deadline.is_met_by(alone):
-                job = request.workload.job(int(np.argmax(alone.assignment == alone.loads.argmax())))
-                raise InfeasibleError(
-                    f"with {request.labels()}, the machine of {job} cannot meet the deadline, "
-                    f"{deadline.label}"
-                )
-        self._data, self._capacity = data, min(capacity, data.horizon)
+            self._require_each_job_fits(deadline)
+        self._data = data
+        self._capacity = min(capacity, data.horizon)
 
     def steps(self, driver: Driver) -> Steps:
-        data, state = self._data, self.state
-        questions = Questions(state, self._pose, self._accept)
-        state.raise_bound(max(1, -(-data.total // max(1, self._capacity))))
+        """A first packing and bound, and then questions about the numbers in between."""
+        data = self._data
+        questions = Questions(self.state, self._pose, self._accept)
+        by_volume = divide_up(data.total, max(1, self._capacity))
+        self.state.raise_bound(max(1, by_volume))
         if data.contiguous:
-            # Gallop up from the bound.
-            state.offer(
-                data.on(data.jobs).solution(np.arange(data.jobs, dtype=np.int32)), data.jobs
-            )
-            extra = 0
-            while state.lower + extra < state.upper:
-                next(islice(questions.ask(state.lower + extra, driver), 1, None), None)
-                extra = 2 * extra + 1
+            self._pack_in_order(questions, driver)
         elif data.primitives:
-            kernel_data, machine_of = data.on(data.jobs).kernel_data(), data.blank()
-            makespan = constrained_packing(kernel_data, self._capacity, machine_of)
-            state.offer(Solution(makespan, machine_of), int(machine_of.max()) + 1)
+            self._pack_with_primitives()
         else:
-            yield from self._pack_without_rules()
-            is_near = state.upper - state.lower < state.lower // Allowance.NOTICEABLE_MACHINES
-            if is_near and data.jobs > Allowance.MANY_PACKED_JOBS and driver.params.deterministic:
+            yield from self._pack_plain()
+            if driver.params.deterministic and self._is_near_enough():
                 return
         yield 0
-        # A contiguous question is always answered quickly, so it needs no limit.
-        limited = driver.params.deterministic and not data.contiguous
-        work_limit = 2 * Allowance.FULL + Allowance.LARGE_JOB * data.jobs * bool(data.primitives)
-        has_lp = not limited and not data.has_side_constraints
+
+        work_limit = self._work_limit(driver)
+        has_lp = work_limit == math.inf and not data.tells_jobs_apart
         bound_share = Asking.BOUND_SHARE if has_lp else 1
-        steps = questions.run(
-            driver, lambda: work_limit if limited else math.inf, True, bound_share
-        )
+        steps = questions.run(driver, lambda: work_limit, bound_share=bound_share)
         share = Phases.MAKESPAN_SHARES[0] if self._request.is_levelled else 1
         yield from driver.until(share * driver.params.time_limit, steps)
 
-    def _pack_without_rules(self) -> Steps:
-        """First-fit decreasing, and where that misses the bound, a better bound and heuristic."""
-        data, state = self._data.on(self._data.jobs), self.state
-        solution = first_fit_decreasing(data, self._capacity)
-        assert solution is not None
-        state.offer(solution, int(solution.machine_of.max()) + 1)
-        if not state.closed:
-            state.raise_bound(DualFeasibleBound(data.durations).machines(self._capacity))
-        if not state.closed:
-            yield 0
-            solution = minimum_slack(data, self._capacity)
-            state.offer(solution, int(solution.machine_of.max()) + 1)
-
-    def standing(self) -> tuple[int, int] | None:
-        now, before = (self.state.upper, self.state.lower), self._reported
+    def standing(self) -> Standing | None:
+        """The number of machines and its bound, if either has changed."""
+        now = Standing(self.state.upper, self.state.lower)
+        if now == self._reported:
+            return None
         self._reported = now
-        return None if now == before else now
+        return now
 
     def schedule(self) -> Schedule | None:
-        if (solution := self.state.incumbent) is None:
+        """The best packing so far, in the caller's terms."""
+        solution = self.state.incumbent
+        if solution is None:
             return None
-        machines = int(solution.machine_of.max()) + 1
+        machines = _machines_used(solution)
         if solution.makespan > self._capacity or self.state.lower > machines:
             raise defect(f"a packing on {machines} machines failed its check")
         data = self._data.on(machines)
         solution = fill_idle_machines(data, spread_zeros(data, solution))
-        return self._schedule(solution.machine_of, machines)
+        bound = _makespan_bound(self._unrounded.data.on(machines))
+        return self._schedule(solution.machine_of, machines, bound)
+
+    def _require_each_job_fits(self, deadline: Deadline) -> None:
+        """Raise an `InfeasibleError` unless a machine for each job would do."""
+        data = self._presolved.data
+        reason = contradiction(data.on(data.jobs), self._presolved.describe)
+        if reason is not None:
+            raise InfeasibleError(reason)
+        alone = self._schedule(_one_machine_each(data), data.jobs, bound=0)
+        if not deadline.is_met_by(alone):
+            is_on_latest = alone.assignment == alone.loads.argmax()
+            job = self._request.workload.job(int(np.argmax(is_on_latest)))
+            raise InfeasibleError(
+                f"with {self._request.labels()}, the machine of {job} cannot meet the deadline, "
+                f"{deadline.label}"
+            )
+
+    def _pack_plain(self) -> Steps:
+        """First-fit decreasing, and where that misses the bound, a better bound and heuristic."""
+        data = self._data.on(self._data.jobs)
+        first_fit = first_fit_decreasing(data, self._capacity)
+        assert first_fit is not None
+        self._offer(first_fit)
+        if not self.state.closed:
+            self.state.raise_bound(machines_needed(data, self._capacity))
+        if not self.state.closed:
+            yield 0
+            self._offer(minimum_slack(data, self._capacity))
+
+    def _pack_with_primitives(self) -> None:
+        data = self._data.on(self._data.jobs)
+        machine_of = data.blank()
+        makespan = constrained_packing(data.kernel_data(), self._capacity, machine_of)
+        self._offer(Solution(makespan, machine_of))
+
+    def _pack_in_order(self, questions: Questions, driver: Driver) -> None:
+        """Gallop up from the bound, with one slice of work for each question."""
+        data = self._data.on(self._data.jobs)
+        self._offer(data.solution(_one_machine_each(data)))
+        extra = 0
+        while self.state.lower + extra < self.state.upper:
+            with closing(questions.ask(self.state.lower + extra, driver)) as asking:
+                next(asking)  # which only poses the question
+                next(asking, None)
+            extra = 2 * extra + 1
+
+    def _is_near_enough(self) -> bool:
+        """Whether a search would take long, and could save too little to be noticed."""
+        gap = self.state.upper - self.state.lower
+        noticeable = self.state.lower // Allowance.NOTICEABLE_MACHINES
+        return gap < noticeable and self._data.jobs > Allowance.MANY_PACKED_JOBS
+
+    def _work_limit(self, driver: Driver) -> float:
+        data = self._data
+        # A contiguous question is always answered quickly, so it needs no limit.
+        if data.contiguous or not driver.params.deterministic:
+            return math.inf
+        if data.primitives:
+            return 2 * Allowance.FULL + Allowance.LARGE_JOB * data.jobs
+        return 2 * Allowance.FULL
 
     def _pose(self, machines: int) -> Question:
         def without_emptiest() -> Indices:
             """The incumbent, with the jobs of its emptiest machines still to be placed."""
             machine_of = self.state.best.machine_of
-            counts = np.bincount(machine_of)
-            numbers = np.argsort(np.argsort(-counts, kind="stable")).astype(np.int32)
-            return np.where(numbers < machines, numbers, np.int32(-1))[machine_of]
+            most_jobs_first = np.argsort(-np.bincount(machine_of), kind="stable")
+            new_number = np.argsort(most_jobs_first).astype(np.int32)
+            new_number[new_number >= machines] = -1
+            return new_number[machine_of]
 
-        is_warm = self._data.has_side_constraints and self.state.upper < self._data.jobs
-        return Question(
-            self._data.on(machines), self._capacity, without_emptiest if is_warm else None
-        )
+        data = self._data.on(machines)
+        if data.tells_jobs_apart and self.state.upper < data.jobs:
+            return Question(data, self._capacity, start=without_emptiest)
+        return Question(data, self._capacity)
 
     def _accept(self, question: Question, solution: Solution) -> None:
-        """Number the machines that are used from 0, in their order."""
+        """Offer a solution that fits, with the machines that it uses numbered from 0."""
         if solution.makespan <= question.capacity:
-            numbers = (np.bincount(solution.machine_of) > 0).cumsum(dtype=np.int32) - np.int32(1)
-            compact = Solution(solution.makespan, numbers[solution.machine_of])
-            self.state.offer(compact, int(numbers[-1]) + 1)
+            is_used = np.bincount(solution.machine_of) > 0
+            self._offer(Solution(solution.makespan, numbered(is_used)[solution.machine_of]))
 
-    def _schedule(self, machine_of: Indices, machines: int, bounded: bool = True) -> Schedule:
-        assignment, data = self._presolved.restored(machine_of), self._exact.data.on(machines)
-        if self._exact is not self._presolved:
-            machine_of = self._exact.reduced(assignment)
-        makespan, bound = data.solution(machine_of).makespan, root_bound(data) if bounded else 0
-        if bounded and data.contiguous:  # the bounds need sorted jobs
-            bound = root_bound(ProblemData(data.durations, machines).sorted())
+    def _offer(self, solution: Solution) -> None:
+        self.state.offer(solution, _machines_used(solution))
+
+    def _schedule(self, machine_of: Indices, machines: int, bound: int) -> Schedule:
+        """`bound` is one on the makespan, which is measured in the workload's own ticks."""
+        assignment = self._presolved.restored(machine_of)
+        if self._unrounded is not self._presolved:
+            machine_of = self._unrounded.reduced(assignment)
+        makespan = self._unrounded.data.on(machines).solution(machine_of).makespan
         return self._request.schedule(assignment, machines, makespan, bound)
+
+
+def _one_machine_each(data: ProblemData) -> Indices:
+    return np.arange(data.jobs, dtype=np.int32)
+
+
+def _machines_used(solution: Solution) -> int:
+    return int(solution.machine_of.max()) + 1
+
+
+def _makespan_bound(data: ProblemData) -> int:
+    if data.contiguous:  # the bounds need sorted jobs, so take the plain problem
+        data = ProblemData(data.durations, data.machines).sorted()
+    return root_bound(data)
+
+
+def _shortened_to_fit_alone(data: ProblemData, capacity: int) -> ProblemData:
+    """Each job alone is known to be on time, whatever rounding up has made of it or its setups."""
+    excess = data.on(data.jobs).loads(_one_machine_each(data)) - capacity
+    setups = data.setups
+    if setups is not None:
+        # What a job's own duration cannot give up comes off each of its setups.
+        excess_of_setups = excess - data.durations
+        cuts = np.zeros_like(setups.costs)
+        np.maximum.at(cuts, setups.others, excess_of_setups[setups.jobs])
+        data = data.replace(setups=setups._replace(costs=np.maximum(0, setups.costs - cuts)))
+    shortened = np.maximum(0, data.durations - np.maximum(0, excess))
+    if not data.contiguous:
+        shortened = np.minimum.accumulate(shortened)  # which keeps the jobs sorted
+    return data.replace(durations=shortened)

@@ -1,4 +1,8 @@
-"""What `solve` minimises, in order: the makespan, the moves, and with `level` the other loads."""
+"""What `solve` minimises, in order: the makespan, the moves, and with `level` the other loads.
+
+A later objective searches only among the solutions that keep what the earlier ones have reached. So
+the makespan's bound stays true, and stopping at any point leaves a plan that is good to hand out.
+"""
 
 import math
 from collections.abc import Callable
@@ -16,9 +20,10 @@ from makespan.solver.objectives.levelling import Levelling
 from makespan.solver.objectives.moves import minimise_moves
 from makespan.solver.objectives.request import SEARCHES, Request
 from makespan.solver.objectives.speeds import minimise_with_speeds
-from makespan.solver.search.construction import at_home, completed, named_method
-from makespan.solver.search.driver import Driver
+from makespan.solver.search.construction import at_home, completed
+from makespan.solver.search.driver import Driver, Standing
 from makespan.solver.search.idle_machines import fill_idle_machines, spread_zeros
+from makespan.solver.search.named_methods import named_method
 from makespan.solver.search.portfolio import portfolio
 from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.state import SearchState, state_for
@@ -29,62 +34,68 @@ class Makespan:
     """One call of `solve`, for the driver to run. `start` is a plan that keeps the rules."""
 
     _state: SearchState | None = None
-    _seen: object = None
-    # The incumbent of the later objectives, while the makespan's own search stands still.
+    _reported: tuple[int, int] | None = None  # the last makespan and bound that were reported
+    # Gives the incumbent of the later objectives, while the makespan's own search stands still.
     _refined: Callable[[], Solution | None] | None = None
 
     def __init__(
         self, request: Request, machines: int, gap: float, start: Indices | None = None
     ) -> None:
-        self._request, self._machines, self._start = request, machines, start
-        self._gap, self._rounding = gap, 0.0
+        self._request = request
+        self._machines = machines
+        self._start = start
+        self._gap = gap
+        self._rounding = 0.0  # the relative gap that is too small to mean anything
         if request.workload.scaled.rounded_from is not None:
             # Leave room for what rounding took off the durations.
-            self._gap, self._rounding = max(gap - GRID_TOLERANCE / 2, gap / 2), GRID_TOLERANCE / 2
+            self._rounding = GRID_TOLERANCE / 2
+            self._gap = max(gap - self._rounding, gap / 2)
 
     def solve(self, driver: Driver) -> Schedule:
         """The schedule, or else an error that says whether one can exist."""
-        if (schedule := driver.run(self)) is not None:
-            return schedule
-        assert self._state is not None
-        rules, presolved = self._request.labels(), self._presolved
-        if reason := contradiction(presolved.data, presolved.describe):
-            raise InfeasibleError(reason)
-        if self._state.refuted:
-            raise InfeasibleError(
-                f"the jobs cannot be shared out among {counted(self._machines, 'machine')} with "
-                f"{self._state.reason or rules}: a complete search has ruled out every way"
-            )
-        raise NoPlanError(
-            f"no plan that keeps {rules} was found, and none was shown impossible; "
-            f"allow more time with {term('time_limit')}, or use method 'exact'"
-        )
+        schedule = driver.run(self)
+        if schedule is None:
+            raise self._why_there_is_no_plan()
+        return schedule
 
     def steps(self, driver: Driver) -> Steps:
+        """The search. Presolve is part of it, so that the driver catches a Ctrl-C there."""
         self._presolved = self._request.presolved(self._machines)
-        data, method = self._presolved.data, self._request.method
-        self._state = state = state_for(data, max(self._gap, self._rounding))
+        data = self._presolved.data
+        state = state_for(data, max(self._gap, self._rounding))
+        self._state = state
+        method = self._request.method
         if method not in SEARCHES:
             yield from named_method(method, data, state, self._gap)
         elif data.moves is not None or self._request.is_levelled:
             yield from self._all_objectives(data, state, driver)
         else:
-            yield from (minimise_with_speeds if data.speeds else portfolio)(data, state, driver)
+            yield from _minimise_makespan(data, state, driver)
 
-    def standing(self) -> tuple[int | float, int | float] | None:
-        if self._state is None or (now := (self._best(), self._state.lower))[0] is None:
+    def standing(self) -> Standing | None:
+        """The makespan and its bound, if either has changed."""
+        best = self._best()
+        if best is None or self._state is None:
             return None
-        if self._seen == (seen := (now[0].makespan, now[1])) or not (schedule := self.schedule()):
+        now = (best.makespan, self._state.lower)
+        if now == self._reported:
             return None
-        self._seen = seen
-        return schedule.makespan, schedule.lower_bound
+        schedule = self.schedule()
+        if schedule is None:
+            return None
+        self._reported = now
+        return Standing(schedule.makespan, schedule.lower_bound)
 
     def schedule(self) -> Schedule | None:
-        # The bound is read first: other threads may be moving both.
-        bound = 0 if self._state is None else self._state.lower
-        if (solution := self._best()) is None:
+        """The best plan so far, in the caller's terms."""
+        if self._state is None:
             return None
-        request, presolved = self._request, self._presolved
+        bound = self._state.lower  # read first, since other threads may be moving both
+        solution = self._best()
+        if solution is None:
+            return None
+        request = self._request
+        presolved = self._presolved
         if request.method in SEARCHES:
             solution = spread_zeros(presolved.data, solution)
             if not request.is_levelled:
@@ -93,50 +104,103 @@ class Makespan:
         return request.schedule(assignment, self._machines, solution.makespan, bound)
 
     def _best(self) -> Solution | None:
-        if self._refined is not None and (refined := self._refined()) is not None:
-            return refined
-        return None if self._state is None else self._state.incumbent
+        if self._state is None:
+            return None
+        if self._refined is not None:
+            refined = self._refined()
+            if refined is not None:
+                return refined
+        return self._state.incumbent
+
+    def _why_there_is_no_plan(self) -> InfeasibleError | NoPlanError:
+        assert self._state is not None
+        reason = contradiction(self._presolved.data, self._presolved.describe)
+        if reason is not None:
+            return InfeasibleError(reason)
+        rules = self._request.labels()
+        if self._state.refuted:
+            return InfeasibleError(
+                f"the jobs cannot be shared out among {counted(self._machines, 'machine')} with "
+                f"{self._state.reason or rules}: a complete search has ruled out every way"
+            )
+        return NoPlanError(
+            f"no plan that keeps {rules} was found, and none was shown impossible; "
+            f"allow more time with {term('time_limit')}, or use method 'exact'"
+        )
 
     def _all_objectives(self, data: ProblemData, state: SearchState, driver: Driver) -> Steps:
         """Under a time limit the makespan gets part of it, and more if the others leave some."""
-        if self._start is not None:
-            state.offer(data.solution(self._presolved.reduced(self._start)))
-        if data.moves is not None and (kept := completed(data, at_home(data))) is not None:
-            state.offer(data.solution(kept.machine_of))
-        # Moves that have no budget do not constrain the makespan.
-        free = data if data.moves and data.moves.budget is not None else data.replace(moves=None)
-        state.raise_bound(speed_bound(data) if data.speeds else root_bound(free))
+        self._offer_given_plans(data, state)
+        makespan_data = data
+        if data.moves is not None and data.moves.budget is None:  # then moves limit nothing
+            makespan_data = data.replace(moves=None)
+        if data.speeds is None:
+            state.raise_bound(root_bound(makespan_data))
+        else:
+            state.raise_bound(speed_bound(data))
+
+        time_limit = driver.params.time_limit
         for share in Phases.MAKESPAN_SHARES:
-            before = state.incumbent, state.lower
+            before = state.incumbent
             if not state.closed:
-                steps = (minimise_with_speeds if data.speeds else portfolio)(free, state, driver)
-                for work in driver.until(share * driver.params.time_limit, steps, state):
-                    if state.incumbent is not before[0]:
-                        self._refined = None
-                    # Within the gap, the later objectives may still give some makespan back.
-                    if not state.closed:
-                        yield work
+                yield from self._makespan_until(share * time_limit, makespan_data, state, driver)
             if state.incumbent is None:
                 return
-            if self._refined is None or state.incumbent is not before[0] or state.closed:
+            has_news = state.incumbent is not before or state.closed
+            if has_news or self._refined is None:
                 yield from self._later_objectives(data, state, driver)
-            if state.closed or driver.params.time_limit == math.inf:
+            if state.closed or time_limit == math.inf:
                 return
 
-    def _later_objectives(self, data: ProblemData, state: SearchState, driver: Driver) -> Steps:
-        params, best = driver.params, state.best
-        work_limit = math.inf
-        if params.deterministic or (self._gap > 0 and params.time_limit == math.inf):
-            times = 1 if params.deterministic else Phases.EXACT_WITH_GAP
-            work_limit = times * (Allowance.FULL + Allowance.LARGE_JOB * data.jobs)
+    def _offer_given_plans(self, data: ProblemData, state: SearchState) -> None:
+        """The start, and the previous plan with any new jobs added."""
+        if self._start is not None:
+            state.offer(data.solution(self._presolved.reduced(self._start)))
         if data.moves is not None:
-            cheapest, makespan = SearchState(), max(state.upper, state.enough)
+            previous = completed(data, at_home(data))
+            if previous is not None:
+                state.offer(data.solution(previous.machine_of))
+
+    def _makespan_until(
+        self, seconds: float, data: ProblemData, state: SearchState, driver: Driver
+    ) -> Steps:
+        before = state.incumbent
+        for work in driver.until(seconds, _minimise_makespan(data, state, driver), state):
+            if state.incumbent is not before:
+                self._refined = None
+            # Within the gap, the later objectives may still give some makespan back. So a plan
+            # that closes the search is not reported yet.
+            if not state.closed:
+                yield work
+
+    def _later_objectives(self, data: ProblemData, state: SearchState, driver: Driver) -> Steps:
+        best = state.best
+        work_limit = self._later_work_limit(data, driver)
+        if data.moves is not None:
+            cheapest = SearchState()
             self._refined = lambda: cheapest.incumbent
-            steps = minimise_moves(data, best, makespan, cheapest, driver, lambda: work_limit)
+            makespan = max(state.upper, state.enough)
+            steps = minimise_moves(data, best, makespan, cheapest, driver, work_limit)
             share = Phases.MOVES_SHARE if self._request.is_levelled else 1
-            yield from driver.until(share * params.time_limit, steps)
-            best, data = cheapest.best, data.with_move_budget(cheapest.upper)
+            yield from driver.until(share * driver.params.time_limit, steps)
+            best = cheapest.best
+            data = data.with_move_budget(cheapest.upper)
         if self._request.is_levelled:
             levelling = Levelling(data, best, self._rounding)
             self._refined = lambda: levelling.best
             yield from levelling.steps(driver, work_limit)
+
+    def _later_work_limit(self, data: ProblemData, driver: Driver) -> float:
+        """The work that the moves get, and levelling gets again."""
+        one_allowance = Allowance.FULL + Allowance.LARGE_JOB * data.jobs
+        if driver.params.deterministic:
+            return one_allowance
+        if self._gap > 0 and driver.params.time_limit == math.inf:
+            return Phases.EXACT_WITH_GAP * one_allowance
+        return math.inf
+
+
+def _minimise_makespan(data: ProblemData, state: SearchState, driver: Driver) -> Steps:
+    if data.speeds is None:
+        return portfolio(data, state, driver)
+    return minimise_with_speeds(data, state, driver)

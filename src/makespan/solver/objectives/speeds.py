@@ -8,43 +8,69 @@ import math
 
 from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
-from makespan.solver.bounds.root import load_step
+from makespan.model.support import Support
+from makespan.solver.bounds.load_step import load_step
 from makespan.solver.bounds.speeds import speed_bound
+from makespan.solver.search.budget import allowance
 from makespan.solver.search.driver import Driver
-from makespan.solver.search.portfolio import allowance, first_solution, portfolio
+from makespan.solver.search.portfolio import first_solution, portfolio
 from makespan.solver.search.questions import Question, Questions
 from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.state import SearchState
 from makespan.solver.search.tuning import Slices
 
+_SUPPORT = Support(
+    "the search under speeds",
+    {
+        "initial",
+        "cardinality",
+        "resources",
+        "eligible",
+        "conflicts",
+        "setups",
+        "moves",
+        "speeds",
+        "contiguous",
+    },
+)
+
 
 def minimise_with_speeds(data: ProblemData, state: SearchState, driver: Driver) -> Steps:
     """Improve a state whose values are those of the data's `Speeds`."""
+    _SUPPORT.require(data)
     state.step = load_step(data)
     state.raise_bound(speed_bound(data))
 
-    def accept(_: object, solution: Solution) -> None:
+    def pose(value: int) -> Question:
+        fitted, capacity = data.within(value, state.step)
+        return Question(fitted, capacity, start=lambda: state.best.machine_of.copy())
+
+    def accept(_: Question, solution: Solution) -> None:
         state.offer(data.solution(solution.machine_of))
 
-    def pose(value: int) -> Question:
-        return Question(*data.within(value, state.step), lambda: state.best.machine_of.copy())
-
     def work_limit() -> float:
-        construction = Slices.CONSTRUCT_JOB * data.jobs
-        return math.inf if data.contiguous else allowance(data, state, driver) + 2 * construction
+        if data.contiguous:  # such a question is always answered quickly
+            return math.inf
+        two_constructions = 2 * Slices.CONSTRUCT_JOB * data.jobs
+        return allowance(data, state, driver.params) + two_constructions
 
+    # The first solution aims at the capacities of the bound, but may pass them.
+    at_bound = pose(state.lower)
     first = SearchState()
-    for work in first_solution(pose(state.lower).data, first, driver):
+    for work in first_solution(at_bound.data, first, driver):
         if first.incumbent is not None:
-            accept(None, first.incumbent)
+            accept(at_bound, first.incumbent)
         yield work
     if first.refuted:
         state.refute(first.reason)
     if state.incumbent is None:
         return
+
     yield from Questions(state, pose, accept).run(driver, work_limit)
     if data.contiguous:
-        # Of the splits with this makespan, take one that leaves no machine idle.
-        yield from portfolio(pose(state.upper).data, even := SearchState(), driver)
-        state.incumbent = data.solution(even.best.machine_of)
+        # Of the splits with this makespan, take one that leaves no machine idle. It is no better,
+        # so `offer` would not keep it.
+        evened = SearchState()
+        yield from portfolio(pose(state.upper).data, evened, driver)
+        state.incumbent = data.solution(evened.best.machine_of)
         state.upper = state.incumbent.makespan

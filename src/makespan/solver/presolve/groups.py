@@ -1,39 +1,67 @@
-"""Merges each group of jobs that must share a machine into one job."""
+"""Merges each group of jobs that must share a machine into one job.
+
+The merged job has the sums of its members' durations, counts and uses, and all their conflicts,
+setups and homes. It may go only where each member may. So it does to a machine just what its
+members do together, and the solutions of the two problems correspond one to one.
+"""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from makespan.model.arrays import Indices
+from makespan.model.arrays import Indices, numbered
 from makespan.model.errors import InfeasibleError
-from makespan.model.primitives import Pairs, distinct
+from makespan.model.primitives import Cardinality, Pairs, distinct, pair_keys, pairs_of
 from makespan.model.problem_data import ProblemData
+from makespan.model.support import Support
+
+_SUPPORT = Support(
+    "merging groups",
+    {
+        "together",
+        "initial",
+        "cardinality",
+        "resources",
+        "eligible",
+        "conflicts",
+        "setups",
+        "moves",
+        "speeds",
+    },
+)
 
 
-def merge_groups(
-    data: ProblemData, describe: Callable[[int], str]
-) -> tuple[ProblemData, Indices, Callable[[int], str]]:
+class MergedGroups(NamedTuple):
     """The merged data, the merged job that each job is part of, and how to name a merged job."""
+
+    data: ProblemData
+    merged_into: Indices
+    describe: Callable[[int], str]
+
+
+def merge_groups(data: ProblemData, describe: Callable[[int], str]) -> MergedGroups:
+    """Raises an `InfeasibleError` for a group that no machine can take."""
+    _SUPPORT.require(data)
     assert data.together is not None
     leader_of = _leaders(data.jobs, data.together)
     is_leader = leader_of == np.arange(data.jobs)
     leaders = np.flatnonzero(is_leader)
-    merged_into = (is_leader.cumsum(dtype=np.int32) - np.int32(1))[leader_of]
-    merged = data.regrouped(merged_into)
+    merged_into = numbered(is_leader)[leader_of]
 
-    if (limits := merged.cardinality) is not None and limits.counts.max() > limits.max_jobs.max():
-        raise InfeasibleError(
-            f"{describe(leaders[limits.counts.argmax()])} is in a group of {limits.counts.max()} "
-            f"jobs, but {limits.label} allows at most {limits.max_jobs.max()} on a machine"
-        )
+    def describe_merged(job: int) -> str:
+        return describe(leaders.item(job))
+
+    merged = data.replace(together=None).regrouped(merged_into)
+    if merged.cardinality is not None:
+        _require_places(merged.cardinality, describe_merged)
     if data.conflicts is not None:
         _require_no_conflict(distinct(data.conflicts), merged_into, describe)
-    merged = merged.replace(
-        together=None,
-        eligible=data.eligible and _common_machines(data.eligible, merged_into, describe),
-        setups=merged.setups and distinct(merged.setups),
-    )
-    return merged, merged_into, lambda job: describe(int(leaders[job]))
+    if data.eligible is not None:
+        merged = merged.replace(eligible=_common_machines(data.eligible, merged_into, describe))
+    if merged.setups is not None:
+        merged = merged.replace(setups=distinct(merged.setups))
+    return MergedGroups(merged, merged_into, describe_merged)
 
 
 def _leaders(jobs: int, groups: Pairs) -> Indices:
@@ -42,26 +70,50 @@ def _leaders(jobs: int, groups: Pairs) -> Indices:
 
     def leader(job: int) -> int:
         while parent[job] != job:
-            parent[job] = job = parent[parent[job]]
+            grandparent = parent[parent[job]]
+            parent[job] = grandparent  # which halves the path for later calls
+            job = grandparent
         return job
 
-    linked = np.flatnonzero(groups.others[1:] == groups.others[:-1])
-    for a, b in zip(groups.jobs[linked].tolist(), groups.jobs[linked + 1].tolist(), strict=True):
-        a, b = leader(a), leader(b)
-        parent[a] = parent[b] = min(a, b)
+    # A group's pairs are consecutive, so it is enough to join each job with the next.
+    has_next = np.flatnonzero(groups.others[1:] == groups.others[:-1])
+    members = groups.jobs[has_next].tolist()
+    next_members = groups.jobs[has_next + 1].tolist()
+    for member, next_member in zip(members, next_members, strict=True):
+        first = leader(member)
+        second = leader(next_member)
+        parent[first] = parent[second] = min(first, second)
+
     leader_of = np.array(parent, np.int32)
-    while not np.array_equal(above := leader_of[leader_of], leader_of):
+    while True:
+        above = leader_of[leader_of]
+        if np.array_equal(above, leader_of):
+            return leader_of
         leader_of = above
-    return leader_of
+
+
+def _require_places(limits: Cardinality, describe_merged: Callable[[int], str]) -> None:
+    largest = int(limits.counts.argmax())
+    size = limits.counts[largest]
+    most_places = limits.max_jobs.max()
+    if size > most_places:
+        raise InfeasibleError(
+            f"{describe_merged(largest)} is in a group of {size} "
+            f"jobs, but {limits.label} allows at most {most_places} on a machine"
+        )
 
 
 def _require_no_conflict(
     conflicts: Pairs, merged_into: Indices, describe: Callable[[int], str]
 ) -> None:
-    keys = merged_into[conflicts.jobs].astype(np.int64) << 32 | conflicts.others
+    """No merged job may be in one conflict group twice."""
+    keys = pair_keys(merged_into[conflicts.jobs], conflicts.others)
     order = np.argsort(keys, kind="stable")
-    for at in np.flatnonzero(np.diff(keys[order]) == 0)[:1]:
-        first, second = map(describe, conflicts.jobs[order[at : at + 2]].tolist())
+    repeats = np.flatnonzero(np.diff(keys[order]) == 0)
+    if len(repeats) > 0:
+        jobs = conflicts.jobs[order]
+        first = describe(jobs.item(repeats[0]))
+        second = describe(jobs.item(repeats[0] + 1))
         raise InfeasibleError(f"{first} and {second} must stay together, but must also be apart")
 
 
@@ -69,15 +121,26 @@ def _common_machines(
     eligible: Pairs, merged_into: Indices, describe: Callable[[int], str]
 ) -> Pairs:
     """The machines that all members of a merged job are eligible for."""
-    members = np.unique(eligible.jobs)
-    restricted = np.bincount(merged_into[members])
-    keys = merged_into[eligible.jobs].astype(np.int64) << 32 | eligible.others
-    keys, votes = np.unique(keys, return_counts=True)
-    common = keys[votes == restricted[keys >> 32]]
-    if len(homeless := np.setdiff1d(np.flatnonzero(restricted), common >> 32)):
-        jobs = members[merged_into[members] == homeless[0]].tolist()
-        named = " and ".join(map(describe, jobs[:2])) + " and others" * (len(jobs) > 2)
-        all_pinned = np.isin(eligible.jobs, jobs).sum() == len(jobs)
-        why = "are pinned to different machines" if all_pinned else "have no machine in common"
-        raise InfeasibleError(f"{named} must stay together, but {why}")
-    return Pairs((common >> 32).astype(np.int32), common.astype(np.int32))
+    restricted_jobs = np.unique(eligible.jobs)
+    restricted_members = np.bincount(merged_into[restricted_jobs])
+    keys = pair_keys(merged_into[eligible.jobs], eligible.others)
+    keys, eligible_members = np.unique(keys, return_counts=True)
+    is_common = eligible_members == restricted_members[pairs_of(keys).jobs]
+    common = pairs_of(keys[is_common])
+
+    without_machine = np.setdiff1d(np.flatnonzero(restricted_members), common.jobs)
+    if len(without_machine) > 0:
+        is_member = merged_into[restricted_jobs] == without_machine[0]
+        raise _no_common_machine(restricted_jobs[is_member].tolist(), eligible, describe)
+    return common
+
+
+def _no_common_machine(
+    jobs: list[int], eligible: Pairs, describe: Callable[[int], str]
+) -> InfeasibleError:
+    named = " and ".join(describe(job) for job in jobs[:2])
+    if len(jobs) > 2:
+        named += " and others"
+    are_all_pinned = np.isin(eligible.jobs, jobs).sum() == len(jobs)
+    why = "are pinned to different machines" if are_all_pinned else "have no machine in common"
+    return InfeasibleError(f"{named} must stay together, but {why}")

@@ -1,6 +1,7 @@
-"""The plain branch and bound: the complete search that supports every side constraint.
+"""The plain branch and bound: the complete search for jobs that are told apart.
 
-The method, and why its pruning is valid, are explained in `cpp/search/branch_and_bound.hpp`.
+It tries a job on each machine in turn, and skips only a choice that equals a failed one under every
+primitive. The kernel, and why its pruning is valid, are in `cpp/search/branch_and_bound.hpp`.
 """
 
 from functools import partial
@@ -8,27 +9,35 @@ from functools import partial
 import numpy as np
 
 from makespan._core import BranchAndBound
-from makespan.model.problem_data import ASSIGNMENT_PRIMITIVES
+from makespan.model.support import Support
 from makespan.solver.search.context import Context, Subsolver
 from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.tuning import Slices
 
+_SUPPORT = Support(
+    "the branch and bound",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves"},
+)
 
-def _decide(context: Context, halves: int) -> Steps:
+
+def _decide(context: Context, bisects: bool) -> Steps:
     """Decide one capacity after another: the largest worth deciding, or one halfway there."""
-    data, state = context.data, context.state
+    data = context.data
+    state = context.state
+    building_work = Slices.BRANCHING_COPIES * context.copy_work
     # Building the kernel takes long on a large problem, so the others first get as much work.
-    yield Slices.BRANCHING_COPIES * context.copy_work
+    yield building_work
     while not state.closed:
         low, high = state.targets()
-        if low == high and halves < 2:
+        if bisects and low == high:  # the other search has that capacity
             return
-        capacity = state.round_down(low + (high - low) * halves // 2)
+        capacity = state.round_down((low + high) // 2 if bisects else high)
         capacities = np.full(data.machines, capacity, np.int64)
-        kernel = BranchAndBound(data.kernel_data(), capacities, np.zeros(1, np.int32))
+        machines_above = np.zeros(1, np.int32)  # none may pass its capacity
+        kernel = BranchAndBound(data.kernel_data(), capacities, machines_above)
         yield from context.decide(kernel, capacity)
-        yield Slices.BRANCHING_COPIES * context.copy_work
+        yield building_work
 
 
-BRANCH_AND_BOUND = Subsolver(partial(_decide, halves=2), ASSIGNMENT_PRIMITIVES)
-BISECTING_BRANCH_AND_BOUND = Subsolver(partial(_decide, halves=1), ASSIGNMENT_PRIMITIVES)
+BRANCH_AND_BOUND = Subsolver(partial(_decide, bisects=False), _SUPPORT)
+BISECTING_BRANCH_AND_BOUND = Subsolver(partial(_decide, bisects=True), _SUPPORT)

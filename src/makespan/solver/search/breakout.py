@@ -1,35 +1,36 @@
 """Breakout local search, for machines with two to six jobs each. It proves nothing.
 
-The method is explained in `cpp/search/breakout.hpp`.
+It passes the overload above a capacity from machine to machine, and offers a solution only once
+none is left. The kernel is explained in `cpp/search/breakout.hpp`.
 """
 
-from collections.abc import Callable
 from functools import partial
 
 from makespan._core import Breakout, Outcome
-from makespan.solver.search.context import LOADS_AND_COUNTS, Context, Subsolver, slices
+from makespan.model.support import Support
+from makespan.solver.search.context import Context, Subsolver, slices
 from makespan.solver.search.scheduler import Steps
-from makespan.solver.search.state import SearchState
 from makespan.solver.search.tuning import Slices
 
-
-def _breakout(context: Context, variation: int, capacity: Callable[[SearchState], int]) -> Steps:
-    seed = context.driver.params.seed ^ variation
-    kernel = Breakout(context.data.kernel_data(), context.state.best.machine_of, seed)
-    yield context.copy_work
-    for work in slices():
-        before = kernel.spent()
-        if kernel.run(capacity(context.state), work) is Outcome.FOUND:
-            context.offer(kernel)
-            before -= context.copy_work
-        yield kernel.spent() - before + Slices.CALL
+_SUPPORT = Support("breakout local search", {"initial", "cardinality"})
 
 
 def breakout(variation: int) -> Subsolver:
-    """The first aims at closing the search at once. The others lower the incumbent step by step."""
+    """Variation 0 aims at closing the search at once. The others lower the incumbent by steps."""
+    return Subsolver(partial(_search, variation=variation), _SUPPORT, share=2)
 
-    def capacity(state: SearchState) -> int:
-        return state.targets()[1] if variation else state.enough
 
-    run = partial(_breakout, variation=variation, capacity=capacity)
-    return Subsolver(run, LOADS_AND_COUNTS, share=2)
+def _search(context: Context, variation: int) -> Steps:
+    state = context.state
+    seed = context.driver.params.seed ^ variation
+    kernel = Breakout(context.data.kernel_data(), state.best.machine_of, seed)
+    yield context.copy_work
+    for work in slices():
+        capacity = state.enough if variation == 0 else state.targets().high
+        before = kernel.spent()
+        outcome = kernel.run(capacity, work)
+        spent = kernel.spent() - before + Slices.CALL
+        if outcome is Outcome.FOUND:
+            context.offer(kernel)
+            spent += context.copy_work
+        yield spent

@@ -1,6 +1,10 @@
-"""The configuration LP as a subsolver: it raises the bound, and then dives and branches."""
+"""The configuration LP as a subsolver: it raises the bound, and then dives and branches.
 
-from itertools import cycle, islice
+The bound moves only on a refutation that the pricing has checked in integers, and a packing is
+offered only after the data has checked it. So the floating-point LP can cost time, but not truth.
+"""
+
+from itertools import cycle
 from random import Random
 
 import numpy as np
@@ -19,48 +23,59 @@ from makespan.solver.search.tuning import Slices
 
 
 def column_generation(context: Context) -> Steps:
+    """Search with the LP, unless it would be too large or HiGHS cannot be loaded."""
     durations = context.data.durations
-    distinct = np.count_nonzero(durations[1:] != durations[:-1])
-    if distinct > Tuning.MOST_DURATIONS or load_highs() is None:
+    distinct_durations = np.count_nonzero(durations[1:] != durations[:-1])
+    if distinct_durations > Tuning.MOST_DURATIONS or load_highs() is None:
         return
     view = PackingView(context.data, context.state)
-    problem = view.at(view.targets()[1])
-    choices = np.minimum(problem.demand, problem.capacity // np.maximum(1, problem.sizes) + 1)
-    if not 0 < choices.sum() <= Tuning.MOST_CHOICES:
+    if not 0 < _pricing_choices(view) <= Tuning.MOST_CHOICES:
         return
     yield Slices.CALL
-    problem = view.at(view.targets()[0])
+    problem = view.at(view.targets().low)
     seeds = yield from fullest_small_patterns(problem, Tuning.SEEDS_PER_KIND * len(problem.sizes))
     yield Slices.CALL
     master = Master(problem, Pricing(), seeds)
     yield Slices.CALL
     yield from _raise_bound(view, master)
-    if view.is_exact and not context.state.closed:
-        # The first dive usually succeeds, and on a large LP it costs no more than a few nodes.
-        yield from _dive(context, view, master, 0, None)
-        tasks = [
-            Task(_dives(context, view, master.copy()), Tuning.DIVE_SHARE),
-            Task(_trees(view, master), Tuning.TREE_SHARE),
-        ]
-        yield from context.driver.share(tasks)
+    if not view.is_exact or context.state.closed:
+        return
+    # The first dive usually succeeds, and on a large LP it costs no more than a few nodes.
+    yield from _dive(context, view, master, quarters=0, random=None)
+    tasks = [
+        Task(_dives(context, view, master.copy()), Tuning.DIVE_SHARE),
+        Task(_trees(view, master), Tuning.TREE_SHARE),
+    ]
+    yield from context.driver.share(tasks)
+
+
+def _pricing_choices(view: PackingView) -> int:
+    """How many choices of a kind and a number of its jobs the pricing may have to scan."""
+    problem = view.at(view.targets().high)
+    fitting = problem.capacity // np.maximum(1, problem.sizes)
+    return int(np.minimum(problem.demand, fitting + 1).sum())
 
 
 def _raise_bound(view: PackingView, master: Master) -> Steps:
-    """Bisect for the least capacity that the LP cannot refute, and leave the master near it."""
-    stride, ceiling = 0, view.targets()[1]
+    """Gallop up to the least capacity that the LP cannot refute, and leave the master near it."""
+    ceiling = view.targets().high  # the LP refutes no capacity above this
+    stride = 0
     while True:
         low, high = view.targets()
-        if low > min(high, ceiling) or ceiling - low < (high - low) // Tuning.PRECISION_PART:
+        gap = high - low
+        top = min(high, ceiling)
+        if low > top or ceiling - low < gap // Tuning.PRECISION_PART:
             return
-        capacity = low + min(stride, (min(high, ceiling) - low) // 2)
+        capacity = low + min(stride, (top - low) // 2)
         master.change(view.at(capacity))
-        if (yield from master.refute()) is None:
+        refutation = yield from master.refute()
+        if refutation is None:
             ceiling = capacity - 1
         else:
             view.refute(capacity)
-            stride = max(
-                2 * stride + (high - low > Tuning.NARROW_GAP), (high - low) // Tuning.GALLOP_PART
-            )
+            stride *= 2
+            if gap > Tuning.NARROW_GAP:
+                stride = max(stride + 1, gap // Tuning.GALLOP_PART)
         yield Slices.CALL
 
 
@@ -74,10 +89,12 @@ def _trees(view: PackingView, master: Master) -> Steps:
         low, high = view.targets()
         stride = max(stride, (high - low) // Tuning.PRECISION_PART)
         master.change(view.at(min(low + stride, high)))
-        root, tree = master.save(), Tree(master)
-        while view.targets()[0] <= tree.capacity and not tree.refuted:
-            tree.capacity = min(tree.capacity, view.targets()[1])
-            if (packing := (yield from tree.step())) is not None:
+        root = master.save()
+        tree = Tree(master)
+        while view.targets().low <= tree.capacity and not tree.refuted:
+            tree.capacity = min(tree.capacity, view.targets().high)
+            packing = yield from tree.step()
+            if packing is not None:
                 view.offer(view.assignment(packing))
                 if view.is_open(tree.capacity):  # it was no solution, and would come up again
                     return
@@ -92,8 +109,11 @@ def _trees(view: PackingView, master: Master) -> Steps:
 
 
 def _dives(context: Context, view: PackingView, master: Master) -> Steps:
+    """Dive at random, for as long as the LP works."""
     random = Random(context.driver.params.seed)
-    for quarters in islice(cycle(Tuning.DIVE_QUARTERS), 1, None):
+    aims = cycle(Tuning.DIVE_QUARTERS)
+    next(aims)  # the first dive has been made
+    for quarters in aims:
         yield from _dive(context, view, master, quarters, random)
         if master.has_failed:
             return
@@ -104,9 +124,11 @@ def _dive(
 ) -> Steps:
     """One dive, this many quarters of the way from the bound to the incumbent."""
     low, high = view.targets()
-    master.change(view.at(low + (high - low) * quarters // 4))
-    if (yield from master.refute()) is not None:
-        view.refute(master.problem.capacity)
+    capacity = low + (high - low) * quarters // 4
+    master.change(view.at(capacity))
+    refutation = yield from master.refute()
+    if refutation is not None:
+        view.refute(capacity)
     elif master.suffices:
         root = master.save()
         yield from Dive(context, view, master, random).run()

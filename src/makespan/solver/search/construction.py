@@ -1,35 +1,49 @@
-"""The construction heuristics that give a search its first solutions, and the named methods."""
+"""The construction heuristics that give a search its first solutions. They prove nothing.
+
+Under primitives, a heuristic places some of the jobs, and list scheduling places the others where
+they are admitted. Its kernel says whether the result is feasible, and only then is it offered.
+"""
 
 import math
 from collections.abc import Callable, Generator, Iterator
+from functools import partial
 
 import numpy as np
 
-from makespan._core import (
-    balanced_differencing,
-    constrained_list_schedule,
-    cut_by_setups,
-    keep_homes,
-    list_schedule,
-    place_batches,
-)
+import makespan._core as _core
 from makespan.model.arrays import MAX_TIME, Indices
 from makespan.model.params import SearchParams
+from makespan.model.primitives import Cardinality, Setups
 from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
-from makespan.solver.bounds.root import root_bound
-from makespan.solver.heuristics import HEURISTICS
+from makespan.model.support import Support
 from makespan.solver.heuristics.combine import combine
 from makespan.solver.heuristics.ldm import ldm
-from makespan.solver.heuristics.listfit import listfit_steps
 from makespan.solver.heuristics.lpt import lpt
 from makespan.solver.heuristics.lpt_rev import lpt_rev
 from makespan.solver.heuristics.multifit import multifit
-from makespan.solver.heuristics.ptas import ptas_steps
 from makespan.solver.heuristics.slack import slack
 from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.state import SearchState
 from makespan.solver.search.tuning import Construction, Slices
+
+_CONSTRUCTION = Support(
+    "the construction heuristics",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves"},
+)
+# These two ignore speeds, which do not decide whether an assignment is feasible.
+_KEEPING_HOMES = Support(
+    "keeping the previous plan",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves", "speeds"},
+)
+_COMPLETION = Support(
+    "completing an assignment",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves", "speeds"},
+)
+_PLAIN_LIST_SCHEDULING = Support("plain list scheduling", {"initial"})
+# Under these, the kernels do not see the jobs of no length.
+_HIDING_ZEROS = Support("leaving out jobs of no length", {"initial", "speeds"})
+_BALANCED_DIFFERENCING = Support("balanced differencing", {"cardinality"})
 
 
 def construct(
@@ -37,103 +51,128 @@ def construct(
 ) -> Generator[int, None, Indices | None]:
     """Offer first solutions, from the partial assignment `start` if there is one.
 
-    Under constraints none may be feasible. The last attempt is returned, for a local search.
+    Under primitives none may be feasible. The last attempt is returned, for a local search.
     """
-    if data.primitives:
-        for machine_of in _partial_assignments(data, state) if start is None else [start]:
-            if (solution := completed(data, machine_of)) is not None:
-                state.offer(solution)
-            yield Slices.CONSTRUCT_JOB * data.jobs
-        return machine_of
-    if params.time_limit == math.inf:
-        many = data.jobs >= Construction.LPT_JOBS_PER_MACHINE * data.machines
-        state.offer(lpt(data) if many else slack(data))
-    else:
+    if not data.primitives:
+        yield from _construct_plain(data, state, params)
+        return None
+    _CONSTRUCTION.require(data)
+    attempts = _partial_assignments(data, state) if start is None else [start]
+    for machine_of in attempts:
+        solution = completed(data, machine_of)
+        if solution is not None:
+            state.offer(solution)
+        yield Slices.CONSTRUCT_JOB * data.jobs
+    return machine_of
+
+
+def baselines(data: ProblemData, state: SearchState) -> list[Callable[[ProblemData], Solution]]:
+    """The published heuristics that the result must be at least as good as."""
+    if not data.primitives:
+        if data.jobs > Construction.MOST_JOBS_FOR_ALL_BASELINES:
+            return [lpt_rev, slack]
+        return [lpt_rev, slack, ldm, combine, partial(_multifit_below_incumbent, state)]
+    if _BALANCED_DIFFERENCING.covers(data) and _is_uniform(data.cardinality):
+        return [_balanced_differencing]
+    return []
+
+
+def at_home(data: ProblemData, capacity: int = MAX_TIME) -> Indices:
+    """The previous plan, less the cheapest jobs that take a machine past the capacity."""
+    _KEEPING_HOMES.require(data)
+    machine_of = data.blank()
+    _core.keep_homes(data.kernel_data(), capacity, machine_of)
+    return machine_of
+
+
+def completed(data: ProblemData, machine_of: Indices) -> Solution | None:
+    """List scheduling of the jobs that have -1, or a machine that does not admit them.
+
+    `machine_of` is completed in place. If it is feasible, it is returned with its largest load.
+    """
+    _COMPLETION.require(data)
+    if _PLAIN_LIST_SCHEDULING.covers(data) and machine_of.max(initial=-1) < 0:
+        loads = data.initial_loads()
+        _core.list_schedule(data.durations, loads, machine_of)
+        return Solution(int(loads.max()), machine_of)
+    makespan = _core.constrained_list_schedule(data.kernel_data(), machine_of)
+    if _HIDING_ZEROS.covers(data):
+        machine_of.clip(0, out=machine_of)
+    if makespan is None:
+        return None
+    return Solution(makespan, machine_of)
+
+
+def _construct_plain(data: ProblemData, state: SearchState, params: SearchParams) -> Steps:
+    if params.time_limit < math.inf:
         # The clock may end the search after one solution, so that one has the best guarantee.
         if data.jobs > Construction.MOST_JOBS_FOR_ALL_BASELINES:
             state.offer(lpt(data))
             yield 0
         state.offer(lpt_rev(data))
+    elif data.jobs >= Construction.LPT_JOBS_PER_MACHINE * data.machines:
+        state.offer(lpt(data))
+    else:
+        state.offer(slack(data))
     yield Slices.CONSTRUCT_JOB * data.jobs
-    return None
 
 
 def _partial_assignments(data: ProblemData, state: SearchState) -> Iterator[Indices]:
     if data.moves is not None:
         yield at_home(data, state.enough)
     elif data.setups is not None:
-        if np.bincount(data.setups.jobs).max() > 1:
-            cut_by_setups(data.kernel_data(), state.enough, machine_of := data.blank())
-            yield machine_of
-        # Bisect for the capacity at which the batches are cut best. The first guess leaves room
-        # for a mean setup, as most machines end up with a part of a batch that another pays too.
-        low = capacity = state.enough
-        if state.deadline is None:
-            costs = data.setups.costs
-            capacity = min(max(low, state.lower + int(costs.sum()) // len(costs)), data.horizon)
-        rounds = min(Construction.BATCH_ROUNDS, Construction.BATCHED_JOBS // data.jobs)
-        for _ in range(1 if state.deadline is not None else max(1, rounds)):
-            place_batches(data.kernel_data(), capacity, machine_of := data.blank())
-            yield machine_of
-            if state.closed or state.incumbent is None:
-                return
-            low = capacity if capacity < state.upper else low
-            capacity = (low + state.upper) // 2
+        yield from _batched_assignments(data, data.setups, state)
     else:
         yield data.unplaced()
 
 
-def at_home(data: ProblemData, capacity: int = MAX_TIME) -> Indices:
-    """The previous plan, less the cheapest jobs that take a machine past the capacity."""
-    keep_homes(data.kernel_data(), capacity, machine_of := data.blank())
-    return machine_of
+def _batched_assignments(
+    data: ProblemData, setups: Setups, state: SearchState
+) -> Iterator[Indices]:
+    """Keep the jobs of a setup together as a batch, and cut batches only at a capacity.
 
-
-def baselines(data: ProblemData, state: SearchState) -> list[Callable[[ProblemData], Solution]]:
-    """The published heuristics that the result must be at least as good as."""
-    if not data.primitives and data.jobs > Construction.MOST_JOBS_FOR_ALL_BASELINES:
-        return [lpt_rev, slack]
-    if not data.primitives:
-        return [lpt_rev, slack, ldm, combine, lambda same: multifit(same, state.upper)]
-    if data.cardinality is None or len(data.primitives) > 1:
-        return []
-    counts, least, most, _ = data.cardinality
-    uniform = (counts == 1).all() and (least == least[0]).all() and (most == most[0]).all()
-    return [_balanced_differencing] if uniform else []
-
-
-def completed(data: ProblemData, machine_of: Indices) -> Solution | None:
-    """List scheduling of the jobs that have -1, or a machine that does not admit them.
-
-    `machine_of` is completed in place, and is returned as a solution if that is feasible.
+    This bisects for the best capacity, so each assignment must be offered before the next is made.
     """
-    if data.primitives <= {"initial"} and machine_of.max(initial=-1) < 0:
-        list_schedule(data.durations, loads := data.initial_loads(), machine_of)
-        return Solution(int(loads.max()), machine_of)
-    makespan = constrained_list_schedule(data.kernel_data(), machine_of)
-    if not data.has_side_constraints and data.cardinality is None:
-        machine_of.clip(0, out=machine_of)  # the jobs of no length, which the kernel does not see
-    return None if makespan is None else Solution(makespan, machine_of)
+    some_job_has_several = np.bincount(setups.jobs).max() > 1
+    if some_job_has_several:
+        machine_of = data.blank()
+        _core.cut_by_setups(data.kernel_data(), state.enough, machine_of)
+        yield machine_of
+
+    low = state.enough
+    capacity = low
+    rounds = 1
+    if state.deadline is None:
+        # The first guess leaves room for a mean setup, as most machines end up with a part of a
+        # batch that another pays too.
+        mean_setup = int(setups.costs.sum()) // len(setups.costs)
+        capacity = min(max(low, state.lower + mean_setup), data.horizon)
+        affordable_rounds = max(1, Construction.BATCHED_JOBS // data.jobs)
+        rounds = min(Construction.BATCH_ROUNDS, affordable_rounds)
+    for _ in range(rounds):
+        machine_of = data.blank()
+        _core.place_batches(data.kernel_data(), capacity, machine_of)
+        yield machine_of
+        if state.closed or state.incumbent is None:
+            return
+        if capacity < state.upper:
+            low = capacity
+        capacity = (low + state.upper) // 2
 
 
-def named_method(method: str, data: ProblemData, state: SearchState, gap: float) -> Steps:
-    """Run a published heuristic in place of the search."""
-    state.raise_bound(root_bound(data))
-    if method in ("ptas", "listfit"):
-        lists = ((solution, 0) for solution in listfit_steps(data))
-        for solution, bound in ptas_steps(data, gap) if method == "ptas" else lists:
-            state.raise_bound(bound)
-            state.offer(solution)
-            yield 0
-    elif not data.primitives:
-        state.offer(HEURISTICS[method](data))
-    else:
-        order = np.argsort(data.order) if method == "list" else np.arange(data.jobs)
-        listed = completed(data.replace(durations=data.durations[order]), data.unplaced())
-        assert listed is not None, "these methods take no groups"
-        state.offer(Solution(listed.makespan, listed.machine_of[np.argsort(order)]))
+def _multifit_below_incumbent(state: SearchState, data: ProblemData) -> Solution:
+    return multifit(data, to_beat=state.upper)
+
+
+def _is_uniform(limits: Cardinality | None) -> bool:
+    """Whether every job counts as one, and all machines have the same limits."""
+    if limits is None or (limits.counts != 1).any():
+        return False
+    return bool(np.ptp(limits.min_jobs) == 0 and np.ptp(limits.max_jobs) == 0)
 
 
 def _balanced_differencing(data: ProblemData) -> Solution:
+    """Its counts differ by at most one, which keeps any uniform limits that can be kept."""
     machine_of = data.blank()
-    return Solution(balanced_differencing(data.durations, data.machines, machine_of), machine_of)
+    makespan = _core.balanced_differencing(data.durations, data.machines, machine_of)
+    return Solution(makespan, machine_of)

@@ -21,9 +21,6 @@ from makespan.solver.search.tuning import Slices
 # The whole portfolio, for a subsolver that hands a problem of its own to the others.
 Portfolio: TypeAlias = Callable[[ProblemData, SearchState, Driver], Steps]
 
-# The primitives of the kernels that tell jobs apart by nothing but duration and count.
-LOADS_AND_COUNTS = frozenset(("initial", "cardinality"))
-
 
 class Kernel(Protocol):
     """A search in C++, which keeps its place between calls."""
@@ -45,7 +42,9 @@ class TreeKernel(Kernel, Protocol):
 class Context:
     """One problem, the state of its search, and the driver.
 
-    While there is no incumbent, `start` is an assignment that violates some constraints.
+    Attributes:
+        start: While there is no incumbent, an assignment that breaks some primitives.
+        copy_work: What it costs to set a kernel up, or to read its solution.
     """
 
     start: Indices | None = None
@@ -53,21 +52,25 @@ class Context:
     def __init__(
         self, data: ProblemData, state: SearchState, driver: Driver, portfolio: Portfolio
     ) -> None:
-        self.data, self.state, self.driver, self.portfolio = data, state, driver, portfolio
+        self.data = data
+        self.state = state
+        self.driver = driver
+        self.portfolio = portfolio
         self.copy_work = Slices.COPY_JOB * data.jobs + Slices.COPY_MACHINE * data.machines
 
     def offer(self, kernel: Kernel) -> None:
         """Offer the kernel's solution. Jobs of no length that it does not see stay in place."""
         incumbent = self.state.incumbent
-        machine_of = incumbent.machine_of.copy() if incumbent else filled(self.data.jobs, 0)
-        self.state.offer(Solution(kernel.write(machine_of), machine_of))
+        machine_of = filled(self.data.jobs, 0) if incumbent is None else incumbent.machine_of.copy()
+        makespan = kernel.write(machine_of)
+        self.state.offer(Solution(makespan, machine_of))
 
     def decide(
         self,
         kernel: TreeKernel,
         capacity: int,
         complete: bool = True,
-        work_limit: Callable[[], float] = lambda: math.inf,
+        work_limit: float = math.inf,
     ) -> Generator[int, None, Outcome]:
         """Run a tree search until it ends or its answer is known, and put that in the state.
 
@@ -82,7 +85,7 @@ class Context:
             elif outcome is Outcome.EXHAUSTED and complete:
                 self.state.raise_bound(capacity + 1)
             yield kernel.spent() - before + Slices.CALL
-            is_wanted = self.state.is_open(capacity) and kernel.spent() < work_limit()
+            is_wanted = self.state.is_open(capacity) and kernel.spent() < work_limit
             if outcome is not Outcome.RUNNING or not is_wanted:
                 return outcome
 
@@ -91,7 +94,8 @@ class Subsolver(NamedTuple):
     """The declaration of a subsolver.
 
     Attributes:
-        supports: The primitives under which it is valid. It is skipped for data with any other.
+        supports: A `Support` with the primitives under which it is valid. It is skipped for data
+            with any other.
         share: Its part of the time, relative to the others'.
         delay: The work that the others get first, where it is dear to start.
         deterministic: False where its steps depend on floating-point LPs.
@@ -103,9 +107,16 @@ class Subsolver(NamedTuple):
     delay: int = 0
     deterministic: bool = True
 
+    def can_run(self, context: Context) -> bool:
+        """Whether it is valid for the data, and keeps the call as repeatable as that must be."""
+        if context.driver.params.deterministic and not self.deterministic:
+            return False
+        return context.data.primitives <= self.supports
+
 
 def slices(work: int = Slices.FIRST) -> Iterator[int]:
     """The lengths of a subsolver's slices, which grow up to a limit."""
     while True:
         yield work
-        work = max(work, min(work + work // 2, Slices.LONGEST))
+        if work < Slices.LONGEST:
+            work = min(work + work // 2, Slices.LONGEST)

@@ -1,19 +1,26 @@
-"""The driver: the one place that reads the clock, catches Ctrl-C, reports progress and has threads.
+"""The driver: the one part of the solver that reads the clock, catches Ctrl-C and reports progress.
 
 Every search is a generator that yields after each slice of work, so the driver can stop it there.
+It also owns the call's threads.
 """
 
 import math
 import time
 from collections.abc import Callable
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from makespan.model.interrupted import Interrupted
 from makespan.model.params import SearchParams, may_be_cut_short
 from makespan.model.schedule import Progress, Schedule
 from makespan.solver.search.scheduler import Scheduler, Steps, Task, Workers
 from makespan.solver.search.state import SearchState
-from makespan.solver.search.tuning import Allowance
+
+
+class Standing(NamedTuple):
+    """The incumbent's value and the lower bound, in the caller's unit."""
+
+    value: int | float
+    bound: int | float
 
 
 class Objective(Protocol):
@@ -22,8 +29,8 @@ class Objective(Protocol):
     def steps(self, driver: "Driver") -> Steps:
         """The search."""
 
-    def standing(self) -> tuple[int | float, int | float] | None:
-        """The incumbent's value and the bound, for the caller; None where nothing has changed."""
+    def standing(self) -> Standing | None:
+        """How far the search is, or None if nothing has changed since the last call."""
 
     def schedule(self) -> Schedule | None:
         """The incumbent for the caller, if there is one."""
@@ -41,7 +48,9 @@ class Driver:
         progress: Callable[[Progress], object] | None = None,
     ) -> None:
         """`started` is when the call began, on the clock `time.perf_counter`."""
-        self.params, self._started, self._progress = params, started, progress
+        self.params = params
+        self._started = started
+        self._progress = progress
         self._workers: Workers | None = None
 
     def run(self, objective: Objective) -> Schedule | None:
@@ -52,15 +61,13 @@ class Driver:
         try:
             try:
                 for _ in steps:
-                    if self._progress is not None:
-                        self._report(objective)
+                    self._report(objective)
             finally:
                 steps.close()
                 if self._workers is not None:
                     self._workers.stop()
                     self._workers = None
-            if self._progress is not None:
-                self._report(objective)
+            self._report(objective)
             return objective.schedule()
         except KeyboardInterrupt:
             raise Interrupted(objective.schedule()) from None
@@ -70,14 +77,17 @@ class Driver:
 
         With a `state`, it goes on for as long as that has no incumbent.
         """
-        before = longest = 0.0
+        slice_started = 0.0
+        longest_slice = 0.0
         try:
             for work in steps:
                 yield work
                 now = self.elapsed()
-                before, longest = now, max(longest, now - before)
-                is_late = now + longest / 2 >= seconds and may_be_cut_short(now, seconds)
-                if is_late and (state is None or state.incumbent is not None):
+                longest_slice = max(longest_slice, now - slice_started)
+                slice_started = now
+                is_late = now + longest_slice / 2 >= seconds and may_be_cut_short(now, seconds)
+                may_stop = state is None or state.incumbent is not None
+                if is_late and may_stop:
                     return
         finally:
             steps.close()
@@ -93,40 +103,18 @@ class Driver:
 
     def share(self, tasks: list[Task]) -> Steps:
         """Run the tasks in turns, on all of the call's threads."""
-        self._workers = self._workers or Workers(self.params.threads - 1)
-        return self._workers.run(Scheduler(tasks, by_clock=not self.params.deterministic))
+        if self._workers is None:
+            self._workers = Workers(self.params.threads - 1)
+        clock = None if self.params.deterministic else time.perf_counter_ns
+        return self._workers.run(Scheduler(tasks, clock))
 
     def elapsed(self) -> float:
         """The seconds since the call began."""
         return time.perf_counter() - self._started
 
     def _report(self, objective: Objective) -> None:
-        if self._progress is not None and (standing := objective.standing()) is not None:
-            self._progress(Progress(self.elapsed(), *standing))
-
-
-class Budget:
-    """Counts the work of one search, and ends it when its state closes or `limit()` is passed.
-
-    The least allowance is always granted, which spares a small call from asking for the limit.
-    """
-
-    __slots__ = ("_limit", "_state", "spent")
-
-    def __init__(self, state: SearchState, limit: Callable[[], float]) -> None:
-        self._state, self._limit, self.spent = state, limit, 0
-
-    def is_left(self) -> bool:
-        """Whether the search should go on."""
-        return not self._state.closed and (
-            self.spent < Allowance.BASE or self.spent <= self._limit()
-        )
-
-    def spend_on(self, steps: Steps) -> Steps:
-        """Take steps for as long as the search should go on."""
-        try:
-            while self.is_left() and (work := next(steps, None)) is not None:
-                self.spent += work
-                yield work
-        finally:
-            steps.close()
+        if self._progress is None:
+            return
+        standing = objective.standing()
+        if standing is not None:
+            self._progress(Progress(self.elapsed(), standing.value, standing.bound))

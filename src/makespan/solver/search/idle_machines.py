@@ -1,4 +1,7 @@
-"""Spreads jobs where that costs nothing: those of no length, and then one to each empty machine."""
+"""Spreads jobs where that costs nothing: those of no length, and then one to each empty machine.
+
+Neither step breaks a primitive or raises the makespan, so a plan stays as good as it was.
+"""
 
 import numpy as np
 
@@ -6,7 +9,13 @@ from makespan._core import count_range, fill_empty_machines
 from makespan.model.arrays import MAX_TIME, Indices
 from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
+from makespan.model.support import Support
 from makespan.solver.search.construction import completed
+
+_SUPPORT = Support(
+    "spreading jobs",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves", "speeds"},
+)
 
 
 def spread_zeros(data: ProblemData, solution: Solution) -> Solution:
@@ -14,31 +23,43 @@ def spread_zeros(data: ProblemData, solution: Solution) -> Solution:
 
     One that has a setup or a home stays where it is, as moving it could cost something.
     """
-    if data.contiguous or not data.jobs or data.durations.item(-1) > 0:
+    if not _SUPPORT.covers(data) or data.jobs == 0 or data.durations.item(-1) > 0:
         return solution
-    positive, loose = int(np.count_nonzero(data.durations)), data.durations == 0
+    is_movable = data.durations == 0
     for relation in (data.setups, data.moves):
         if relation is not None:
-            loose[relation.jobs] = False
-    guess = min(data.total // max(1, positive) or 1, (MAX_TIME - data.horizon) // data.jobs)
-    if not guess or not loose.any():
+            is_movable[relation.jobs] = False
+    guess = _guessed_duration(data)
+    if guess == 0 or not is_movable.any():
         return solution
-    guessed = data.replace(durations=np.where(loose, guess, data.durations))
-    placed = completed(guessed, np.where(loose, np.int32(-1), solution.machine_of))
-    return solution if placed is None else Solution(solution.makespan, placed.machine_of)
+    guessed = data.replace(durations=np.where(is_movable, guess, data.durations))
+    others_in_place = np.where(is_movable, np.int32(-1), solution.machine_of)
+    spread = completed(guessed, others_in_place)
+    if spread is None:
+        return solution
+    return Solution(solution.makespan, spread.machine_of)
 
 
 def fill_idle_machines(
     data: ProblemData, solution: Solution, fixed_counts: Indices | None = None
 ) -> Solution:
     """Give a job to as many machines as can have one. `fixed_counts` has the pinned jobs."""
-    if data.contiguous or not data.jobs or count_range(solution.machine_of, data.machines)[0]:
+    if not _SUPPORT.covers(data) or data.jobs == 0:
         return solution
-    held = np.bincount(solution.machine_of, minlength=data.machines).astype(np.int64)
+    fewest_jobs, _ = count_range(solution.machine_of, data.machines)
+    if fewest_jobs > 0:
+        return solution
+    jobs_held = np.bincount(solution.machine_of, minlength=data.machines).astype(np.int64)
     if fixed_counts is not None:
-        held += fixed_counts
+        jobs_held += fixed_counts
     fitted, capacity = data.within(solution.makespan)
-    fill_empty_machines(
-        fitted.kernel_data(), capacity, held, machine_of := solution.machine_of.copy()
-    )
+    machine_of = solution.machine_of.copy()
+    fill_empty_machines(fitted.kernel_data(), capacity, jobs_held, machine_of)
     return data.solution(machine_of)
+
+
+def _guessed_duration(data: ProblemData) -> int:
+    """The mean of the measured jobs, or as much of it as keeps the total within 64 bits."""
+    measured = int(np.count_nonzero(data.durations))
+    mean = data.total // measured if measured else 1
+    return min(mean, (MAX_TIME - data.horizon) // data.jobs)

@@ -8,12 +8,14 @@ long jobs partners that are too long, and no descent takes those away again.
 
 from collections.abc import Callable, Generator
 from functools import partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from makespan._core import Outcome, Rearrangement, first_fit_decreasing
 from makespan.model.arrays import Indices
 from makespan.model.problem_data import ProblemData
+from makespan.model.support import PLAIN_ONLY
 from makespan.solver.bounds.dual_feasible import dual_feasible_bound
 from makespan.solver.bounds.simple import simple_bound
 from makespan.solver.heuristics.minimum_slack import minimum_slack
@@ -24,41 +26,64 @@ from makespan.solver.search.tuning import Allowance, Slices
 from makespan.solver.search.tuning import Rearranging as Tuning
 
 # Fills the machines of the data up to a capacity, and leaves -1 for the other jobs.
-Packer = Callable[[ProblemData, int], Indices]
+Packer: TypeAlias = Callable[[ProblemData, int], Indices]
+
+
+class _PartlyPacked(NamedTuple):
+    """The first machines hold the long jobs. The jobs that have -1 are those of `rest`."""
+
+    machine_of: Indices
+    rest: ProblemData
 
 
 def has_few_jobs_each(data: ProblemData) -> bool:
     """Whether `rearrangement` supports the data, and suits it."""
-    most_jobs = Tuning.MOST_JOBS_PER_MACHINE * data.machines
-    return not data.primitives and data.machines >= Tuning.LEAST_MACHINES and data.jobs <= most_jobs
+    if not PLAIN_ONLY.covers(data) or data.machines < Tuning.LEAST_MACHINES:
+        return False
+    return data.jobs <= Tuning.MOST_JOBS_PER_MACHINE * data.machines
 
 
 def rearrangement(context: Context) -> Steps:
     """Raise the bound. Then try one packing heuristic after another, while a gap is left."""
-    data, state, deadline = context.data, context.state, context.state.deadline
-    low, high = (state.lower, state.upper) if deadline is None else (deadline, deadline + 1)
-    if (bound := dual_feasible_bound(data, low, high)) > low:
-        state.raise_bound(bound)
+    data = context.data
+    state = context.state
+    PLAIN_ONLY.require(data)
+    _raise_bound(context)
     yield Tuning.BOUND
+
     packers: list[tuple[Packer, int]] = [(_first_fit, Tuning.FIRST_FIT_JOB)]
-    packers += [(partial(_least_slack, part), Tuning.SLACK_JOB) for part in Tuning.SLACK_PARTS]
+    for part in Tuning.SLACK_PARTS:
+        packers.append((partial(_least_slack, part), Tuning.SLACK_JOB))
     for pack, job_work in packers:
         if state.closed:
             return
-        capacity = yield from _least_promising(context, pack, job_work * data.jobs + Tuning.TRIAL)
+        trial_work = job_work * data.jobs + Tuning.TRIAL
+        capacity = yield from _least_promising(context, pack, trial_work)
         if capacity is not None:
-            machine_of, rest = _packed_first(data, pack, capacity)
-            yield job_work * data.jobs + Tuning.TRIAL
-            yield from _balance(context, machine_of, rest, capacity)
-            if rest.machines == data.machines:  # the heuristic had no part in it
+            packed = _pack_long_jobs(data, pack, capacity)
+            yield trial_work
+            yield from _balance(context, packed, capacity)
+            if packed.rest.machines == data.machines:  # no job is long, so all packers are alike
                 return
         is_near = state.upper - state.lower <= state.lower // Allowance.NOTICEABLE_GAP
         if is_near or data.jobs > Tuning.MOST_JOBS_FOR_SLACK:
             return
 
 
+def _raise_bound(context: Context) -> None:
+    state = context.state
+    if state.deadline is None:
+        low, high = state.lower, state.upper
+    else:
+        low, high = state.deadline, state.deadline + 1
+    bound = dual_feasible_bound(context.data, low, high)
+    if bound > low:  # a deadline that comes back unchanged is no bound
+        state.raise_bound(bound)
+
+
 def _first_fit(data: ProblemData, capacity: int) -> Indices:
-    first_fit_decreasing(data.durations, data.machines, capacity, machine_of := data.unplaced())
+    machine_of = data.unplaced()
+    first_fit_decreasing(data.durations, data.machines, capacity, machine_of)
     return machine_of
 
 
@@ -66,35 +91,48 @@ def _least_slack(part: int, data: ProblemData, capacity: int) -> Indices:
     return minimum_slack(data, capacity, part).machine_of
 
 
-def _packed_first(data: ProblemData, pack: Packer, capacity: int) -> tuple[Indices, ProblemData]:
-    """The machines of the long jobs, which come first, and the problem that those leave."""
-    filled = min(int(np.count_nonzero(data.durations > capacity // 2)), data.machines - 1)
+def _pack_long_jobs(data: ProblemData, pack: Packer, capacity: int) -> _PartlyPacked:
+    """Fill a machine for each long job, but leave at least one machine for the rest."""
+    long_jobs = int(np.count_nonzero(data.durations > capacity // 2))
+    filled = min(long_jobs, data.machines - 1)
     machine_of = pack(data.replace(machines=filled), capacity) if filled else data.unplaced()
-    return machine_of, ProblemData(data.durations[machine_of < 0], data.machines - filled)
+    rest = ProblemData(data.durations[machine_of < 0], data.machines - filled)
+    return _PartlyPacked(machine_of, rest)
 
 
-def _least_promising(context: Context, pack: Packer, work: int) -> Generator[int, None, int | None]:
-    """About the least capacity whose bound admits the jobs that the long jobs' machines leave."""
-    state, found = context.state, None
-    low = capacity = state.enough
+def _least_promising(
+    context: Context, pack: Packer, trial_work: int
+) -> Generator[int, None, int | None]:
+    """Gallop up to about the least capacity at which the simple bound admits the rest."""
+    state = context.state
+    low = state.enough
     high = state.upper if state.deadline is None else low + 1
-    stride = precision = low // Tuning.PRECISION
+    precision = low // Tuning.PRECISION
+    stride = precision
+    capacity = low
+    found = None
     while capacity < high:
-        is_promising = simple_bound(_packed_first(context.data, pack, capacity)[1]) <= capacity
-        yield work
+        rest = _pack_long_jobs(context.data, pack, capacity).rest
+        is_promising = simple_bound(rest) <= capacity
+        yield trial_work
         if is_promising:
-            found = high = capacity
+            found = capacity
+            high = capacity
         else:
-            low, stride = capacity + 1, 3 * stride + 1
+            low = capacity + 1
+            stride = 3 * stride + 1
         if high - low <= precision:
             break
         capacity = min(low + stride, (low + high) // 2)
     return found
 
 
-def _balance(context: Context, machine_of: Indices, rest: ProblemData, capacity: int) -> Steps:
-    """Place the jobs that have -1, which are those of `rest`, on the last machines."""
-    data, state, open_jobs = context.data, context.state, np.flatnonzero(machine_of < 0)
+def _balance(context: Context, packed: _PartlyPacked, capacity: int) -> Steps:
+    """Spread the rest over the last machines, and offer each plan that may be better."""
+    data = context.data
+    machine_of, rest = packed
+    rest_jobs = np.flatnonzero(machine_of < 0)
+    first_machine = data.machines - rest.machines
     placed = slack(rest).machine_of if rest.jobs else rest.blank()
     kernel = Rearrangement(rest.kernel_data(), placed, context.driver.params.seed)
     yield Slices.CONSTRUCT_JOB * rest.jobs // 2
@@ -102,8 +140,8 @@ def _balance(context: Context, machine_of: Indices, rest: ProblemData, capacity:
     while outcome is Outcome.RUNNING:
         before = kernel.spent()
         outcome = kernel.run(capacity, Slices.LONGEST)
-        if kernel.makespan() < state.upper:
+        if kernel.makespan() < context.state.upper:
             kernel.write(placed)
-            machine_of[open_jobs] = placed + (data.machines - rest.machines)
-            state.offer(data.solution(machine_of.copy()))
+            machine_of[rest_jobs] = first_machine + placed
+            context.state.offer(data.solution(machine_of.copy()))
         yield kernel.spent() - before + Slices.CALL + Tuning.OFFER_JOB * data.jobs

@@ -1,26 +1,39 @@
 """Pairwise repartition, the descent that settles most instances. It proves nothing.
 
-The method is explained in `cpp/search/repartition.hpp`.
+It splits the jobs of the fullest machine and of a lighter one afresh, and keeps a split only if it
+is feasible and lowers the larger load. The kernel is explained in `cpp/search/repartition.hpp`.
 """
 
 from itertools import count
 
 from makespan._core import Outcome, Repartition
-from makespan.model.problem_data import ASSIGNMENT_PRIMITIVES
+from makespan.model.support import Support
 from makespan.solver.search.context import Context, Subsolver, slices
 from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.tuning import PairwiseRepartition as Tuning
 from makespan.solver.search.tuning import Slices
 
+_SUPPORT = Support(
+    "pairwise repartition",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves"},
+)
+
 
 def repartition(context: Context, variation: int = 0, enumerated: int = Tuning.FIRST) -> Steps:
-    """Improve the incumbent until its fullest machine has no partner left."""
-    state, copy_work = context.state, context.copy_work
+    """Improve the incumbent until its fullest machine has no partner left.
+
+    `variation` changes the random choices, and more `enumerated` numbers give finer splits.
+    """
+    if not _SUPPORT.covers(context.data):
+        return
+    state = context.state
+    copy_work = context.copy_work
     seed = context.driver.params.seed ^ variation
     kernel = Repartition(context.data.kernel_data(), state.best.machine_of, seed)
     yield copy_work
     # A slice is no shorter than reading its result, within a few times the usual limit.
-    for work in slices(min(max(Slices.FIRST, copy_work), 4 * Slices.LONGEST)):
+    first_slice = min(max(Slices.FIRST, copy_work), 4 * Slices.LONGEST)
+    for work in slices(first_slice):
         before = kernel.spent()
         outcome = kernel.run(state.lower, state.enough, enumerated, work)
         if kernel.makespan() < state.upper:
@@ -37,9 +50,9 @@ def _ever_finer(context: Context) -> Steps:
     for turn in count():
         enumerated = min(Tuning.LATER + Tuning.INCREMENT * turn, Tuning.MOST)
         yield from repartition(context, turn, enumerated)
-        seen = context.state.incumbent
-        while turn > Tuning.ROUNDS and context.state.incumbent is seen:
+        descended = context.state.incumbent
+        while turn > Tuning.ROUNDS and context.state.incumbent is descended:
             yield 4 * Slices.LONGEST  # no work is done, but the charge puts off the next turn
 
 
-REPARTITION = Subsolver(_ever_finer, ASSIGNMENT_PRIMITIVES)
+REPARTITION = Subsolver(_ever_finer, _SUPPORT)

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -24,14 +24,15 @@ class Task:
 class Scheduler:
     """Always runs the idle task that is furthest behind its share.
 
-    Slices are charged by the clock, or by the work that they report where the order of turns must
-    be the same on every machine.
+    A slice is charged the work that it reports, or with a `clock` its nanoseconds, if those are
+    more. So without a clock, the order of turns is the same on every machine.
     """
 
-    def __init__(self, tasks: list[Task], by_clock: bool) -> None:
-        self._tasks, self._idle = tasks, list(tasks)
+    def __init__(self, tasks: list[Task], clock: Callable[[], int] | None) -> None:
+        self._tasks = tasks
+        self._idle = list(tasks)
         self._running: set[int] = set()  # the threads that are in a slice
-        self._by_clock = by_clock
+        self._clock = clock
         self._lock = threading.Lock()
         self._closed = False
 
@@ -44,23 +45,19 @@ class Scheduler:
     def take_turn(self) -> int:
         """Run one slice on this thread, and return its work."""
         try:
-            with self._lock:
-                if self._closed or not self._idle:
-                    task = None
-                else:
-                    task = min(self._idle, key=lambda task: task.used)
-                    self._idle.remove(task)
-                    self._running.add(threading.get_ident())
+            task = self._claim_task()
             if task is None:
                 time.sleep(_IDLE_SECONDS)
                 return 0
-            started = time.perf_counter_ns()
-            if (work := next(task.steps, None)) is not None:
-                charge = time.perf_counter_ns() - started if self._by_clock else work
-                task.used += max(charge, work) // task.share
-                with self._lock:
-                    self._idle.append(task)
-            return work or 0
+            started = self._now()
+            work = next(task.steps, None)
+            if work is None:  # the task has ended, and does not become idle again
+                return 0
+            charge = max(work, self._now() - started)
+            task.used += charge // task.share
+            with self._lock:
+                self._idle.append(task)
+            return work
         finally:
             self._running.discard(threading.get_ident())
 
@@ -73,6 +70,18 @@ class Scheduler:
         for task in self._tasks:
             task.steps.close()
 
+    def _claim_task(self) -> Task | None:
+        with self._lock:
+            if self._closed or not self._idle:
+                return None
+            task = min(self._idle, key=lambda task: task.used)
+            self._idle.remove(task)
+            self._running.add(threading.get_ident())
+            return task
+
+    def _now(self) -> int:
+        return 0 if self._clock is None else self._clock()
+
 
 class Workers:
     """The threads beside the caller's. They take turns in every scheduler that is running."""
@@ -80,7 +89,8 @@ class Workers:
     def __init__(self, count: int) -> None:
         self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(count)]
         self._schedulers: list[Scheduler] = []
-        self._started = self._stopped = False
+        self._started = False
+        self._stopped = False
         self._failure: Exception | None = None
 
     def run(self, scheduler: Scheduler) -> Steps:
@@ -109,7 +119,8 @@ class Workers:
     def _work(self) -> None:
         try:
             while not self._stopped:
-                if not sum(scheduler.take_turn() for scheduler in self._schedulers.copy()):
+                work = sum(scheduler.take_turn() for scheduler in self._schedulers.copy())
+                if work == 0:  # let the other threads have the interpreter
                     time.sleep(0 if self._schedulers else _IDLE_SECONDS)
-        except Exception as error:
+        except Exception as error:  # `run` raises it on the caller's thread
             self._failure = error

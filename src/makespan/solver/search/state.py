@@ -2,14 +2,23 @@
 
 import math
 from _thread import allocate_lock
-from typing import cast
+from typing import NamedTuple, cast
 
 from makespan.model.arrays import MAX_TIME
 from makespan.model.problem_data import ProblemData
+from makespan.model.rounding import divide_up, next_multiple
 from makespan.model.solution import Solution
 from makespan.model.speeds import Speeds
 
+# Values have no largest integer under speeds. This is only ever compared with them.
 INFINITY = cast(int, math.inf)
+
+
+class Targets(NamedTuple):
+    """The least and the largest value worth deciding."""
+
+    low: int
+    high: int
 
 
 class SearchState:
@@ -24,44 +33,54 @@ class SearchState:
         lower: No solution has a smaller value. It is infinite where there is no solution.
         enough: The largest value such that a solution within it closes the search.
         step: Every value is a multiple of this. It is set before the first bound is.
-        reason: The one rule that leaves no solution, where a proof has shown that.
+        reason: The label of the one limit that leaves no solution, where a proof has shown that.
     """
 
     incumbent: Solution | None = None
-    upper, lower, step, reason = INFINITY, 0, 1, ""
+    upper = INFINITY
+    lower = 0
+    step = 1
+    reason = ""
 
     def __init__(self, tolerance: float = 0.0, deadline: int | None = None) -> None:
-        self.tolerance = tolerance.as_integer_ratio()
         self.deadline = deadline
-        self.enough = deadline or 0
+        self.enough = 0 if deadline is None else deadline
+        self._tolerance = tolerance.as_integer_ratio()
         self._lock = allocate_lock()
 
     def offer(self, solution: Solution, value: int | None = None) -> None:
         """Keep `solution` if its value, by default its makespan, is better. It must not change."""
-        value = solution.makespan if value is None else value
+        if value is None:
+            value = solution.makespan
         with self._lock:
             if value < self.upper:
-                self.incumbent, self.upper = solution, value
+                self.incumbent = solution
+                self.upper = value
 
     def raise_bound(self, bound: int) -> None:
         """Record that no solution has a value below `bound`."""
         with self._lock:
-            if self.lower < INFINITY:
-                bound, enough = max(self.lower, self.round_up(bound)), self.deadline
-                if enough is None:
-                    numerator, denominator = self.tolerance
-                    enough = bound + bound * numerator // denominator
-                self.enough = self.round_down(enough)
-                self.lower = bound
+            if self.lower == INFINITY:
+                return
+            bound = max(self.lower, self.round_up(bound))
+            enough = self.deadline
+            if enough is None:
+                numerator, denominator = self._tolerance
+                enough = bound + bound * numerator // denominator
+            # In this order, so that no other thread sees the new bound above the old `enough`.
+            self.enough = self.round_down(enough)
+            self.lower = bound
 
     def refute(self, reason: str = "") -> None:
         """Record that there is no solution at all."""
         with self._lock:
-            self.reason, self.lower = self.reason or reason, INFINITY
+            if not self.reason:
+                self.reason = reason
+            self.lower = INFINITY
 
     def round_up(self, value: int) -> int:
         """The least value that a solution could have, from `value` on."""
-        return value + -value % self.step
+        return next_multiple(value, self.step)
 
     def round_down(self, value: int) -> int:
         """The largest value that a solution could have, up to `value`."""
@@ -81,25 +100,27 @@ class SearchState:
 
     @property
     def closed(self) -> bool:
-        """Whether the search has its answer."""
+        """Whether the search has its answer: it is refuted, or the incumbent is good enough."""
         return self.lower > self.enough or self.upper <= self.enough
 
     def is_open(self, value: int) -> bool:
         """Whether it is still unknown if a solution within `value` exists."""
         return self.lower <= value < self.upper
 
-    def targets(self) -> tuple[int, int]:
-        """The least and the largest value worth deciding. Neither is below the bound.
+    def targets(self) -> Targets:
+        """The two values that could close the search. Neither is below the bound.
 
-        One is `enough`, and the other the least whose refutation would close the search.
+        A solution within `enough` would, and so would the refutation of a value that is near enough
+        to the incumbent.
         """
-        enough = decisive = self.enough
+        enough = self.enough
         if self.deadline is not None:
-            return enough, enough
-        numerator, denominator = self.tolerance
-        decisive = self.round_down(-(-self.upper * denominator // (numerator + denominator)) - 1)
+            return Targets(enough, enough)
+        numerator, denominator = self._tolerance
+        closing_bound = divide_up(self.upper * denominator, numerator + denominator)
+        decisive = self.round_down(closing_bound - 1)
         low, high = sorted((enough, decisive))
-        return max(low, self.lower), max(high, self.lower)
+        return Targets(max(low, self.lower), max(high, self.lower))
 
 
 class _SpeedState(SearchState):
@@ -118,4 +139,6 @@ class _SpeedState(SearchState):
 
 def state_for(data: ProblemData, tolerance: float) -> SearchState:
     """A new state for the makespan of this data."""
-    return SearchState(tolerance) if data.speeds is None else _SpeedState(tolerance, data.speeds)
+    if data.speeds is None:
+        return SearchState(tolerance)
+    return _SpeedState(tolerance, data.speeds)

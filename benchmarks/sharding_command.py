@@ -20,26 +20,30 @@ def command_cost() -> bool:
     """Whether 99% of the names matched a timing each time, since the rest are new."""
     with TemporaryDirectory() as folder:
         files = _write_timings(Path(folder))
-        listed, said = "\n".join(NAMES).encode(), {}
+        listed = "\n".join(NAMES).encode()
+        notes = {}
 
         def run(line: str) -> None:
-            said[line] = subprocess.run(
+            done = subprocess.run(
                 COMMAND + line.split(), input=listed, cwd=folder, env=CACHING, capture_output=True
             )
-            said[line].check_returncode()
+            done.check_returncode()
+            notes[line] = done.stderr
 
         lines = [f"shard 2/16 --timings {file}" for file in files.values()]
-        calls = (partial(run, line) for line in ("solve all.csv -m 16 --only 2", *lines))
+        calls = [partial(run, line) for line in ["solve all.csv -m 16 --only 2", *lines]]
         solve, *seconds = side_by_side(*calls, rounds=3)
+
+    rows = []
+    for name, time in zip(files, seconds, strict=True):
+        ratio = time / solve
+        rows.append([name, f"{time:.2f}", f"{ratio:.2f}", verdict(ratio <= TARGET)])
     table(
         f"Sharding: `makespan shard` on 100,000 names, where `solve` takes {solve:.2f} s",
         ["timings", "seconds", "over solve", "target"],
-        (
-            [name, f"{time:.2f}", f"{time / solve:.2f}", verdict(time <= TARGET * solve)]
-            for name, time in zip(files, seconds, strict=True)
-        ),
+        rows,
     )
-    return all(b"99,000 of 100,000 names matched" in said[line].stderr for line in lines)
+    return all(b"99,000 of 100,000 names matched" in notes[line] for line in lines)
 
 
 def _write_timings(folder: Path) -> dict[str, str]:

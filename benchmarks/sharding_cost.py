@@ -38,17 +38,25 @@ def added_seconds() -> dict[str, float]:
     """By split. Those of this plugin include its imports, which are also listed alone."""
     with TemporaryDirectory() as folder:
         _write_suite(Path(folder))
-        here = f"--override-ini=pythonpath={Path(__file__).resolve().parent.as_posix()!r}"
-        output = run_pytest(folder, "-s", "--assert=plain", here, "-p", __name__)
-    command = [sys.executable, "-c", _IMPORT]
-    imports = min(float(subprocess.check_output(command, env=CACHING)) for _ in range(5))
+        here = Path(__file__).resolve().parent.as_posix()
+        as_plugin = [f"--override-ini=pythonpath={here!r}", "-p", __name__]
+        output = run_pytest(folder, "-s", "--assert=plain", *as_plugin)
     seconds = json.loads(output.splitlines()[-1])
-    return seconds | {keep: seconds[keep] + imports for keep in KEEPS} | {"imports alone": imports}
+    imports = min(_import_seconds() for _ in range(5))
+    for keep in KEEPS:
+        seconds[keep] += imports
+    seconds["imports alone"] = imports
+    return seconds
+
+
+def _import_seconds() -> float:
+    return float(subprocess.check_output([sys.executable, "-c", _IMPORT], env=CACHING))
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_finish(session: pytest.Session) -> None:
-    config, path = session.config, Path(".test_durations")
+    config = session.config
+    path = Path(".test_durations")
 
     def ours(keep: str) -> None:
         sharding = Sharding(Shard(1, SHARDS), keep, {path: read_timings(path)}, Stopwatch())
@@ -73,12 +81,13 @@ def _write_suite(folder: Path) -> None:
         source += f"def test_{c}(): pass\nclass Test{c}:\n"
         source += "".join(f"    def test_{t}(self): pass\n" for t in range(29))
         names += [f"test_{c}", *(f"Test{c}::test_{t}" for t in range(29))]
-    rng, seconds = random.Random(0), {}
+    rng = random.Random(0)
+    seconds = {}
     for index in range(500):
-        file, scale = f"test_{index:03}.py", 100 if index % 200 == 0 else 1
+        file = f"test_{index:03}.py"
         (folder / file).write_text(source)
-        timed = (name for name in names if rng.random() > 0.01)
-        seconds |= {
-            f"{file}::{name}": rounded(scale * rng.lognormvariate(-5, 1.5)) for name in timed
-        }
+        scale = 100 if index % 200 == 0 else 1
+        for name in names:
+            if rng.random() > 0.01:
+                seconds[f"{file}::{name}"] = rounded(scale * rng.lognormvariate(-5, 1.5))
     (folder / ".test_durations").write_text(json.dumps(seconds, sort_keys=True, indent=4))

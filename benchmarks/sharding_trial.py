@@ -30,7 +30,9 @@ SPLITS = {
 }
 
 
-class Run(NamedTuple):
+class PytestRun(NamedTuple):
+    """One run of pytest, sharded or not."""
+
     wall: float
     error: float  # of the predicted time, over the time that the tests took
     ran: Counter[str]
@@ -39,26 +41,41 @@ class Run(NamedTuple):
 def trial(arguments: list[str]) -> bool:
     """Whether this plugin's shards together ran exactly the tests of the unsharded run."""
     tests = ["--pyargs", *arguments]
-    rows, exact = [], {}
+    rows = []
+    is_exact = {}
     with TemporaryDirectory() as folder:
         run_pytest(folder, *tests, "--collect-only")  # fills the bytecode caches
         whole = _run(folder, *tests, "--makespan-store")
         stored = read_entries(Path(folder, ".test_durations"))
         Path(folder, "tests-only.json").write_text(json.dumps(stored.seconds))
         for name, options in SPLITS.items():
-            flags = [options.format(k=k, n=SHARDS).split() for k in range(1, SHARDS + 1)]
-            times, errors, ran = zip(*(_run(folder, *tests, *f) for f in flags), strict=True)
-            exact[name] = sum(ran, Counter()) == whole.ran
-            seconds = (f"{time:.1f}" for time in (*times, max(times)))
-            rows.append([name, *seconds, " ".join(f"{e:+.0%}" for e in errors), exact[name]])
-    share = sum(payment.seconds for payment in stored.payments) / sum(stored.seconds.values())
+            runs = []
+            ran: Counter[str] = Counter()
+            for number in range(1, SHARDS + 1):
+                flags = options.format(k=number, n=SHARDS).split()
+                runs.append(_run(folder, *tests, *flags))
+                ran += runs[-1].ran
+            is_exact[name] = ran == whole.ran
+            rows.append([name, *_cells(runs), is_exact[name]])
+
+    fixture_seconds = sum(payment.seconds for payment in stored.payments)
+    share = fixture_seconds / sum(stored.seconds.values())
+    numbers = [str(number) for number in range(1, SHARDS + 1)]
     table(
         f"Sharding: wall seconds for {whole.ran.total():,} tests, which take {whole.wall:.1f} "
         f"unsharded and spend {share:.0%} of their time in wider-scoped fixtures",
-        ["split", *map(str, range(1, SHARDS + 1)), "slowest", "predictions", "each test once"],
+        ["split", *numbers, "slowest", "predictions", "each test once"],
         rows,
     )
-    return exact["file"]
+    return is_exact["file"]
+
+
+def _cells(runs: list[PytestRun]) -> list[str]:
+    """Each shard's time, the slowest of those, and the errors of the predictions."""
+    times = [run.wall for run in runs]
+    cells = [f"{time:.1f}" for time in [*times, max(times)]]
+    cells.append(" ".join(f"{run.error:+.0%}" for run in runs))
+    return cells
 
 
 def run_pytest(folder: str, *options: str) -> str:
@@ -69,11 +86,14 @@ def run_pytest(folder: str, *options: str) -> str:
     return done.stdout
 
 
-def _run(folder: str, *options: str) -> Run:
+def _run(folder: str, *options: str) -> PytestRun:
     report = Path(folder, "report.xml")
     wall, output = timed(lambda: run_pytest(folder, f"--junitxml={report}", *options))
-    cases = [case for case in read_cases(report.read_bytes()) if not _MODULE.fullmatch(case.name)]
+    cases = read_cases(report.read_bytes())
+    tests = [case for case in cases if not _MODULE.fullmatch(case.name)]
+    actual = sum(float(test.time) for test in tests)
     predicted = re.search(r"(?:tests, predicted|estimated duration:) ([\d.]+)s", output)
-    actual = sum(float(case.time) for case in cases)
-    error = float(predicted[1]) / actual - 1 if predicted and actual else 0
-    return Run(wall, error, Counter(case.name for case in cases))
+    error = 0.0
+    if predicted and actual:
+        error = float(predicted.group(1)) / actual - 1
+    return PytestRun(wall, error, Counter(test.name for test in tests))

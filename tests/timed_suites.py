@@ -3,6 +3,7 @@
 from collections import Counter
 
 from makespan.readers.syntax.fixture_entries import SET_UP, Payment
+from makespan.sharding.matching.collected.ids import file_of, function_of
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
 from makespan.sharding.matching.collected.tests import weigh_collected
 from makespan.sharding.planning.planner import plan_shards
@@ -12,14 +13,22 @@ from makespan.sharding.timings.stored import Timings
 
 def described(ids, groups=None):
     """Tests that stand in their files in the order of their ids. `groups` has a name by id."""
+    groups = groups or {}
     lines = {test: line for line, test in enumerate(sorted(ids))}
-    scopes, starts = {}, {}
+    scopes = {}
+    class_lines = {}
     for test, line in lines.items():
-        file, *classes, _ = test.partition("[")[0].split("::")
-        start = starts.setdefault((file, *classes[:1]), line)
-        scopes[test] = SourceScope(file, classes[0], start) if classes else SourceScope(file)
-    named = {index: [groups[test]] for index, test in enumerate(ids) if test in (groups or ())}
-    return CollectedTests(ids, [scopes[test] for test in ids], [lines[test] for test in ids], named)
+        file, *classes, _function = function_of(test).split("::")
+        scopes[test] = SourceScope(file)
+        if classes:
+            class_line = class_lines.setdefault((file, classes[0]), line)
+            scopes[test] = SourceScope(file, classes[0], class_line)
+    return CollectedTests(
+        ids=ids,
+        scopes=[scopes[test] for test in ids],
+        lines=[lines[test] for test in ids],
+        groups={index: [groups[test]] for index, test in enumerate(ids) if test in groups},
+    )
 
 
 def planned(seconds, shards, keep="file", groups=None, fixtures=()):
@@ -37,7 +46,8 @@ def slowest(seconds, shard_of, fixtures=()):
     for test, shard in shard_of.items():
         loads[shard] += seconds[test]
     for cost, users in fixtures:
-        loads.update(dict.fromkeys(map(shard_of.get, users), cost))
+        for shard in {shard_of[test] for test in users}:
+            loads[shard] += cost
     return max(loads.values())
 
 
@@ -47,7 +57,8 @@ def bound(seconds, shards):
 
 def pieces(shard_of):
     """For each file, the number of shards that run some of it."""
-    return Counter(file for file, _ in {(t.partition("::")[0], s) for t, s in shard_of.items()})
+    files_on_shards = {(file_of(test), shard) for test, shard in shard_of.items()}
+    return Counter(file for file, _ in files_on_shards)
 
 
 def extra_pieces(shard_of):

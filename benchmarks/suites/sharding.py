@@ -18,10 +18,14 @@ from sharding_cost import KEEPS, added_seconds
 from sharding_trial import trial
 from timed_suites import bound, extra_pieces, planned, slowest
 
+MOST_ADDED_SECONDS = 0.5
+# The optimal split into 4, 8 and 16 consecutive runs, over the bound.
 BEST_CONSECUTIVE = {"hypha": (1.026, 1.063, 1.076), "sbi": (1.010, 1.082, 1.105)}
 
 
 class Item(NamedTuple):
+    """All that pytest-split asks of a test."""
+
     nodeid: str
 
 
@@ -30,15 +34,9 @@ def main(arguments: list[str]) -> bool:
         return command_cost()
     if arguments:
         return trial(arguments)
-    wrong: list[str] = []
+    is_right = True
     if shared_data.available():
-        excess: dict[str, dict[str, float]] = {}
-        table(
-            "Sharding: slowest shard over the bound (extra file pieces)",
-            ["suite", "shards", *KEEPS, *Algorithms.names(), "target"],
-            _balance(wrong, excess),
-        )
-        _draw(excess)
+        is_right = _balance()
     else:
         print(f"\nThe balance of shards {shared_data.MISSING}")
     table(
@@ -46,23 +44,47 @@ def main(arguments: list[str]) -> bool:
         ["split", "seconds", "over pytest-split's default", "target"],
         _cost(),
     )
-    return command_cost() and not wrong
+    return command_cost() and is_right
 
 
-def _balance(wrong: list[str], excess: dict[str, dict[str, float]]) -> Iterator[list[object]]:
+def _balance() -> bool:
+    """Whether no split lost a test, and `order` found the known optimum, on the real suites."""
+    rows = []
+    excess = {}
+    is_all_right = True
     for name, optima in BEST_CONSECUTIVE.items():
-        seconds = json.loads((shared_data.SHARED / "durations" / f"{name}.json").read_text())
+        path = shared_data.SHARED / "durations" / f"{name}.json"
+        seconds = json.loads(path.read_text())
         for shards, optimum in zip((4, 8, 16), optima, strict=True):
-            plans = {keep: planned(seconds, shards, keep) for keep in KEEPS}
-            plans |= {theirs.name: _peer(theirs, seconds, shards) for theirs in Algorithms}
-            ratios = {k: slowest(seconds, p) / bound(seconds, shards) for k, p in plans.items()}
-            excess[f"{name}, {shards}"] = {key: 100 * (ratio - 1) for key, ratio in ratios.items()}
-            lost = any(plan.keys() != seconds.keys() for plan in plans.values())
-            if lost or round(ratios["order"], 3) != optimum:
-                wrong.append(name)
-            met = ratios["file"] <= 1.01 and extra_pieces(plans["file"]) < shards
-            cells = [f"{ratios[key]:.3f} ({extra_pieces(plan)})" for key, plan in plans.items()]
-            yield [name, shards, *cells, "WRONG" if name in wrong else verdict(met)]
+            plans = _plans(seconds, shards)
+            best = bound(seconds, shards)
+            ratios = {split: slowest(seconds, plan) / best for split, plan in plans.items()}
+            excess[f"{name}, {shards}"] = {split: 100 * (ratios[split] - 1) for split in plans}
+
+            is_complete = all(plan.keys() == seconds.keys() for plan in plans.values())
+            if is_complete and round(ratios["order"], 3) == optimum:
+                has_few_cuts = extra_pieces(plans["file"]) < shards
+                outcome = verdict(ratios["file"] <= 1.01 and has_few_cuts)
+            else:
+                outcome = "WRONG"
+                is_all_right = False
+            cells = [f"{ratios[split]:.3f} ({extra_pieces(plans[split])})" for split in plans]
+            rows.append([name, shards, *cells, outcome])
+    table(
+        "Sharding: slowest shard over the bound (extra file pieces)",
+        ["suite", "shards", *KEEPS, *Algorithms.names(), "target"],
+        rows,
+    )
+    _draw(excess)
+    return is_all_right
+
+
+def _plans(seconds: dict[str, float], shards: int) -> dict[str, dict[str, int]]:
+    """The shard of each test, by each of our splits and then each of pytest-split's."""
+    plans = {keep: planned(seconds, shards, keep) for keep in KEEPS}
+    for algorithm in Algorithms:
+        plans[algorithm.name] = _peer(algorithm, seconds, shards)
+    return plans
 
 
 def _draw(excess: dict[str, dict[str, float]]) -> None:
@@ -84,4 +106,5 @@ def _cost() -> Iterator[list[object]]:
     seconds = added_seconds()
     for name, added in seconds.items():
         ratio = added / seconds["duration_based_chunks"]
-        yield [name, f"{added:.2f}", f"{ratio:.1f}", verdict(added <= 0.5) if name in KEEPS else ""]
+        outcome = verdict(added <= MOST_ADDED_SECONDS) if name in KEEPS else ""
+        yield [name, f"{added:.2f}", f"{ratio:.1f}", outcome]

@@ -1,3 +1,4 @@
+// Binds the lower bounds, and the pricing of the configuration LP.
 #include "bindings/arrays.hpp"
 #include "bounds/cardinality.hpp"
 #include "bounds/counting.hpp"

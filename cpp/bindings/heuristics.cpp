@@ -1,3 +1,4 @@
+// Binds the heuristics that build a plan in one go.
 #include "bindings/arrays.hpp"
 #include "heuristics/balanced_differencing.hpp"
 #include "heuristics/constrained_list.hpp"

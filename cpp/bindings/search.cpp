@@ -1,3 +1,4 @@
+// Binds the searches, which Python runs a slice of work at a time.
 #include "bindings/arrays.hpp"
 #include "search/bin_completion.hpp"
 #include "search/branch_and_bound.hpp"

@@ -28,17 +28,23 @@ public:
     Time machines(Time capacity) const;
 
 private:
-    // The jobs from `first` to `end` keep their lengths. Earlier ones count as C, later ones as 0.
-    struct Kept {
-        Index first, end;
+    // What a threshold does: the jobs from `first` to `end` keep their lengths. Earlier ones count
+    // as C, and later ones as 0.
+    struct Threshold {
+        Index first;
+        Index end;
     };
 
-    std::vector<Kept> thresholds(Time capacity) const;
-    Time with_period(Time capacity, Time period, std::span<const Kept> choices) const;
+    std::vector<Threshold> choose_thresholds(Time capacity) const;
+    // The best bound that this period gives with any of the thresholds.
+    Time with_period(Time capacity, Time period, std::span<const Threshold> thresholds) const;
+    // The number of jobs that are longer.
     Index longer_than(Time length) const;
+    // The durations of the jobs from `first` to `end` together.
+    Time total(Index first, Index end) const { return prefix_[end] - prefix_[first]; }
 
     Times sorted_;
-    std::vector<Time> prefix_;
+    std::vector<Time> prefix_;  // entry j is the total of the first j jobs
 };
 
 }  // namespace makespan

@@ -2,23 +2,21 @@
 // than a threshold? Such a set is a pattern.
 //
 // A depth-first search adds jobs from the longest down, and follows the exact loads, counts,
-// conflicts and cuts. It is bounded by a dynamic program for the bounded knapsack, which knows only
-// loads and counts. Where the capacity has more values than the table has room for, the table
-// rounds durations down. That and the cuts, which only take value away, leave it an upper bound, so
-// a search that ends without a pattern has proved in integers that there is none.
+// conflicts and cuts. It is bounded by the table of `knapsack_table.hpp`. That ignores conflicts
+// and cuts, which only take patterns and value away, so it stays an upper bound. A search that ends
+// without a pattern has therefore proved in integers that there is none.
 #pragma once
 
-#include <memory>
 #include <utility>
 #include <vector>
 
-#include "model/types.hpp"
+#include "bounds/knapsack_table.hpp"
 
 namespace makespan {
 
 class Knapsack {
 public:
-    // Each kind of job in a pattern, rising, with its number of jobs.
+    // Each kind of job in a pattern, rising, with its number of jobs. Python gets pairs as tuples.
     using Pattern = std::vector<std::pair<Index, Index>>;
 
     // There are `demand[i]` jobs of kind i, each of length `sizes[i]` and counting as `counts[i]`.
@@ -46,57 +44,72 @@ public:
     std::pair<Work, Work> spent() const { return {table_work_, search_work_}; }
 
 private:
-    struct Kind {
-        Index name;  // the caller's index
-        Time size, count, copies, weight = 0;
-        Time uses = 0;        // in the patterns found
-        Index barred = 0;     // by this many jobs of the current set
-        std::size_t row = 0;  // where the table of the kinds after this one starts
-        Index width = 0;      // of that table
-    };
     // Some jobs of one kind to add, and a bound on the patterns that follow from that.
     struct Choice {
-        Time bound;
-        Index kind, copies;
+        Time bound = kForever;
+        Index kind = kNone;  // its place in `kinds_`
+        Index copies = 0;
+
+        // Choices are tried by falling bound, and equal ones by rising kind and copies.
+        bool comes_after(const Choice& other) const {
+            if (bound != other.bound) return bound < other.bound;
+            if (kind != other.kind) return kind > other.kind;
+            return copies > other.copies;
+        }
     };
-    // A set of jobs. Its children are tried by falling bound; `tried` is the last of them.
+
+    // A set of jobs.
     struct Node {
-        Choice added, tried;
-        Time room, places, value;
+        Choice added;     // what it has more than its parent
+        Choice tried;     // the last of its children that was tried
+        Time room;        // what it leaves of the capacity
+        Time places;      // and of the count
+        Time value;       // with the penalties of the cuts taken off
         Time next_bound;  // no child that is still to be tried has more
     };
 
-    void choose_scale();
-    void fill_row(Index kind);
-    Time rest(const Kind& last, Time room, Time places) const;
-    Time penalty(const Kind& kind, Time copies) const;
-    bool choose(Node& node);
+    // One job of some kind is so many members of this cut.
+    struct Membership {
+        Index cut;
+        Index members;
+    };
+
+    // The best child of a node that is still to be tried, and the bound of the second best.
+    struct Leaders {
+        Choice best;
+        Time second_bound;
+    };
+
+    bool choose_child(Node& node);
+    Work rank_children(const Node& node, Index at, Time ceiling, Leaders& leaders) const;
+    Time penalty(const JobKind& kind, Time copies) const;
     void push(Choice choice);
     void pop();
-    void mark(Choice choice, Index sign);
-    void finish_longest();
+    void count_in_set(Choice choice, Index sign);
+    void keep_if_best();
+    void backtrack();
+    void finish_longest_job();
 
-    std::vector<Kind> kinds_;  // the longest first
-    std::vector<Index> place_of_;
-    std::vector<std::vector<Index>> conflicts_;  // by name
-    std::vector<Pattern> cuts_of_;               // by name: each cut, and the members in it
-    std::vector<Time> penalties_, members_;      // by cut; the members are the current set's
-    Time capacity_ = 0, most_idle_ = 0, most_count_ = 0, spare_count_ = 0;
+    // The problem.
+    PatternLimits limits_;
+    std::vector<JobKind> kinds_;                    // the longest first
+    std::vector<Index> place_of_;                   // by name: where it is in `kinds_`, or `kNone`
+    std::vector<std::vector<Index>> conflicts_;     // by name: the names that it excludes
+    std::vector<std::vector<Membership>> cuts_of_;  // by name
+    std::vector<Time> penalties_;                   // by cut
+    Time threshold_ = 0;
 
-    // For each kind and each number of places and room left, the most that later kinds can add.
-    // Loads are in units of `unit_`, and values in units of 2^`shift_`, rounded up.
-    std::unique_ptr<Index[]> table_;
-    std::size_t table_size_ = 0;
-    std::vector<Index> scratch_;
-    Time unit_ = 1;
-    Index layers_ = 1, shift_ = 0, unfilled_ = 0;
-
-    std::vector<Node> nodes_;
-    Time threshold_ = 0, floor_ = 0, bound_ = 0;
-    Index backtracks_ = 0;
-    Pattern best_;  // with the current longest job
+    // The search.
+    KnapsackTable table_;
+    std::vector<Node> nodes_;    // from the empty set to the current one
+    std::vector<Time> members_;  // by cut: how many the current set holds
+    Pattern best_;               // with the current longest job
+    Time to_beat_ = 0;           // its value, or the threshold while there is none
+    Index backtracks_ = 0;       // with the current longest job, since there has been a pattern
     std::vector<Pattern> found_;
-    Work table_work_ = 0, search_work_ = 0;
+    Time bound_ = 0;
+    Work table_work_ = 0;
+    Work search_work_ = 0;
 };
 
 }  // namespace makespan

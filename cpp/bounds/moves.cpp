@@ -1,115 +1,177 @@
 #include "bounds/moves.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <compare>
 
 namespace makespan {
 namespace {
 
-// The product of two non-negative numbers, as its upper and its lower 64 bits.
-std::pair<Key, Key> wide_product(Time a, Time b) {
-    constexpr Key kLow = 0xffffffff;
-    const Key a1 = Key(a) >> 32, a0 = Key(a) & kLow, b1 = Key(b) >> 32, b0 = Key(b) & kLow;
-    const Key middle = a1 * b0 + (a0 * b0 >> 32), other = a0 * b1 + (middle & kLow);
-    return {a1 * b1 + (middle >> 32) + (other >> 32), Key(a) * Key(b)};
+// A number of 128 bits, which not every compiler has a type for.
+struct Wide {
+    Key upper;
+    Key lower;
+
+    auto operator<=>(const Wide&) const = default;
+};
+
+// The product of two non-negative numbers, by long multiplication of their 32-bit halves.
+Wide wide_product(Time a, Time b) {
+    const auto high = [](Key word) { return word >> 32; };
+    const auto low = [](Key word) { return word & 0xffffffff; };
+    const Key lowest = low(a) * low(b);
+    const Key first_middle = high(a) * low(b) + high(lowest);
+    const Key second_middle = low(a) * high(b) + low(first_middle);
+    const Key upper = high(a) * high(b) + high(first_middle) + high(second_middle);
+    return {.upper = upper, .lower = Key(a) * Key(b)};
 }
 
 // cost * part / whole, rounded up. `part` is at most `whole`.
 Time share_of(Time cost, Time part, Time whole) {
     if (times(cost, part) < kForever) return divide_up(cost * part, whole);
-    Time low = 0, high = cost;
+    // The product is too large to divide, so the quotient is found by bisection.
+    const Wide product = wide_product(cost, part);
+    Time low = 0;
+    Time high = cost;
     while (low < high) {
         const Time middle = low + (high - low) / 2;
-        wide_product(middle, whole) < wide_product(cost, part) ? low = middle + 1 : high = middle;
+        if (wide_product(middle, whole) < product) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
     }
     return low;
 }
 
 }  // namespace
 
-MoveBound::MoveBound(const ProblemData& data)
-    : data_(data), nothing_(data), by_length_(data.homes.empty() ? 0 : data.machines.size()) {
+MoveBound::MoveBound(const ProblemData& data) : data_(data), unloaded_(data) {
     assert(data.is_sorted());
-    for (auto& jobs : by_length_) jobs.reserve(data.durations.size() / by_length_.size() * 9 / 8);
+    if (data.homes.empty()) return;
+    by_length_.resize(data.machines.size());
+    by_price_.resize(data.machines.size());
+    // An eighth more than the mean saves most lists from growing.
+    const std::size_t mean_jobs = data.durations.size() / data.machines.size();
+    for (std::vector<Resident>& jobs : by_length_) jobs.reserve(mean_jobs + mean_jobs / 8);
+
     for (Index job = 0; job < data.jobs(); ++job) {
         const Index home = data.best_home(job);
-        if (home < 0) continue;
-        const Time staying = data.move_cost(job, home);
-        Time elsewhere = data.move_cost(job, -1);
-        for (const Index other : data.homes[job]) {
-            if (other != home) elsewhere = std::min(elsewhere, data.move_cost(job, other));
-        }
-        (data.is_eligible(job, home) ? by_length_[home] : exiled_)
-            .push_back({job, data.durations[job], staying, elsewhere - staying});
+        if (home == kNone) continue;
+        std::vector<Resident>& list = data.is_eligible(job, home) ? by_length_[home] : ineligible_;
+        list.push_back(resident(job, home));
     }
-    const auto is_cheaper = [](const Job& a, const Job& b) {
+    for (Index machine = 0; machine < count_of(by_length_); ++machine) order_by_price(machine);
+}
+
+inline MoveBound::Resident MoveBound::resident(Index job, Index home) const {
+    const Time staying = data_.move_cost(job, home);
+    Time elsewhere = data_.move_cost(job, kNone);
+    for (const Index other : data_.homes[job]) {
+        if (other != home) elsewhere = std::min(elsewhere, data_.move_cost(job, other));
+    }
+    return {job, data_.durations[job], staying, elsewhere - staying};
+}
+
+// A price is the cost of leaving over the duration, so the jobs of no length are left out.
+void MoveBound::order_by_price(Index machine) {
+    const auto has_length = [](const Resident& job) { return job.duration > 0; };
+    const auto is_cheaper = [](const Resident& a, const Resident& b) {
         if (a.leaving == b.leaving) return a.leaving > 0 && a.duration > b.duration;
         return wide_product(a.leaving, b.duration) < wide_product(b.leaving, a.duration);
     };
-    by_price_.resize(by_length_.size());
-    for (std::size_t i = 0; i < by_length_.size(); ++i) {
-        const auto has_length = [](const Job& job) { return job.duration > 0; };
-        const auto first = by_length_[i].begin();
-        const auto last = std::partition_point(first, by_length_[i].end(), has_length);
-        if (std::is_sorted(first, last, is_cheaper)) continue;
-        by_price_[i].assign(first, last);
-        std::ranges::stable_sort(by_price_[i], is_cheaper);
-    }
+    const auto first = by_length_[machine].begin();
+    const auto last = std::ranges::partition_point(by_length_[machine], has_length);
+    if (std::is_sorted(first, last, is_cheaper)) return;
+    by_price_[machine].assign(first, last);
+    std::ranges::stable_sort(by_price_[machine], is_cheaper);
 }
 
 Time MoveBound::least_moves(const Usage& usage, Times capacities) const {
     Time total = usage.moves();
-    for (const Job& job : exiled_) {
-        if (usage.machine_of(job.job) < 0) total += job.staying + job.leaving;
+    for (const Resident& job : ineligible_) {
+        if (waits(usage, job)) total += job.staying + job.leaving;
     }
-    for (Index i = 0; i < count_of(by_length_); ++i) {
-        total = plus(total, least_leaving(usage, i, capacities[i]));
+    for (Index machine = 0; machine < count_of(by_length_); ++machine) {
+        total = plus(total, least_cost(usage, machine, capacities[machine]));
     }
     return total;
 }
 
 Time MoveBound::at_root(Time capacity) const {
-    return least_moves(nothing_, std::vector<Time>(data_.machines.size(), capacity));
+    const std::vector<Time> capacities(data_.machines.size(), capacity);
+    return least_moves(unloaded_, capacities);
 }
 
-Time MoveBound::least_leaving(const Usage& usage, Index machine, Time capacity) const {
+bool MoveBound::waits(const Usage& usage, const Resident& resident) const {
+    const bool is_root = &usage == &unloaded_;  // which spares a cache miss for each job
+    return is_root || !usage.is_placed(resident.job);
+}
+
+Time MoveBound::least_cost(const Usage& usage, Index machine, Time capacity) const {
     if (usage.load(machine) > capacity) return kForever;
-    const bool is_root = &usage == &nothing_;  // which spares a cache miss for each job
-    const auto waits = [&](const Job& job) { return is_root || usage.machine_of(job.job) < 0; };
-    const std::vector<Job>& jobs = by_length_[machine];
-    Time excess = usage.load(machine) - capacity, staying = 0, cheapest = kForever;
-    for (const Job& job : jobs) {
-        if (!waits(job)) continue;
-        excess += job.duration, staying += job.staying, cheapest = std::min(cheapest, job.leaving);
+    Time excess = usage.load(machine) - capacity;
+    Time staying = 0;
+    Time cheapest = kForever;
+    for (const Resident& job : by_length_[machine]) {
+        if (!waits(usage, job)) continue;
+        excess += job.duration;
+        staying += job.staying;
+        cheapest = std::min(cheapest, job.leaving);
     }
+    const Time by_load = fractional_cost(usage, machine, excess);
+    const Time by_number = times(fewest_leaving(usage, machine, excess), cheapest);
+    return plus(staying, std::max(by_load, by_number));
+}
 
-    Time fewest = 0, left = excess, knapsack = 0;
-    for (auto job = jobs.begin(); left > 0; ++job) {
-        if (waits(*job)) left -= job->duration, ++fewest;
+// The cost of removing the excess if a part of a job could leave, at that part of its cost.
+Time MoveBound::fractional_cost(const Usage& usage, Index machine, Time excess) const {
+    const bool has_own_order = !by_price_[machine].empty();
+    const std::vector<Resident>& jobs = has_own_order ? by_price_[machine] : by_length_[machine];
+    Time cost = 0;
+    for (const Resident& job : jobs) {
+        if (excess <= 0) break;
+        if (!waits(usage, job)) continue;
+        cost += share_of(job.leaving, std::min(excess, job.duration), job.duration);
+        excess -= job.duration;
     }
-    const std::vector<Job>& priced = by_price_[machine].empty() ? jobs : by_price_[machine];
-    for (auto job = priced.begin(); excess > 0; ++job) {
-        if (!waits(*job)) continue;
-        knapsack += share_of(job->leaving, std::min(excess, job->duration), job->duration);
-        excess -= job->duration;
-    }
+    return cost;
+}
 
-    const auto shed = [&](Time over, auto size_of) {
-        Time largest = 1;
-        for (const Job& job : jobs) {
-            if (waits(job)) over += size_of(job.job), largest = std::max(largest, size_of(job.job));
-        }
-        if (over > 0) fewest = std::max(fewest, divide_up(over, largest));
-    };
+// The fewest jobs that must leave for the sake of one limit, of which `room` is left.
+template <class SizeOf>
+Time MoveBound::fewest_leaving_for(const Usage& usage, Index machine, Time room,
+                                   SizeOf size_of) const {
+    Time excess = -room;
+    Time largest = 1;
+    for (const Resident& resident : by_length_[machine]) {
+        if (!waits(usage, resident)) continue;
+        const Time size = size_of(resident.job);
+        excess += size;
+        largest = std::max(largest, size);
+    }
+    return excess > 0 ? divide_up(excess, largest) : 0;
+}
+
+// The fewest jobs that must leave, for the sake of the load, the job count or a resource.
+Time MoveBound::fewest_leaving(const Usage& usage, Index machine, Time excess) const {
+    Time fewest = 0;
+    for (const Resident& job : by_length_[machine]) {
+        if (excess <= 0) break;
+        if (!waits(usage, job)) continue;
+        excess -= job.duration;
+        ++fewest;
+    }
     if (data_.has_cardinality) {
-        shed(Time(usage.count(machine)) - data_.machines[machine].max_jobs,
-             [&](Index job) { return Time(data_.count(job)); });
+        const auto count = [&](Index job) { return data_.count(job); };
+        const Time places = usage.free_places(machine);
+        fewest = std::max(fewest, fewest_leaving_for(usage, machine, places, count));
     }
-    for (Index r = 0; r < data_.resources; ++r) {
-        shed(usage.used(machine)[r] - data_.limit(machine)[r],
-             [&](Index job) { return data_.use(job)[r]; });
+    for (Index resource = 0; resource < data_.resources; ++resource) {
+        const auto use = [&](Index job) { return data_.use(job)[resource]; };
+        const Time unused = usage.unused(machine, resource);
+        fewest = std::max(fewest, fewest_leaving_for(usage, machine, unused, use));
     }
-    return plus(staying, std::max(knapsack, times(fewest, cheapest)));
+    return fewest;
 }
 
 }  // namespace makespan

@@ -15,27 +15,42 @@ class MoveBound {
 public:
     explicit MoveBound(const ProblemData& data);  // the data must be sorted
 
-    // The least cost of all moves in any solution that extends `usage`.
+    // No solution that extends `usage` has moves that cost less. `kForever` if there is none.
     Time least_moves(const Usage& usage, Times capacities) const;
 
     // The same where no job is placed yet, and all machines have one capacity.
     Time at_root(Time capacity) const;
 
 private:
-    struct Job {
+    // A job that has a home.
+    struct Resident {
         Index job;
         Time duration;
-        Time staying, leaving;  // its cost at its best home, and the least more anywhere else
+        Time staying;  // its cost at its best home
+        Time leaving;  // the least that it costs more anywhere else
     };
 
-    Time least_leaving(const Usage& usage, Index machine, Time capacity) const;
+    Resident resident(Index job, Index home) const;
+    void order_by_price(Index machine);
+
+    // Whether the job is still to be placed.
+    bool waits(const Usage& usage, const Resident& resident) const;
+
+    // These are about the waiting jobs whose home is `machine`. `excess` is by how much its load
+    // would pass its capacity if they all stayed.
+    Time least_cost(const Usage& usage, Index machine, Time capacity) const;
+    Time fractional_cost(const Usage& usage, Index machine, Time excess) const;
+    Time fewest_leaving(const Usage& usage, Index machine, Time excess) const;
+    template <class SizeOf>
+    Time fewest_leaving_for(const Usage& usage, Index machine, Time room, SizeOf size_of) const;
 
     const ProblemData& data_;
-    Usage nothing_;
-    // The jobs of each home that are eligible there: longest first, and cheapest for their length.
-    // The second list is empty where the first is in that order already.
-    std::vector<std::vector<Job>> by_length_, by_price_;
-    std::vector<Job> exiled_;  // the jobs that are not eligible at their best home
+    Usage unloaded_;  // the machines without any job
+    // The jobs of each home that are eligible there, longest first.
+    std::vector<std::vector<Resident>> by_length_;
+    // The same, cheapest for their length first. It is empty where that is the same order.
+    std::vector<std::vector<Resident>> by_price_;
+    std::vector<Resident> ineligible_;  // the jobs that may not run at their best home
 };
 
 }  // namespace makespan

@@ -2,47 +2,85 @@
 
 #include <algorithm>
 #include <queue>
-#include <utility>
 #include <vector>
 
+#include "heuristics/leaders.hpp"
+
 namespace makespan {
+namespace {
+
+// The partial plans, one for each tuple at first, in a queue that gives the widest spread first.
+class TuplePlans {
+public:
+    TuplePlans(Times sorted, Index machines) : machines_(machines) {
+        const Index jobs = count_of(sorted);
+        const Index plans = Index(divide_up(jobs, machines));
+        const Part no_jobs{.load = 0, .leader = jobs};
+        parts_.assign(std::size_t(plans) * machines, no_jobs);
+        for (Index job = 0; job < jobs; ++job) {
+            const Index place = machines - 1 - job % machines;
+            parts(job / machines)[place] = {sorted[job], job};
+        }
+        for (Index plan = 0; plan < plans; ++plan) push(plan);
+    }
+
+    // A plan's parts, lightest first.
+    std::span<Part> parts(Index plan) {
+        return std::span(parts_).subspan(std::size_t(plan) * machines_, machines_);
+    }
+
+    std::size_t size() const { return queue_.size(); }
+
+    void push(Index plan) {
+        const Time spread = parts(plan).back().load - parts(plan).front().load;
+        queue_.push({spread, plan});
+    }
+
+    Index pop_widest() {
+        const Index plan = queue_.top().plan;
+        queue_.pop();
+        return plan;
+    }
+
+private:
+    struct Entry {
+        Time spread;
+        Index plan;
+
+        // Of two equal spreads, the earlier plan is taken first.
+        bool operator<(const Entry& other) const {
+            if (spread != other.spread) return spread < other.spread;
+            return plan > other.plan;
+        }
+    };
+
+    Index machines_;
+    std::vector<Part> parts_;  // a row for each plan
+    std::priority_queue<Entry> queue_;
+};
+
+}  // namespace
 
 Time balanced_differencing(Times sorted, Index machines, std::span<Index> machine_of) {
     if (sorted.empty()) return 0;
-    // Each tuple's parts, lightest first: a load, and the first job in it. Padding has no job.
-    const Index jobs = count_of(sorted);
-    const Time tuples = divide_up(jobs, machines);
-    std::vector<std::pair<Time, Index>> parts(tuples * machines, {0, jobs});
-    const auto tuple = [&](Time t) { return std::span(parts).subspan(t * machines, machines); };
-    std::priority_queue<std::pair<Time, Time>> by_spread;
-    const auto enqueue = [&](Time t) {
-        by_spread.emplace(tuple(t).back().first - tuple(t)[0].first, -t);
-    };
-    for (Index job = 0; job < jobs; ++job) {
-        tuple(job / machines)[machines - 1 - job % machines] = {sorted[job], job};
-        machine_of[job] = job;
-    }
-    for (Time t = 0; t < tuples; ++t) enqueue(t);
+    const std::span<Index> leader_of = machine_of.first(sorted.size());
+    std::iota(leader_of.begin(), leader_of.end(), 0);
 
-    while (by_spread.size() > 1) {
-        const Time kept = -by_spread.top().second;
-        by_spread.pop();
-        const auto into = tuple(kept), from = tuple(-by_spread.top().second);
-        by_spread.pop();
+    TuplePlans plans(sorted, machines);
+    while (plans.size() > 1) {
+        const Index kept = plans.pop_widest();
+        const Index absorbed = plans.pop_widest();
+        const std::span<Part> into = plans.parts(kept);
+        const std::span<Part> from = plans.parts(absorbed);
         for (Index i = 0; i < machines; ++i) {
-            const auto [load, leader] = from[machines - 1 - i];
-            const Index later = std::max(leader, into[i].second);
-            into[i] = {into[i].first + load, std::min(leader, into[i].second)};
-            if (later < jobs) machine_of[later] = into[i].second;
+            into[i] = join_parts(into[i], from[machines - 1 - i], leader_of);
         }
         std::ranges::sort(into);
-        enqueue(kept);
+        plans.push(kept);
     }
-    // Each job now names itself or an earlier job on the same machine.
-    for (Index job = 0, used = 0; job < jobs; ++job) {
-        machine_of[job] = machine_of[job] == job ? used++ : machine_of[machine_of[job]];
-    }
-    return tuple(-by_spread.top().second).back().first;
+    number_machines(leader_of);
+    const Index last_plan = plans.pop_widest();
+    return plans.parts(last_plan).back().load;
 }
 
 }  // namespace makespan

@@ -1,4 +1,8 @@
 // List scheduling under every primitive.
+//
+// The least loaded machine may refuse a job, and so may many after it. To keep the time close to
+// linear, only a few are tried for each job. The result is checked whole at the end, so a poor
+// choice can make it infeasible but never wrongly feasible.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// A packing onto like machines under their constraints, in close to linear time.
+// A packing onto like machines under their primitives, in close to linear time.
 //
 // It fills one machine at a time with the longest job that fits, as first-fit decreasing does. That
 // alone would leave all the short jobs for the last machines, which then run out of places or of a

@@ -3,61 +3,63 @@
 #include "heuristics/differencing.hpp"
 
 #include <algorithm>
-#include <compare>
 #include <deque>
 #include <functional>
 #include <queue>
 #include <utility>
 #include <vector>
 
+#include "heuristics/leaders.hpp"
+
 namespace makespan {
 namespace {
 
-// The jobs that a partial plan has on one machine.
-struct Part {
-    Time load;
-    Index leader;  // its first job
-    auto operator<=>(const Part&) const = default;
-};
+// Sorting all parts is cheaper than popping more than one in this many off a heap.
+constexpr std::size_t kPartsPerPop = 4;
 
 // The wider of two partial plans is merged first, or else the one with the earlier job.
 struct Rank {
-    Time spread = 0;
-    Index leader = 0;
+    Time spread = 0;   // its largest load less its least
+    Index leader = 0;  // its first job
 
+    // The bitwise operators spare the heap a branch that cannot be predicted.
     bool operator<(const Rank& other) const {
-        return (spread < other.spread) | ((spread == other.spread) & (leader > other.leader));
+        const bool is_narrower = spread < other.spread;
+        const bool loses_tie = (spread == other.spread) & (leader > other.leader);
+        return is_narrower | loses_tie;
     }
 };
 
-// A partial plan. `top` is its largest load.
-struct Partial {
+struct PartialPlan {
     Rank rank;
-    Time top = 0;
+    Time largest_load = 0;
     std::vector<Part> parts;  // a heap with the lightest first, once every machine is occupied
 };
 
 // A priority queue of partial plans. The plans stay in their slots while their ranks move.
-class Queue {
+// Plans are swapped in and out, so that the memory of their parts is used again.
+class PlanQueue {
 public:
     bool empty() const { return heap_.empty(); }
 
     const Rank& widest() const { return heap_.top(); }
 
-    void push(Partial& plan) {
-        if (free_.empty()) {
-            free_.push_back(count_of(slots_));
+    void push(PartialPlan& plan) {
+        if (free_slots_.empty()) {
+            free_slots_.push_back(count_of(slots_));
             slots_.emplace_back();
         }
-        heap_.push({plan.rank, free_.back()});
-        std::swap(plan, slots_[free_.back()]);
-        free_.pop_back();
+        const Index slot = free_slots_.back();
+        free_slots_.pop_back();
+        heap_.push({plan.rank, slot});
+        std::swap(plan, slots_[slot]);
     }
 
-    void pop(Partial& plan) {
-        free_.push_back(heap_.top().slot);
+    void pop(PartialPlan& plan) {
+        const Index slot = heap_.top().slot;
         heap_.pop();
-        std::swap(plan, slots_[free_.back()]);
+        free_slots_.push_back(slot);
+        std::swap(plan, slots_[slot]);
     }
 
 private:
@@ -66,8 +68,8 @@ private:
     };
 
     std::priority_queue<Entry> heap_;
-    std::deque<Partial> slots_;
-    std::vector<Index> free_;
+    std::deque<PartialPlan> slots_;
+    std::vector<Index> free_slots_;
 };
 
 // The method itself. Jobs that are not merged yet wait in the sorted input, not in the queue.
@@ -76,100 +78,115 @@ public:
     Differencing(Times sorted, Index machines, std::span<Index> leader_of)
         : sorted_(sorted), machines_(machines), leader_of_(leader_of) {}
 
-    Partial run() {
-        Partial first, second;
+    // Returns the makespan.
+    Time run() {
+        PartialPlan first;
+        PartialPlan second;
         take_widest(first);
-        while (next_ < count_of(sorted_) || !queue_.empty()) {
+        while (next_job_ < count_of(sorted_) || !queue_.empty()) {
             take_widest(second);
             merge(first, second);
-            if (beats_next_job(first.rank) && (queue_.empty() || queue_.widest() < first.rank)) {
-                continue;
-            }
+            if (is_widest(first.rank)) continue;
             queue_.push(first);
             take_widest(first);
         }
-        return first;
+        return first.largest_load;
     }
 
 private:
     bool beats_next_job(const Rank& rank) const {
-        return next_ == count_of(sorted_) || rank.spread >= sorted_[next_];
+        return next_job_ == count_of(sorted_) || rank.spread >= sorted_[next_job_];
     }
 
-    void take_widest(Partial& plan) {
-        if (!queue_.empty() && beats_next_job(queue_.widest())) return queue_.pop(plan);
-        plan.rank = {sorted_[next_], next_};
-        plan.top = sorted_[next_];
-        leader_of_[next_] = next_;
-        plan.parts.assign(1, {sorted_[next_], next_});
-        ++next_;
+    bool is_widest(const Rank& rank) const {
+        if (!beats_next_job(rank)) return false;
+        return queue_.empty() || queue_.widest() < rank;
     }
 
-    // Moves the `count` lightest parts, in rising order, to `lightest_`.
-    void take_lightest(std::vector<Part>& parts, std::size_t count) {
-        lightest_.clear();
-        // Sorting all parts is cheaper than popping more than a quarter of them off a heap.
-        if (parts.size() < machines_ || 4 * count > parts.size()) {
+    // Takes the widest plan from the queue, or makes one of the next job.
+    void take_widest(PartialPlan& plan) {
+        if (!queue_.empty() && beats_next_job(queue_.widest())) {
+            queue_.pop(plan);
+            return;
+        }
+        const Index job = next_job_;
+        const Time duration = sorted_[job];
+        ++next_job_;
+        leader_of_[job] = job;
+        plan.rank = {.spread = duration, .leader = job};
+        plan.largest_load = duration;
+        plan.parts.assign(1, {duration, job});
+    }
+
+    // Moves the `count` lightest parts, in rising order, to `lightest_`. Returns whether the others
+    // are left as a heap.
+    bool take_lightest(std::vector<Part>& parts, std::size_t count) {
+        const bool is_heap = parts.size() >= machines_;
+        if (!is_heap || kPartsPerPop * count > parts.size()) {
             std::ranges::sort(parts, std::greater{});
             lightest_.assign(parts.rbegin(), parts.rbegin() + count);
             parts.resize(parts.size() - count);
-            is_heap_ = false;
-            return;
+            return false;
         }
-        for (; count > 0; --count) {
+        lightest_.clear();
+        while (lightest_.size() < count) {
             std::ranges::pop_heap(parts, std::greater{});
             lightest_.push_back(parts.back());
             parts.pop_back();
         }
-        is_heap_ = true;
+        return true;
     }
 
-    void merge(Partial& into, Partial& from) {
+    // Joins `lightest_` to as many of the lightest of `parts`, in opposite order.
+    void join_lightest(std::vector<Part>& parts) {
+        std::ranges::sort(parts);
+        const std::size_t shared = lightest_.size();
+        for (std::size_t i = 0; i < shared; ++i) {
+            parts[i] = join_parts(parts[i], lightest_[shared - 1 - i], leader_of_);
+        }
+    }
+
+    void merge(PartialPlan& into, PartialPlan& from) {
         if (into.parts.size() < from.parts.size()) std::swap(into, from);
-        auto& parts = into.parts;
-        is_heap_ = false;
-        if (parts.size() + from.parts.size() > machines_) {
-            const std::size_t shared = parts.size() + from.parts.size() - machines_;
-            take_lightest(parts, shared);
-            std::ranges::sort(from.parts);
-            for (std::size_t i = 0; i < shared; ++i) {
-                Part& part = from.parts[i];
-                const Part& other = lightest_[shared - 1 - i];
-                leader_of_[std::max(part.leader, other.leader)] =
-                    std::min(part.leader, other.leader);
-                part = {part.load + other.load, std::min(part.leader, other.leader)};
-            }
+        std::vector<Part>& parts = into.parts;
+
+        // The fullest parts meet the other plan's empty machines. Only the rest share a machine.
+        bool is_heap = false;
+        const std::size_t all_parts = parts.size() + from.parts.size();
+        if (all_parts > machines_) {
+            is_heap = take_lightest(parts, all_parts - machines_);
+            join_lightest(from.parts);
         }
         for (const Part& part : from.parts) {
-            into.top = std::max(into.top, part.load);
+            into.largest_load = std::max(into.largest_load, part.load);
             parts.push_back(part);
-            if (is_heap_) std::ranges::push_heap(parts, std::greater{});
+            if (is_heap) std::ranges::push_heap(parts, std::greater{});
         }
-        const bool full = parts.size() == machines_;
-        if (full && !is_heap_) std::ranges::make_heap(parts, std::greater{});
-        into.rank = {into.top - (full ? parts.front().load : 0),
-                     std::min(into.rank.leader, from.rank.leader)};
+
+        Time least_load = 0;
+        if (parts.size() == machines_) {
+            if (!is_heap) std::ranges::make_heap(parts, std::greater{});
+            least_load = parts.front().load;
+        }
+        into.rank.spread = into.largest_load - least_load;
+        into.rank.leader = std::min(into.rank.leader, from.rank.leader);
     }
 
     Times sorted_;
     std::size_t machines_;
     std::span<Index> leader_of_;
-    Index next_ = 0;
-    Queue queue_;
+    Index next_job_ = 0;  // the first that is in no plan yet
+    PlanQueue queue_;
     std::vector<Part> lightest_;
-    bool is_heap_ = false;
 };
 
 }  // namespace
 
 Time largest_differencing(Times sorted, Index machines, std::span<Index> machine_of) {
     if (sorted.empty()) return 0;
-    const Time makespan = Differencing(sorted, machines, machine_of).run().top;
-    // Each job now names itself or an earlier job on the same machine.
-    Index used = 0;
-    for (Index j = 0; j < count_of(sorted); ++j) {
-        machine_of[j] = machine_of[j] == j ? used++ : machine_of[machine_of[j]];
-    }
+    const std::span<Index> leader_of = machine_of.first(sorted.size());
+    const Time makespan = Differencing(sorted, machines, leader_of).run();
+    number_machines(leader_of);
     return makespan;
 }
 

@@ -1,57 +1,117 @@
 #include "heuristics/empty_machines.hpp"
 
+#include <optional>
 #include <vector>
 
 #include "model/usage.hpp"
 #include "search/params.hpp"
 
 namespace makespan {
+namespace {
+
+// No machine has a minimum, or none would be empty. So any but its last job may leave.
+class EmptyMachineFiller {
+public:
+    EmptyMachineFiller(const ProblemData& data, Time capacity, std::span<Time> held,
+                       std::span<Index> machine_of)
+        : data_(data),
+          durations_(data.all_durations),
+          capacity_(capacity),
+          held_(held),
+          machine_of_(machine_of),
+          unloaded_(data),
+          handover_(held.size()),
+          scans_left_(params::construction::kScansPerJob * Work(durations_.size() + held.size())) {}
+
+    void run() {
+        std::vector<Index> spare_jobs;  // the shortest last
+        for (Index job = 0; job < count_of(durations_); ++job) {
+            if (is_spare(job)) spare_jobs.push_back(job);
+        }
+        for (Index machine = 0; machine < count_of(held_) && scans_left_ > 0; ++machine) {
+            while (!spare_jobs.empty() && !is_spare(spare_jobs.back())) spare_jobs.pop_back();
+            if (spare_jobs.empty()) return;
+            if (held_[machine] == 0) fill(machine, spare_jobs.back());
+        }
+    }
+
+private:
+    struct Handover {
+        Index job = kNone;
+        Index taker = kNone;  // the machine that gets it
+    };
+
+    // Whether the job's machine would not be empty without it.
+    bool is_spare(Index job) const { return held_[machine_of_[job]] > 1; }
+
+    bool fits_alone(Index job, Index machine) const {
+        if (!unloaded_.admits(job, machine)) return false;
+        const Time start = unloaded_.load(machine) + unloaded_.unpaid_setups(job, machine);
+        if (start + durations_[job] > capacity_) return false;
+        return data_.move_cost(job, machine) <= data_.move_cost(job, machine_of_[job]);
+    }
+
+    void fill(Index empty, Index shortest_spare) {
+        reached_.assign(1, empty);
+        const std::optional<Handover> found = find_chain(empty, shortest_spare);
+        // Machines that were reached in vain stay marked, as no later search gets further there.
+        if (!found) return;
+
+        --held_[machine_of_[found->job]];
+        ++held_[empty];
+        Handover step = *found;
+        machine_of_[step.job] = step.taker;
+        while (step.taker != empty) {
+            step = handover_[step.taker];
+            machine_of_[step.job] = step.taker;
+        }
+        for (const Index machine : reached_) handover_[machine] = {};
+    }
+
+    // Searches breadth first for a machine that can take a spare job. From there `handover_` leads
+    // back to the empty machine.
+    std::optional<Handover> find_chain(Index empty, Index shortest_spare) {
+        if (fits_alone(shortest_spare, empty)) return Handover{shortest_spare, empty};
+        for (std::size_t next = 0; next < reached_.size() && scans_left_ > 0; ++next) {
+            const Index machine = reached_[next];
+            const Index job = scan_jobs_for(machine);
+            if (job != kNone) return Handover{job, machine};
+        }
+        return std::nullopt;
+    }
+
+    // Returns the shortest spare job that the machine can hold alone, or `kNone`. On the way it
+    // reaches each machine whose only job it could hold.
+    Index scan_jobs_for(Index machine) {
+        for (Index job = count_of(durations_) - 1; job >= 0; --job) {
+            if (unloaded_.load(machine) + durations_[job] > capacity_) break;
+            --scans_left_;
+            const Index owner = machine_of_[job];
+            const bool is_reached = handover_[owner].taker != kNone;
+            if (is_reached || !fits_alone(job, machine)) continue;
+            if (is_spare(job)) return job;
+            handover_[owner] = {job, machine};
+            reached_.push_back(owner);
+        }
+        return kNone;
+    }
+
+    const ProblemData& data_;
+    Times durations_;
+    Time capacity_;
+    std::span<Time> held_;
+    std::span<Index> machine_of_;
+    const Usage unloaded_;            // the machines without any job
+    std::vector<Index> reached_;      // the machines of the current search, in the order found
+    std::vector<Handover> handover_;  // for each of those, where its only job would go
+    Work scans_left_;
+};
+
+}  // namespace
 
 void fill_empty_machines(const ProblemData& data, Time capacity, std::span<Time> held,
                          std::span<Index> machine_of) {
-    const Usage nothing(data);
-    const Times durations = data.all_durations;
-    const auto fits_alone = [&](Index job, Index i) {
-        return nothing.admits(job, i) &&
-               nothing.load(i) + durations[job] + nothing.unpaid_setups(job, i) <= capacity &&
-               data.move_cost(job, i) <= data.move_cost(job, machine_of[job]);
-    };
-    // No machine has a minimum, or none would be empty. So any but its last job may leave.
-    std::vector<Index> spare;
-    for (Index job = 0; job < count_of(durations); ++job) {
-        if (held[machine_of[job]] > 1) spare.push_back(job);
-    }
-    // A machine that was reached in the search gives its job to `taker`.
-    std::vector<Index> taker(held.size(), -1), given(held.size()), queue;
-    Work scans_left = params::construction::kScansPerJob * Work(durations.size() + held.size());
-    for (Index empty = 0; empty < count_of(held) && scans_left > 0; ++empty) {
-        while (!spare.empty() && held[machine_of[spare.back()]] <= 1) spare.pop_back();
-        if (spare.empty()) return;
-        if (held[empty] > 0) continue;
-        Index found = fits_alone(spare.back(), empty) ? spare.back() : -1, machine = empty;
-        queue.assign(1, empty);
-        for (std::size_t next = 0; found < 0 && next < queue.size() && scans_left > 0; ++next) {
-            machine = queue[next];
-            for (Index job = count_of(durations) - 1; found < 0 && job >= 0; --job, --scans_left) {
-                if (nothing.load(machine) + durations[job] > capacity) break;
-                const Index from = machine_of[job];
-                if (taker[from] >= 0 || !fits_alone(job, machine)) continue;
-                if (held[from] > 1) {
-                    found = job;
-                } else {
-                    taker[from] = machine, given[from] = job;
-                    queue.push_back(from);
-                }
-            }
-        }
-        // Machines that were reached in vain stay marked, as no later search gets further there.
-        if (found < 0) continue;
-        --held[machine_of[found]], ++held[empty];
-        machine_of[found] = machine;
-        for (; machine != empty; machine = taker[machine])
-            machine_of[given[machine]] = taker[machine];
-        for (const Index reached : queue) taker[reached] = -1;
-    }
+    EmptyMachineFiller(data, capacity, held, machine_of).run();
 }
 
 }  // namespace makespan

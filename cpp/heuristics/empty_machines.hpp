@@ -2,6 +2,8 @@
 //
 // It is a bipartite matching of machines to jobs that they can hold alone. An empty machine takes
 // a job from one that has several; or else the only job of another, which then does the same.
+// Each job that moves ends alone on a machine where it fits, and one that it leaves only gets
+// lighter or takes a job alone, so the solution stays feasible.
 #pragma once
 
 #include "model/problem_data.hpp"

@@ -4,7 +4,6 @@
 #include "heuristics/list_scheduling.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <vector>
 
 #include "heuristics/tournament.hpp"
@@ -12,6 +11,10 @@
 
 namespace makespan {
 namespace {
+
+// A pass of the radix sort costs each job about as much as this many levels of the tree, and so
+// does the rest of a round.
+constexpr int kLevelsPerPass = 2;
 
 class ListScheduler {
 public:
@@ -22,68 +25,93 @@ public:
         fill_idle_machines();
         const std::size_t machines = loads_.size();
         // After each round that does not pay, the tree is used for twice as long.
-        for (std::size_t stretch = 2 * machines; next_ < durations_.size();) {
-            if (2 * place_round() > machines) {
+        std::size_t stretch = 2 * machines;
+        while (next_job_ < durations_.size()) {
+            const std::size_t placed = place_round();
+            if (2 * placed > machines) {
                 stretch = 2 * machines;
             } else {
-                place_by_tree(std::min(stretch *= 2, durations_.size() - next_));
+                stretch *= 2;
+                place_by_tree(std::min(stretch, durations_.size() - next_job_));
             }
         }
-        return {latest_, Index(critical_)};
+        return {latest_end_, Index(critical_job_)};
     }
 
 private:
-    // Places up to `count` jobs, each where `choose(duration)` says, until that returns -1.
+    struct LoadRange {
+        Time least;
+        Time most;
+    };
+
+    // Places up to `count` jobs, each where `choose(duration)` says, until that returns `kNone`.
+    // Returns how many it placed.
     template <class Choose>
     std::size_t place(std::size_t count, Choose choose) {
-        const std::size_t first = next_, last = std::min(first + count, durations_.size());
-        std::size_t job = first, critical = critical_;
-        Time latest = latest_;
+        const std::size_t first = next_job_;
+        const std::size_t last = std::min(first + count, durations_.size());
+        // The loop works on copies of the members, which can stay in registers.
+        std::size_t job = first;
+        std::size_t critical_job = critical_job_;
+        Time latest_end = latest_end_;
         for (; job < last; ++job) {
             const Time duration = durations_[job];
             const Index machine = choose(duration);
             if (machine < 0) break;
             machine_of_[job] = machine;
-            const Time end = loads_[machine] += duration;
-            critical = end > latest ? job : critical;
-            latest = std::max(latest, end);
+            const Time end = loads_[machine] + duration;
+            loads_[machine] = end;
+            critical_job = end > latest_end ? job : critical_job;
+            latest_end = std::max(latest_end, end);
         }
-        next_ = job, critical_ = critical, latest_ = latest;
+        next_job_ = job;
+        critical_job_ = critical_job;
+        latest_end_ = latest_end;
         return job - first;
     }
 
+    // While some machine has no load, the lowest such is the next.
     void fill_idle_machines() {
-        place(durations_.size(), [this, idle = Index{0}](Time) mutable {
-            while (idle < count_of(loads_) && loads_[idle] != 0) ++idle;
-            return idle < count_of(loads_) ? idle : -1;
+        const Index machines = count_of(loads_);
+        Index idle = 0;
+        place(durations_.size(), [&](Time) {
+            while (idle < machines && loads_[idle] != 0) ++idle;
+            return idle < machines ? idle : kNone;
         });
     }
 
-    // Returns the number of jobs placed: none where sorting would cost more than the tree.
+    // Gives the machines a job each, in order of load, until one that has had its job would be the
+    // least loaded again. Returns the number of jobs placed: none where the tree is cheaper.
     std::size_t place_round() {
-        const int levels = int(std::bit_width(loads_.size() - 1));
-        const auto [least, most] = load_range();
+        const int machine_bits = bit_count(loads_.size() - 1);  // also the levels of the tree
+        const LoadRange range = load_range();
         // The round ends before any machine that is fuller than the first one will then be.
-        const Time reach = std::min(most - least, durations_[next_]);
-        const int bits = int(std::bit_width(Key(reach)));
-        const int passes = int(divide_up(bits, std::clamp(levels, 1, kWidestDigit)));
-        if (2 * passes + 2 > levels || bits + levels > 64) return 0;
+        const Time reach = std::min(range.most - range.least, durations_[next_job_]);
+        const int load_bits = bit_count(Key(reach));
+        const int widest_digit = std::clamp(machine_bits, 1, kWidestDigit);
+        const int passes = int(divide_up(load_bits, widest_digit));
+        const bool tree_is_cheaper = kLevelsPerPass * (passes + 1) > machine_bits;
+        if (tree_is_cheaper || load_bits + machine_bits > 64) return 0;
 
         ranked_.resize(loads_.size());
         spare_.resize(loads_.size());
-        for (Key i = 0; i < loads_.size(); ++i) {
-            ranked_[i] = Key(std::min(loads_[i] - least, reach)) << levels | i;
+        for (Key machine = 0; machine < loads_.size(); ++machine) {
+            const Key above_least = Key(std::min(loads_[machine] - range.least, reach));
+            ranked_[machine] = (above_least << machine_bits) | machine;
         }
         for (int pass = 0; pass < passes; ++pass) {
-            const int digit_bits = int(divide_up(bits, passes));
-            radix_pass(ranked_, spare_, levels + pass * digit_bits, digit_bits);
+            const int digit_bits = int(divide_up(load_bits, passes));
+            radix_pass(ranked_, spare_, machine_bits + pass * digit_bits, digit_bits);
             ranked_.swap(spare_);
         }
-        const Key* key = ranked_.data();
-        Time first_end = least + durations_[next_];
+
+        const Key machine_mask = single_bit(machine_bits) - 1;
+        const Key* next_key = ranked_.data();
+        Time first_end = range.least + durations_[next_job_];  // of this round's jobs
         return place(loads_.size(), [&](Time duration) {
-            const auto machine = Index(*key++ & ((Key{1} << levels) - 1));
-            if (loads_[machine] >= first_end) return -1;
+            const auto machine = Index(*next_key & machine_mask);
+            ++next_key;
+            if (loads_[machine] >= first_end) return kNone;
             first_end = std::min(first_end, loads_[machine] + duration);
             return machine;
         });
@@ -91,13 +119,15 @@ private:
 
     void place_by_tree(std::size_t count) {
         if (count == 0) return;
-        Time longest = 0, total = 0;
-        for (const Time duration : durations_.subspan(next_, count)) {
+        Time longest = 0;
+        Time total = 0;
+        for (const Time duration : durations_.subspan(next_job_, count)) {
             longest = std::max(longest, duration);
             total += duration;
         }
         // No job starts later than the mean load.
-        const Time ceiling = plus(load_range().second + total / count_of(loads_), longest);
+        const Time latest_start = load_range().most + total / count_of(loads_);
+        const Time ceiling = plus(latest_start, longest);
         const auto place_with = [&](auto tree) {
             place(count, [&](Time duration) { return tree.add_to_least(duration); });
         };
@@ -108,18 +138,23 @@ private:
         }
     }
 
-    std::pair<Time, Time> load_range() const {
-        Time least = kForever, most = 0;
-        for (const Time load : loads_) least = std::min(least, load), most = std::max(most, load);
-        return {least, most};
+    LoadRange load_range() const {
+        LoadRange range{.least = kForever, .most = 0};
+        for (const Time load : loads_) {
+            range.least = std::min(range.least, load);
+            range.most = std::max(range.most, load);
+        }
+        return range;
     }
 
     Times durations_;
     std::span<Time> loads_;
     std::span<Index> machine_of_;
-    std::size_t next_ = 0, critical_ = 0;
-    Time latest_ = 0;
-    std::vector<Key> ranked_, spare_;
+    std::size_t next_job_ = 0;
+    Time latest_end_ = 0;           // of the jobs placed so far
+    std::size_t critical_job_ = 0;  // the first of them that ends then
+    std::vector<Key> ranked_;       // a round's machines, each with its load in the upper bits
+    std::vector<Key> spare_;        // the radix sort's other array
 };
 
 }  // namespace

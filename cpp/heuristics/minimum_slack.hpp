@@ -13,7 +13,7 @@ namespace makespan {
 
 // For jobs sorted longest first, none longer than `capacity`. A machine that is within `tolerance`
 // of the capacity counts as full. Each machine starts with the longest job left, and the jobs that
-// are left after `machines` machines get -1. Returns the largest load.
+// are left after `machines` machines get `kNone`. Returns the largest load.
 Time minimum_slack(Times sorted, Index machines, Time capacity, Time tolerance,
                    std::span<Index> machine_of);
 

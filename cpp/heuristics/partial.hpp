@@ -1,5 +1,7 @@
 // Partial assignments for list scheduling to complete, for the primitives that it is poor at.
-// Each function writes a machine, or -1, for every job. The data must be sorted.
+// Each function writes a machine, or `kNone`, for every job. The data must be sorted.
+//
+// They are only suggestions: list scheduling keeps a job where it is only if the machine admits it.
 #pragma once
 
 #include "model/problem_data.hpp"

@@ -2,11 +2,13 @@
 //
 // Only the winner's load ever changes, so one walk from its leaf to the root repairs the tree, with
 // a fixed length and no branch to mispredict.
+//
+// Node 1 is the root, and the children of node i are 2i and 2i + 1, so `i ^ 1` is a node's sibling.
+// Each node holds the winner among the machines below it.
 #pragma once
 
 #include <algorithm>
 #include <bit>
-#include <utility>
 #include <vector>
 
 #include "model/types.hpp"
@@ -18,66 +20,88 @@ class PackedTree {
 public:
     // Whether every load up to `ceiling` leaves room for the machine.
     static bool holds(Time ceiling, std::size_t machines) {
-        return std::bit_width(Key(ceiling)) + std::bit_width(machines - 1) <= 64;
+        return bit_count(Key(ceiling)) + bit_count(machines - 1) <= 64;
     }
 
     explicit PackedTree(Times loads)
         : leaves_(std::bit_ceil(loads.size())),
-          bits_(std::countr_zero(leaves_)),
-          nodes_(2 * leaves_, ~Key{0}) {
-        for (Key i = 0; i < loads.size(); ++i) nodes_[leaves_ + i] = Key(loads[i]) << bits_ | i;
-        for (Key i = leaves_ - 1; i > 0; --i)
-            nodes_[i] = std::min(nodes_[2 * i], nodes_[2 * i + 1]);
+          machine_bits_(std::countr_zero(leaves_)),
+          nodes_(2 * leaves_, kNeverWins) {
+        for (Key machine = 0; machine < loads.size(); ++machine) {
+            nodes_[leaves_ + machine] = (Key(loads[machine]) << machine_bits_) | machine;
+        }
+        for (Key node = leaves_ - 1; node > 0; --node) {
+            nodes_[node] = std::min(nodes_[2 * node], nodes_[2 * node + 1]);
+        }
         winner_ = nodes_[1];
     }
 
+    // Adds to the load of the least loaded machine, and returns that machine.
     Index add_to_least(Time duration) {
         const Key machine = winner_ & (leaves_ - 1);
-        Key key = winner_ + (Key(duration) << bits_);
+        Key key = winner_ + (Key(duration) << machine_bits_);
         Key* const nodes = nodes_.data();
-        for (Key at = leaves_ + machine; at > 1; at >>= 1) {
-            nodes[at] = key;
-            key = std::min(key, nodes[at ^ 1]);
+        for (Key node = leaves_ + machine; node > 1; node /= 2) {
+            nodes[node] = key;
+            key = std::min(key, nodes[node ^ 1]);
         }
         winner_ = key;
         return Index(machine);
     }
 
 private:
+    static constexpr Key kNeverWins = ~Key{0};  // for the leaves beyond the last machine
+
     Key leaves_;
-    int bits_;
+    int machine_bits_;  // the low bits of a word, below the load
     std::vector<Key> nodes_;
-    Key winner_;
+    Key winner_;  // stands in for the root, and can stay in a register
 };
 
 // For any loads. A left child holds lower machines than its sibling, so position settles ties.
 class WideTree {
 public:
     explicit WideTree(Times loads)
-        : leaves_(std::bit_ceil(loads.size())), nodes_(2 * leaves_, {Key{1} << 63, 0}) {
-        for (Key i = 0; i < loads.size(); ++i) nodes_[leaves_ + i] = {Key(loads[i]), i};
-        for (Key i = leaves_ - 1; i > 0; --i)
-            nodes_[i] = std::min(nodes_[2 * i], nodes_[2 * i + 1]);
+        : leaves_(std::bit_ceil(loads.size())), nodes_(2 * leaves_, {kNeverWins, 0}) {
+        for (Key machine = 0; machine < loads.size(); ++machine) {
+            nodes_[leaves_ + machine] = {Key(loads[machine]), machine};
+        }
+        for (Key node = leaves_ - 1; node > 0; --node) {
+            const Node& left = nodes_[2 * node];
+            const Node& right = nodes_[2 * node + 1];
+            nodes_[node] = right.load < left.load ? right : left;
+        }
     }
 
+    // Adds to the load of the least loaded machine, and returns that machine.
     Index add_to_least(Time duration) {
-        auto [load, machine] = nodes_[1];
-        const Key chosen = machine;
-        load += Key(duration);
-        for (Key at = leaves_ + chosen; at > 1; at >>= 1) {
-            nodes_[at] = {load, machine};
-            const auto [other_load, other] = nodes_[at ^ 1];
-            const Key loses = -Key(other_load < load + (at & 1));
-            machine ^= (machine ^ other) & loses;
-            load = std::min(load, other_load);
+        const Key chosen = nodes_[1].machine;
+        Key machine = chosen;
+        Key load = nodes_[1].load + Key(duration);
+        for (Key node = leaves_ + chosen; node > 1; node /= 2) {
+            nodes_[node] = {load, machine};
+            const Node sibling = nodes_[node ^ 1];
+            const Key is_right_child = node & 1;  // and so loses a tie
+            const bool sibling_wins = sibling.load < load + is_right_child;
+            // This takes the sibling's machine if it wins. An `if` would be mispredicted.
+            const Key all_ones_if_so = -Key(sibling_wins);
+            machine ^= (machine ^ sibling.machine) & all_ones_if_so;
+            load = std::min(load, sibling.load);
         }
         nodes_[1] = {load, machine};
         return Index(chosen);
     }
 
 private:
+    static constexpr Key kNeverWins = Key(kForever) + 1;  // for the leaves beyond the last machine
+
+    struct Node {
+        Key load;
+        Key machine;
+    };
+
     Key leaves_;
-    std::vector<std::pair<Key, Key>> nodes_;
+    std::vector<Node> nodes_;
 };
 
 }  // namespace makespan

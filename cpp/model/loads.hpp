@@ -1,8 +1,7 @@
-// Adding up a plan, apart from whatever made it.
+// Adds up and checks a finished plan, with no help from the search that made it.
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -11,6 +10,7 @@
 
 namespace makespan {
 
+// Throws unless `machine` exists. As an unsigned number a negative one is too large as well.
 inline void require_machine(Index machine, std::size_t machines) {
     if (static_cast<std::size_t>(machine) >= machines) {
         throw std::logic_error("makespan built a plan that leaves a job without a machine");
@@ -19,9 +19,10 @@ inline void require_machine(Index machine, std::size_t machines) {
 
 // Adds each duration to its machine's load.
 inline void add_loads(Times durations, Indices machine_of, std::span<Time> loads) {
-    for (std::size_t j = 0; j < durations.size(); ++j) {
-        require_machine(machine_of[j], loads.size());
-        loads[machine_of[j]] += durations[j];
+    for (std::size_t job = 0; job < durations.size(); ++job) {
+        const Index machine = machine_of[job];
+        require_machine(machine, loads.size());
+        loads[machine] += durations[job];
     }
 }
 
@@ -29,14 +30,19 @@ inline void add_loads(Times durations, Indices machine_of, std::span<Time> loads
 inline void add_float_loads(std::span<const double> durations, Indices machine_of,
                             std::span<double> loads) {
     std::vector<double> errors(loads.size());
-    for (std::size_t j = 0; j < durations.size(); ++j) {
-        const Index i = machine_of[j];
-        require_machine(i, loads.size());
-        const double sum = loads[i] + durations[j], added = sum - loads[i];
-        errors[i] += (loads[i] - (sum - added)) + (durations[j] - added);
-        loads[i] = sum;
+    for (std::size_t job = 0; job < durations.size(); ++job) {
+        const Index machine = machine_of[job];
+        require_machine(machine, loads.size());
+        const double sum = loads[machine] + durations[job];
+        const double added = sum - loads[machine];
+        const double lost_of_load = loads[machine] - (sum - added);
+        const double lost_of_duration = durations[job] - added;
+        errors[machine] += lost_of_load + lost_of_duration;
+        loads[machine] = sum;
     }
-    for (std::size_t i = 0; i < loads.size(); ++i) loads[i] += errors[i];
+    for (std::size_t machine = 0; machine < loads.size(); ++machine) {
+        loads[machine] += errors[machine];
+    }
 }
 
 // The fewest and the most jobs on a machine.
@@ -52,12 +58,19 @@ inline std::pair<Index, Index> count_range(Indices machine_of, Index machines) {
 
 // Whether no two jobs of a group share a machine. Job `jobs[k]` is in `groups[k]`, which rise.
 inline bool keeps_apart(Indices jobs, Indices groups, Indices machine_of, Index machines) {
-    std::vector<std::pair<Index, Index>> last(machines, {-1, -1});  // a group, and its job there
+    struct Member {
+        Index group = kNone;
+        Index job = kNone;
+    };
+    // The groups come one after the other, so each machine need only remember its latest member.
+    std::vector<Member> latest(machines);
     for (std::size_t k = 0; k < jobs.size(); ++k) {
-        require_machine(machine_of[jobs[k]], last.size());
-        auto& [group, job] = last[machine_of[jobs[k]]];
-        if (group == groups[k] && job != jobs[k]) return false;
-        group = groups[k], job = jobs[k];
+        const Member member{groups[k], jobs[k]};
+        const Index machine = machine_of[member.job];
+        require_machine(machine, latest.size());
+        const Member previous = latest[machine];
+        if (previous.group == member.group && previous.job != member.job) return false;
+        latest[machine] = member;
     }
     return true;
 }
@@ -67,7 +80,7 @@ inline bool is_within(Times values, Time count) {
     return std::ranges::all_of(values, [=](Time value) { return value >= 0 && value < count; });
 }
 
-// out[order[j]] = values[j].
+// Undoes a sort: the value in place j goes to the place `order[j]` of `out`.
 inline void scatter(Indices values, Indices order, std::span<Index> out) {
     for (std::size_t j = 0; j < order.size(); ++j) out[order[j]] = values[j];
 }

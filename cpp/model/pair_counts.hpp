@@ -16,25 +16,29 @@ class PairCounts {
 public:
     // About `expected` counters will be above 0 at a time.
     PairCounts(Index groups, Index machines, std::size_t expected) : machines_(Key(machines)) {
-        // At this size the array takes no more memory than the hash table would.
-        if (Key(groups) * machines_ <= std::max<Key>(1 << 16, 8 * Key(expected))) {
-            dense_.resize(Key(groups) * machines_);
+        const Key pairs = Key(groups) * machines_;
+        if (pairs <= std::max(kSmallTable, kCountersPerEntry * Key(expected))) {
+            dense_.resize(pairs);
         } else {
             slots_.resize(std::bit_ceil(2 * expected + 2));
         }
     }
 
     Index get(Index group, Index machine) const {
-        const Key key = Key(group) * machines_ + Key(machine);
-        return slots_.empty() ? dense_[key] : slots_[find(key)].count;
+        const Key key = key_of(group, machine);
+        if (is_dense()) return dense_[key];
+        return slots_[find(key)].count;
     }
 
     // Returns the new count.
     Index add(Index group, Index machine, Index change) {
-        const Key key = Key(group) * machines_ + Key(machine);
-        if (slots_.empty()) return dense_[key] += change;
+        const Key key = key_of(group, machine);
+        if (is_dense()) {
+            dense_[key] += change;
+            return dense_[key];
+        }
         const std::size_t at = find(key);
-        used_ += slots_[at].count == 0;
+        if (slots_[at].count == 0) ++used_;
         const Index count = slots_[at].count + change;
         assert(count >= 0);
         slots_[at] = {key, count};
@@ -44,16 +48,24 @@ public:
     }
 
 private:
+    // An array of this many counters takes 256 kB, which is too little to be worth saving.
+    static constexpr Key kSmallTable = 1 << 16;
+    // An entry of the half-empty hash table takes the memory of this many counters of the array.
+    static constexpr Key kCountersPerEntry = 8;
+
     struct Slot {
         Key key = 0;
         Index count = 0;  // 0 marks a free slot
     };
 
+    bool is_dense() const { return slots_.empty(); }
+    Key key_of(Index group, Index machine) const { return Key(group) * machines_ + Key(machine); }
     std::size_t next(std::size_t at) const { return (at + 1) & (slots_.size() - 1); }
 
     // The slot that has the key, or else the free one where it belongs. The hash is Fibonacci's.
     std::size_t find(Key key) const {
-        std::size_t at = key * 0x9e3779b97f4a7c15 >> (64 - std::countr_zero(slots_.size()));
+        const int slot_bits = std::countr_zero(slots_.size());
+        std::size_t at = (key * kGoldenMultiplier) >> (64 - slot_bits);
         while (slots_[at].count != 0 && slots_[at].key != key) at = next(at);
         return at;
     }
@@ -77,9 +89,9 @@ private:
     }
 
     Key machines_;
-    std::vector<Index> dense_;
-    std::vector<Slot> slots_;
-    std::size_t used_ = 0;
+    std::vector<Index> dense_;  // the array, by key
+    std::vector<Slot> slots_;   // or else the hash table, whose size is a power of two
+    std::size_t used_ = 0;      // the slots that are not free
 };
 
 }  // namespace makespan

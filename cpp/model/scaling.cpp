@@ -18,47 +18,76 @@ constexpr auto kPowers = [] {
     return powers;
 }();
 
-// The digits of `value` written with this many decimal places, or -1.
-Time digits(double value, int places) {
+// What `digits` returns for a value that cannot be written so.
+constexpr Time kNotExact = -1;
+
+// The digits of `value` written with this many decimal places, as a whole number.
+inline Time digits(double value, int places) {
     const double scaled = value * kPowers[places];
-    if (!(scaled >= 0 && scaled < (places == 0 ? kWholeLimit : kDigitLimit))) return -1;
+    const double limit = places == 0 ? kWholeLimit : kDigitLimit;
+    const bool is_in_range = scaled >= 0 && scaled < limit;  // which NaN is not
+    if (!is_in_range) return kNotExact;
     const auto whole = static_cast<Time>(places == 0 ? scaled : scaled + 0.5);
-    return static_cast<double>(whole) / kPowers[places] == value ? whole : -1;
+    const double read_back = static_cast<double>(whole) / kPowers[places];
+    return read_back == value ? whole : kNotExact;
 }
 
-Time shifted(Time value, int places) {
-    for (; places > 0; --places) value = times(value, 10);
-    return value;
+// The number `digits` / 10^`places`.
+struct Decimal {
+    Time digits;
+    int places;
+};
+
+// The value with as few places as it can be written with.
+std::optional<Decimal> shortest_decimal(double value) {
+    for (int places = 0; places <= kMostPlaces; ++places) {
+        const Time whole = digits(value, places);
+        if (whole != kNotExact) return Decimal{whole, places};
+    }
+    return std::nullopt;
+}
+
+// Multiplies each value by 10^`zeros`. Returns false if one becomes too large.
+bool append_zeros(std::span<Time> values, int zeros) {
+    for (Time& value : values) {
+        for (int k = 0; k < zeros; ++k) value = times(value, 10);
+        if (value == kForever) return false;
+    }
+    return true;
 }
 
 }  // namespace
 
+// The loop has no branch. A negative value has its top bit set, and so has the first total that is
+// too large.
 std::optional<Time> checked_total(Times values) {
-    Key total = 0, signs = 0;
+    Key total = 0;
+    Key bits_seen = 0;
     for (const Time value : values) {
         total += static_cast<Key>(value);
-        signs |= total | static_cast<Key>(value);
+        bits_seen |= total | static_cast<Key>(value);
     }
-    if (signs >> 63) return std::nullopt;
+    if (bits_seen > Key(kForever)) return std::nullopt;
     return static_cast<Time>(total);
 }
 
 std::optional<int> scale_decimals(std::span<const double> values, std::span<Time> out) {
-    int places = 0;
+    int places = 0;  // the most that any value so far has needed
     for (std::size_t j = 0; j < values.size(); ++j) {
         out[j] = digits(values[j], places);
-        if (out[j] >= 0) continue;
-        int own = 0;
-        while (own <= kMostPlaces && (out[j] = digits(values[j], own)) < 0) ++own;
-        if (own > kMostPlaces) return std::nullopt;
-        if (own < places) {
-            if ((out[j] = shifted(out[j], places - own)) == kForever) return std::nullopt;
+        if (out[j] != kNotExact) [[likely]]
             continue;
+
+        const std::optional<Decimal> own = shortest_decimal(values[j]);
+        if (!own) return std::nullopt;
+        out[j] = own->digits;
+        if (own->places < places) {
+            // It had too many digits for a double, but may still fit an integer.
+            if (!append_zeros(out.subspan(j, 1), places - own->places)) return std::nullopt;
+        } else {
+            if (!append_zeros(out.first(j), own->places - places)) return std::nullopt;
+            places = own->places;
         }
-        for (Time& earlier : out.first(j)) {
-            if ((earlier = shifted(earlier, own - places)) == kForever) return std::nullopt;
-        }
-        places = own;
     }
     return places;
 }

@@ -1,5 +1,8 @@
 // A stable radix sort by falling value.
 //
+// It sorts by the leading bits only, as many as tell most values apart. Each run of values that
+// agree in those bits is then sorted in the same way, or by insertion if it is short.
+//
 // NumPy's sort of packed keys would do, but its speed varies severalfold with the processor.
 #pragma once
 

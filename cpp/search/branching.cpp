@@ -5,88 +5,121 @@
 #include <cmath>
 
 namespace makespan {
-
 namespace {
+
+// Shares are kept within these, so that no sum or product of them becomes 0 or infinite.
+constexpr double kLeastShare = 1e-30;
+constexpr double kLargestShare = 1e30;
+// A root is doubled while the patterns' mean size is above this many times it, which ends at the
+// nearest power of two.
+constexpr double kNearerToDouble = 1.5;
 
 // Adds three bits in each place at once. `low` becomes the sums' low bits, and the carries return.
 JobSet add_bits(JobSet& low, const JobSet& a, const JobSet& b) {
-    JobSet carries;
-    for (Index half = 0; half < 2; ++half) {
-        const Key odd = a[half] ^ b[half];
-        carries[half] = (a[half] & b[half]) | (odd & low[half]);
-        low[half] ^= odd;
-    }
+    const JobSet one_of_two = a ^ b;
+    const JobSet carries = (a & b) | (one_of_two & low);
+    low = low ^ one_of_two;
     return carries;
+}
+
+// A pattern takes a factor from each of its jobs, so each job should give about the root of its
+// correction that the patterns' mean size says. Returns how many square roots come nearest to that.
+int square_roots_for(double weighted_sizes, double shares) {
+    int square_roots = 0;
+    for (double root = 1; kNearerToDouble * root * shares < weighted_sizes; root *= 2)
+        ++square_roots;
+    return square_roots;
+}
+
+// For each waiting job, the factor on its patterns' shares that brings their total, `held`, nearer
+// to 1. Like jobs are covered together, and share a factor.
+void choose_factors(const JobSet& waiting, const ByJobBit<Key>& class_of,
+                    const ByJobBit<double>& held, int square_roots, ByJobBit<double>& factors) {
+    for_each_bit(waiting, [&](Index bit) {
+        const Key alike = class_of[bit] & waiting.words[half_of(bit)];
+        const bool is_first = std::countr_zero(alike) == bit % kBitsPerHalf;
+        if (!is_first) {
+            factors[bit] = factors[bit - 1];
+            return;
+        }
+        const Index jobs = std::popcount(alike);
+        double held_together = 0;
+        for (Index k = 0; k < jobs; ++k) held_together += held[bit + k];
+        double factor = jobs / held_together;
+        for (int k = 0; k < square_roots; ++k) factor = std::sqrt(factor);
+        factors[bit] = factor;
+    });
 }
 
 }  // namespace
 
-Holders::Holders(std::span<const Pattern> patterns) : width_(std::bit_width(patterns.size())) {
+Holders::Holders(std::span<const Pattern> patterns) : width_(bit_count(patterns.size())) {
     assert(width_ <= count_of(planes_));
-    std::fill_n(planes_.begin(), width_, JobSet{});
-    const auto carry = [&](JobSet carries, Index plane) {
-        for (; plane < width_; ++plane) carries = add_bits(planes_[plane], carries, {});
-    };
-    JobSet ones{}, twos{};
-    const Pattern* at = patterns.data();
-    for (std::size_t fours = patterns.size() / 4; fours > 0; --fours, at += 4) {
-        const JobSet first = add_bits(ones, at[0].jobs, at[1].jobs);
-        const JobSet second = add_bits(ones, at[2].jobs, at[3].jobs);
-        carry(add_bits(twos, first, second), 2);
+    // Four patterns at a time are added in the two lowest planes, which then carry only once.
+    JobSet ones;
+    JobSet twos;
+    while (patterns.size() >= 4) {
+        const JobSet first_carries = add_bits(ones, patterns[0].jobs, patterns[1].jobs);
+        const JobSet second_carries = add_bits(ones, patterns[2].jobs, patterns[3].jobs);
+        const JobSet fours = add_bits(twos, first_carries, second_carries);
+        add_from_plane(2, fours);
+        patterns = patterns.subspan(4);
     }
-    planes_[0] = ones, planes_[1] = twos;
-    for (const Pattern& pattern : patterns.last(patterns.size() % 4)) carry(pattern.jobs, 0);
+    planes_[0] = ones;
+    planes_[1] = twos;
+    for (const Pattern& pattern : patterns) add_from_plane(0, pattern.jobs);
 }
 
+// Adds 2^`plane` to the count of each of the jobs.
+inline void Holders::add_from_plane(Index plane, JobSet jobs) {
+    for (; plane < width_; ++plane) jobs = add_bits(planes_[plane], jobs, JobSet{});
+}
+
+// From the highest plane down, it keeps the jobs whose count has a 0 there, if any has.
 Index Holders::rarest(JobSet jobs) const {
     for (Index plane = width_ - 1; plane >= 0; --plane) {
-        const JobSet fewer{jobs[0] & ~planes_[plane][0], jobs[1] & ~planes_[plane][1]};
-        if ((fewer[0] | fewer[1]) != 0) jobs = fewer;
+        const JobSet rarer = jobs.except(planes_[plane]);
+        if (!rarer.empty()) jobs = rarer;
     }
-    return jobs[0] != 0 ? std::countr_zero(jobs[0]) : 64 + std::countr_zero(jobs[1]);
+    return jobs.lowest();
 }
 
 bool Holders::cover(JobSet jobs) const {
-    for (const JobSet& plane : std::span(planes_).first(width_)) {
-        jobs[0] &= ~plane[0], jobs[1] &= ~plane[1];
-    }
-    return (jobs[0] | jobs[1]) == 0;
+    for (Index plane = 0; plane < width_; ++plane) jobs = jobs.except(planes_[plane]);
+    return jobs.empty();
 }
 
+// A pattern that leaves twice the mean idle room gets a quarter of the share of one that leaves
+// none.
 void discount_idle_room(std::span<Pattern> patterns, Time idle, Index machines) {
+    const double twice_idle = 2 * double(idle) + 1;  // and never 0
     for (Pattern& pattern : patterns) {
-        const double excess = 1 + double(pattern.idle) * machines / (2 * double(idle) + 1);
-        pattern.share = 1 / (excess * excess);
+        const double waste = 1 + double(pattern.idle) * machines / twice_idle;
+        pattern.share = 1 / (waste * waste);
     }
 }
 
-JobSet weigh(std::span<Pattern> patterns, const JobSet& waiting,
-             const std::array<Key, 128>& class_of, Index rounds) {
-    std::array<double, 128> held{}, factor{};
-    double jobs = 0, shares = 0;
+JobSet scale_shares(std::span<Pattern> patterns, const JobSet& waiting,
+                    const ByJobBit<Key>& class_of, Index rounds) {
+    ByJobBit<double> held{};  // the shares of the patterns that hold each job, together
+    double shares = 0;
+    double weighted_sizes = 0;
     for (const Pattern& pattern : patterns) {
         for_each_bit(pattern.jobs, [&](Index bit) { held[bit] += pattern.share; });
-        jobs += pattern.share * pattern.size, shares += pattern.share;
+        shares += pattern.share;
+        weighted_sizes += pattern.share * pattern.size;
     }
-    for (; rounds > 0; --rounds) {
-        for_each_bit(waiting, [&](Index bit) {
-            const Key run = class_of[bit] & waiting[bit / 64];
-            if (std::countr_zero(run) != bit % 64) {
-                factor[bit] = factor[bit - 1];
-                return;
-            }
-            double sum = 0;
-            for (Index i = 0; i < std::popcount(run); ++i) sum += held[bit + i];
-            // A pattern takes a factor from each of its jobs, so each gives about that root of one.
-            factor[bit] = std::popcount(run) / sum;
-            for (double root = 1; 1.5 * root * shares < jobs; root *= 2)
-                factor[bit] = std::sqrt(factor[bit]);
-        });
+    const int square_roots = square_roots_for(weighted_sizes, shares);
+
+    ByJobBit<double> factors{};
+    for (Index round = 0; round < rounds; ++round) {
+        choose_factors(waiting, class_of, held, square_roots, factors);
         held = {};
         for (Pattern& pattern : patterns) {
             double share = pattern.share;
-            for_each_bit(pattern.jobs, [&](Index bit) { share *= factor[bit]; });
-            pattern.share = share = share > 1e-30 ? std::min(share, 1e30) : 1e-30;
+            for_each_bit(pattern.jobs, [&](Index bit) { share *= factors[bit]; });
+            share = share > kLeastShare ? std::min(share, kLargestShare) : kLeastShare;
+            pattern.share = share;
             for_each_bit(pattern.jobs, [&](Index bit) { held[bit] += share; });
         }
     }

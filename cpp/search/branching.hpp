@@ -22,7 +22,9 @@ public:
     Index rarest(JobSet jobs) const;
 
 private:
-    Index width_;
+    void add_from_plane(Index plane, JobSet jobs);
+
+    Index width_;  // the planes that are in use
     std::array<JobSet, 32> planes_;
 };
 
@@ -33,7 +35,7 @@ void discount_idle_room(std::span<Pattern> patterns, Time idle, Index machines);
 // scaling). They approach the fractional cover of the largest entropy, so a large share marks a
 // pattern that leaves many ways to finish. Returns the jobs of the pattern with the largest share.
 // `class_of` has, for each bit, the bits of all jobs like it.
-JobSet weigh(std::span<Pattern> patterns, const JobSet& waiting,
-             const std::array<Key, 128>& class_of, Index rounds);
+JobSet scale_shares(std::span<Pattern> patterns, const JobSet& waiting,
+                    const ByJobBit<Key>& class_of, Index rounds);
 
 }  // namespace makespan

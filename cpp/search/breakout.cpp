@@ -1,8 +1,9 @@
 #include "search/breakout.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <cstdint>
 
+#include "search/ideal_shift.hpp"
 #include "search/params.hpp"
 
 namespace makespan {
@@ -16,7 +17,7 @@ Breakout::Breakout(const ProblemData& data, Indices machine_of, Key seed)
       overloaded_(solution_.machines()),
       underloaded_(solution_.machines()),
       candidates_(solution_.machines()) {
-    assert(!data.has_side_constraints);
+    assert(!data.distinguishes_jobs);
 }
 
 Outcome Breakout::run(Time capacity, Work work) {
@@ -24,7 +25,7 @@ Outcome Breakout::run(Time capacity, Work work) {
     if (capacity != capacity_) {
         capacity_ = capacity;
         weights_.assign(solution_.machines(), 1);
-        for (Index i = 0; i < solution_.machines(); ++i) classify(i);
+        for (Index machine = 0; machine < solution_.machines(); ++machine) classify(machine);
         spent_ += 5 * Work(solution_.machines());
     }
     while (!overloaded_.empty()) {
@@ -39,78 +40,100 @@ void Breakout::classify(Index machine) {
     underloaded_.set(machine, solution_.load(machine) < capacity_);
 }
 
+// Considers as partners `machine_at(k)` for k below `count`: all in rotation if they are few, and
+// otherwise some at random.
+template <class MachineAt>
+void Breakout::consider_some(Index over, Index count, MachineAt machine_at, Move& best) {
+    if (count == 0) return;
+    const bool tries_all = count <= kPartners;
+    Index at = tries_all ? random_.below(count) : 0;
+    for (Index tried = 0; tried < std::min(count, kPartners); ++tried) {
+        if (tries_all) {
+            at = at + 1 == count ? 0 : at + 1;
+        } else {
+            at = random_.below(count);
+        }
+        const Index partner = machine_at(at);
+        if (partner != over) consider(over, partner, best);
+    }
+}
+
 void Breakout::step() {
     const Index over = overloaded_.draw(random_);
     assert(solution_.load(over) > capacity_);
-    Move best{0};
-    const auto scan = [&](Index count, auto machine_at) {
-        const bool all = count <= kPartners;
-        Index at = all && count > 0 ? random_.below(count) : 0;
-        for (Index tried = 0; tried < std::min(count, kPartners); ++tried) {
-            at = all ? (at + 1 == count ? 0 : at + 1) : random_.below(count);
-            if (machine_at(at) != over) consider(over, machine_at(at), best);
-        }
-    };
-    if (solution_.machines() > kPartners) {
-        scan(underloaded_.size(), [&](Index at) { return underloaded_[at]; });
-    }
-    scan(solution_.machines(), [](Index at) { return at; });
-    spent_ += 50;
-    if (best.partner >= 0) return apply(over, best);
+    const auto underloaded_machine = [&](Index at) { return underloaded_[at]; };
+    const auto any_machine = [](Index at) { return at; };
 
-    if (count_of(solution_.jobs(over)) > kCandidateJobs) candidates_[over].subsets.clear();
+    Move best;
+    // Among many machines, those drawn from all could miss the few that have room.
+    if (solution_.machines() > kPartners) {
+        consider_some(over, underloaded_.size(), underloaded_machine, best);
+    }
+    consider_some(over, solution_.machines(), any_machine, best);
+    spent_ += 50;
+    if (best.partner != kNone) {
+        apply(over, best);
+    } else {
+        reweigh(over);
+    }
+}
+
+// At a local minimum the overloaded machine gains weight, and one that is not may lose some.
+void Breakout::reweigh(Index over) {
+    const bool has_other_jobs = count_of(solution_.jobs(over)) > kCandidateJobs;
+    if (has_other_jobs) candidates_[over].subsets.clear();  // so that others are drawn
     weights_[over] = std::min(kLargestWeight, weights_[over] * kWeightGrowth);
     const Index other = random_.below(solution_.machines());
-    if (solution_.load(other) <= capacity_)
+    if (solution_.load(other) <= capacity_) {
         weights_[other] = 1 + (weights_[other] - 1) * kWeightDecay;
+    }
 }
 
 // The cost is convex in the net shift, so for each subset given, only the two subsets taken that
 // come nearest to the best shift matter.
 void Breakout::consider(Index over, Index partner, Move& best) {
-    const Time excess = solution_.load(over) - capacity_,
-               room = capacity_ - solution_.load(partner);
-    const double here = weights_[over], there = weights_[partner];
-    const auto cost = [&](Time shift) {
-        return here * double(std::max<Time>(0, excess - shift)) +
-               there * double(std::max<Time>(0, shift - room));
+    const Time excess = solution_.load(over) - capacity_;
+    const Time room = capacity_ - solution_.load(partner);
+    const double own_weight = weights_[over];
+    const double partner_weight = weights_[partner];
+    const auto cost_after = [&](Time shift) {
+        const double own_overload = double(positive_part(excess - shift));
+        const double partner_overload = double(positive_part(shift - room));
+        return own_weight * own_overload + partner_weight * partner_overload;
     };
-    const Time ideal = here > there || room >= excess ? excess : room;
-    const double before = cost(0);
+    const Time ideal = ideal_shift(excess, room, own_weight, partner_weight);
+    const double before = cost_after(0);
     spent_ += 10;
-    if (before - cost(ideal) <= best.gain) return;
+    if (before - cost_after(ideal) <= best.gain) return;
 
-    const auto &given = candidates(over).subsets, &taken = candidates(partner).subsets;
+    const std::vector<Subset>& given = candidates(over).subsets;
+    const std::vector<Subset>& taken = candidates(partner).subsets;
     // Two like machines that exchange all their jobs only exchange their weights.
-    const bool twins = data_.machines[over].initial == data_.machines[partner].initial;
-    const Time mirror = twins ? solution_.load(over) - solution_.load(partner) : 0;
+    const bool are_alike = data_.machines[over].initial == data_.machines[partner].initial;
+    const Time swapping_shift = are_alike ? solution_.load(over) - solution_.load(partner) : 0;
     const auto weigh = [&](const Subset& out, const Subset& in) {
-        const double gain = before - cost(out.sum - in.sum);
+        const Time shift = out.sum - in.sum;
+        const double gain = before - cost_after(shift);
         if (gain <= best.gain) return;
-        if (out.sum - in.sum == mirror && &out == &given.back()) return;
-        if (solution_.allows(over, partner, out.count - in.count)) {
-            best = {gain, partner, out.members, in.members};
-        }
+        const bool gives_all = &out == &given.back();
+        if (gives_all && shift == swapping_shift) return;
+        if (!solution_.allows(over, partner, out.count - in.count)) return;
+        best = {gain, partner, out.members, in.members};
     };
-    std::size_t at = 0;
+
+    std::size_t nearest = 0;  // both lists rise, so this only moves on
     for (const Subset& out : given) {
-        while (at < taken.size() && out.sum - taken[at].sum > ideal) ++at;
-        if (at < taken.size()) weigh(out, taken[at]);
-        if (at > 0) weigh(out, taken[at - 1]);
+        while (nearest < taken.size() && out.sum - taken[nearest].sum > ideal) ++nearest;
+        if (nearest < taken.size()) weigh(out, taken[nearest]);
+        if (nearest > 0) weigh(out, taken[nearest - 1]);
     }
     spent_ += 6 * Work(given.size()) + 2 * Work(taken.size());
 }
 
 void Breakout::apply(Index over, const Move& move) {
     moved_.clear();
-    for (const auto& [machine, members] :
-         {std::pair{over, move.given}, {move.partner, move.taken}}) {
-        const auto& jobs = candidates_[machine].jobs;
-        for (Index i = 0; i < count_of(jobs); ++i) {
-            if (members >> i & 1) moved_.push_back(jobs[i]);
-        }
-        candidates_[machine].subsets.clear();
-    }
+    take_candidates(over, move.given);
+    take_candidates(move.partner, move.taken);
     solution_.exchange(over, move.partner, moved_);
     assert(solution_.usage().is_feasible(over) && solution_.usage().is_feasible(move.partner));
     classify(over);
@@ -118,17 +141,29 @@ void Breakout::apply(Index over, const Move& move) {
     spent_ += 100;
 }
 
+// Adds these of the machine's candidates to `moved_`. Its subsets are out of date from then on.
+void Breakout::take_candidates(Index machine, std::uint32_t members) {
+    Candidates& own = candidates_[machine];
+    for (Index k = 0; k < count_of(own.jobs); ++k) {
+        if (has_bit(members, k)) moved_.push_back(own.jobs[k]);
+    }
+    own.subsets.clear();
+}
+
+// The machine's candidates, which are drawn anew if they are out of date.
 const Breakout::Candidates& Breakout::candidates(Index machine) {
     Candidates& own = candidates_[machine];
     if (!own.subsets.empty()) return own;
     own.jobs = solution_.jobs(machine);
     spent_ += count_of(own.jobs);
     random_.sample(own.jobs, kCandidateJobs);
-    own.subsets.assign(1, {});
-    for (Index i = 0; i < count_of(own.jobs); ++i) {
-        const Index job = own.jobs[i];
+    own.subsets.assign(1, Subset{});
+    for (Index k = 0; k < count_of(own.jobs); ++k) {
+        const Index job = own.jobs[k];
+        // Without limits on the counts, one subset for each sum is enough.
         const Index count = data_.has_cardinality ? data_.count(job) : 0;
-        add_choice(own.subsets, {data_.durations[job], 1u << i, count}, scratch_);
+        const Subset single{.sum = data_.durations[job], .members = 1u << k, .count = count};
+        add_choice(own.subsets, single, scratch_);
     }
     spent_ += 50 + 10 * Work(own.subsets.size());
     return own;

@@ -4,9 +4,12 @@
 // Where the machines have little room to spare, few sets of jobs fill one well enough. They are all
 // listed (as Schreiber and Korf do). The search picks a job, tries each pattern that holds it, and
 // keeps only the patterns that still fit beside that one.
+//
+// Every plan has one pattern that holds the chosen job, so trying them all misses none. Once a
+// pattern has failed, no plan below that node uses it, and the later branches go without it.
 #pragma once
 
-#include <array>
+#include <cstddef>
 #include <vector>
 
 #include "search/sieve.hpp"
@@ -32,35 +35,47 @@ public:
     Time write(std::span<Index> machine_of) const;
 
 private:
-    // The patterns still possible are `pool_` from `first` to `end`, by rising idle room. Those
-    // that hold the job branched on have their places in `branches_`, from `branches` on. The last
-    // of them is being tried, and is dropped once it has failed.
+    // A node has the patterns that are still possible there, by rising idle room. Its branches are
+    // those of them that hold the job branched on. The last branch is being tried, and is dropped
+    // once it has failed.
     struct Node {
-        std::size_t first, end, branches;
-        JobSet waiting;
-        Time idle;  // the room that may still be left unused
+        std::size_t first;         // where its patterns start in `pool_`
+        std::size_t end;           // and where they end
+        std::size_t first_branch;  // where its branches start in `branches_`
+        JobSet waiting;            // the jobs that are on no machine yet
+        Time idle;                 // the room that may still be left unused
     };
 
     void open_root();
     void open(std::size_t first, const JobSet& waiting, Time idle);
+    bool may_leave_unused(Time idle) const;
     JobSet likeliest_jobs(std::span<Pattern> patterns, const Node& node);
+    void list_branches(const Node& node, Index bit);
     void descend();
+    void inherit_patterns(const Node& parent, const JobSet& waiting, Time idle, Index used_up_type);
     void drop_branch();
     JobSet without(JobSet waiting, const JobSet& taken) const;
+    const Pattern& chosen_at(std::size_t depth) const;
+
     const Machine& limits(Index type) const { return patterns_.limits(type); }
+    Time largest_initial_load() const { return limits(count_of(patterns_.types) - 1).initial; }
+    std::span<Pattern> patterns_of(const Node& node) {
+        return std::span(pool_).subspan(node.first, node.end - node.first);
+    }
 
     const Patterns& patterns_;
     const MeetInTheMiddle& halves_;
     const ProblemData& data_;
     Time capacity_;
     bool is_guided_;
-    std::vector<Index> unused_;        // machines of each type
-    std::array<Key, 128> class_of_{};  // for each bit, the bits of all jobs like it
-    std::vector<Pattern> pool_;
-    std::vector<Node> nodes_;
-    std::vector<std::size_t> branches_;
-    std::vector<Sieve> sieves_;  // for each open node
-    std::vector<Index> places_;
+    ByJobBit<Key> class_of_{};  // the bits of all jobs like this one, in the word of its half
+
+    std::vector<Node> nodes_;            // from the root down, each with one machine filled
+    std::vector<Pattern> pool_;          // of one node after another; a failed one has size 0
+    std::vector<std::size_t> branches_;  // places in the pool, of one node after another
+    std::vector<Sieve> sieves_;          // for each open node
+    std::vector<Index> unused_;          // how many machines of each type have no pattern
+    std::vector<Index> places_;          // the result of the last sifting
     Outcome outcome_ = Outcome::kRunning;
     Work spent_ = 0;
 };

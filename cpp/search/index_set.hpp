@@ -9,28 +9,37 @@ namespace makespan {
 
 class IndexSet {
 public:
-    explicit IndexSet(Index limit) : place_(limit, -1) {}
+    explicit IndexSet(Index limit) : place_(limit, kNone) {}
 
     void set(Index number, bool is_member) {
-        if (is_member == (place_[number] >= 0)) return;
-        if (is_member) {
-            place_[number] = size();
-            members_.push_back(number);
-        } else {
-            members_[place_[number]] = members_.back();
-            place_[members_.back()] = place_[number];
-            members_.pop_back();
-            place_[number] = -1;
-        }
+        const bool was_member = place_[number] != kNone;
+        if (is_member && !was_member) insert(number);
+        if (was_member && !is_member) erase(number);
     }
 
     bool empty() const { return members_.empty(); }
     Index size() const { return count_of(members_); }
     Index operator[](Index at) const { return members_[at]; }
-    Index draw(Random& random) const { return members_[random.below(size())]; }
+    Index draw(Random& random) const { return random.pick(members_); }
 
 private:
-    std::vector<Index> members_, place_;
+    void insert(Index number) {
+        place_[number] = size();
+        members_.push_back(number);
+    }
+
+    // The last member fills the gap.
+    void erase(Index number) {
+        const Index gap = place_[number];
+        const Index last = members_.back();
+        members_[gap] = last;
+        place_[last] = gap;
+        members_.pop_back();
+        place_[number] = kNone;
+    }
+
+    std::vector<Index> members_;  // in no order
+    std::vector<Index> place_;    // by number: where it is in `members_`, or `kNone`
 };
 
 }  // namespace makespan

@@ -8,16 +8,12 @@
 #pragma once
 
 #include <array>
-#include <bit>
 #include <vector>
 
 #include "model/problem_data.hpp"
+#include "search/job_set.hpp"
 
 namespace makespan {
-
-// A set of jobs, with a word for each half. Jobs that are alike have neighbouring bits, and a set
-// always has the lowest of them, so a multiset has one representation.
-using JobSet = std::array<Key, 2>;
 
 // A subset of one half. In the second half `sum` is negated, so that the subsets which go well with
 // those of the first come in the same order as they do.
@@ -30,7 +26,7 @@ struct HalfSet {
 struct Run {
     HalfSet outer;
     std::span<const HalfSet> inner;
-    const HalfSet* cursor;
+    const HalfSet* cursor;  // how far a scan has come in `inner`
 };
 
 class MeetInTheMiddle {
@@ -43,42 +39,45 @@ public:
     Work spent() const { return spent_; }
 
     // Subsets are listed by size, from 0 to this. Where no limit binds, all count as of size 0.
-    Index largest_size() const { return count_of(lists_[0][0]) - 1; }
+    Index largest_size() const { return count_of(halves_[0].inner.by_size) - 1; }
     // The subsets of a half whose size is from `least` to `most`.
     std::vector<Run> runs(Index half, Index least, Index most) const;
     // About how many subsets the two halves have within the ceiling.
     Work subsets() const { return subsets_; }
 
     const ProblemData& data;
-    std::array<Index, 128> job_at{};  // by bit
-    JobSet all{}, class_firsts{};     // the second has the first of each class of like jobs
-    Index most_jobs;
+    Index most_jobs;  // that any machine may hold
+    ByJobBit<Index> job_at{};
+    JobSet all;
+    JobSet class_firsts;  // the first job of each class of like jobs
 
 private:
-    enum Quarter { kInner, kOuter };
+    using List = std::vector<HalfSet>;  // by rising sum
 
-    void add_job();
-    void extend(const std::vector<HalfSet>& smaller, std::vector<HalfSet>& list);
+    struct Quarter {
+        std::vector<List> by_size;
+        std::size_t subsets = 1;  // in all its lists; at first it has the empty one
+    };
+
+    struct Half {
+        Quarter inner;
+        Quarter outer;
+    };
+
+    bool assign_bits();
+    void add_job(Index bit);
+    std::size_t extend(const List& smaller, Index bit, List& list);
     void finish();
+    void count_subsets(const Half& half);
+    void negate_sums(Quarter& quarter);
 
     Time ceiling_;
-    std::vector<std::vector<HalfSet>> lists_[2][2];  // by half, quarter and size
-    std::size_t entries_[2][2] = {{1, 1}, {1, 1}};
-    Index bit_ = 0;             // the next job to add
-    Quarter quarter_ = kInner;  // where the last one went
+    std::array<Half, 2> halves_;
+    Index next_bit_ = 0;           // of the next job to add
+    bool class_is_outer_ = false;  // the quarter that the current class of jobs goes to
+    Work subsets_ = 0;
     Outcome outcome_ = Outcome::kRunning;
-    Work spent_ = 0, subsets_ = 0;
+    Work spent_ = 0;
 };
-
-inline bool has(const JobSet& set, Index bit) { return set[bit / 64] >> (bit % 64) & 1; }
-inline Index size_of(const JobSet& set) { return std::popcount(set[0]) + std::popcount(set[1]); }
-
-template <class Visit>
-void for_each_bit(const JobSet& set, Visit visit) {
-    for (Index half = 0; half < 2; ++half) {
-        for (Key left = set[half]; left != 0; left &= left - 1)
-            visit(64 * half + std::countr_zero(left));
-    }
-}
 
 }  // namespace makespan

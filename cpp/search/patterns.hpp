@@ -9,7 +9,6 @@
 #pragma once
 
 #include <tuple>
-#include <utility>
 #include <vector>
 
 #include "search/window_join.hpp"
@@ -18,8 +17,9 @@ namespace makespan {
 
 struct Pattern {
     JobSet jobs;
-    Time idle;  // the room that it leaves
-    Index type, size;
+    Time idle;         // the room that it leaves
+    Index type;        // of its machine
+    Index size;        // the number of its jobs
     double share = 1;  // a guess at the chance that a plan uses it
 };
 
@@ -34,12 +34,14 @@ public:
     Outcome run(Work work);
     Work spent() const { return spent_ + join_.spent(); }
 
-    // These three are for a complete list: the largest capacity that it serves, how many patterns a
-    // capacity has, and the largest capacity served that has no more than `count`.
-    Time capacity() const { return capacity_; }
-    Index count_within(Time capacity) const;
-    Time capacity_for(Index count) const;
+    // The following are for a complete list.
 
+    // The largest capacity that it serves.
+    Time capacity() const { return capacity_; }
+    // How many patterns a capacity has.
+    Index count_within(Time capacity) const;
+    // The largest capacity served that has no more than `count` patterns.
+    Time capacity_for(Index count) const;
     // The patterns of a capacity that is served, by rising idle room.
     std::vector<Pattern> within(Time capacity) const;
     // The room that the machines have to spare together, which may be negative.
@@ -56,27 +58,33 @@ private:
         JobSet jobs;
         Time load;
 
-        // Spelled out, as libc++ has no `<=>` for arrays before version 17.
-        bool operator<(const Listed& other) const {
-            return std::tie(needs, type, jobs[0], jobs[1], load) <
-                   std::tie(other.needs, other.type, other.jobs[0], other.jobs[1], other.load);
-        }
+        // The order is total, so that every standard library sorts alike.
+        auto key() const { return std::tie(needs, type, jobs.words[0], jobs.words[1], load); }
+        bool operator<(const Listed& other) const { return key() < other.key(); }
     };
 
     Time machines() const { return count_of(halves.data.machines); }
     Time least_load() const;
     Time least_capacity(Time load) const;
     void next_join();
-    void add(const JobSet& jobs, Time sum);
+    Outcome continue_join();
+    void add(const JoinedSet& set);
+    void keep_list_short(bool join_is_too_large);
     void lower_capacity(Time capacity);
 
-    Time least_, capacity_, total_ = 0;  // the total includes the initial loads
+    Time least_;      // the capacity is never lowered below this
+    Time capacity_;   // the largest that the list still serves
+    Time total_ = 0;  // of the durations and the initial loads
     Index idle_factor_;
     std::size_t wanted_;
-    Index type_ = 0, size_ = -1;  // the join is of this machine type, and size in the first half
+
+    // There is one join for each type of machine, and each size of a pattern's first half.
     WindowJoin join_;
-    std::vector<std::pair<JobSet, Time>> pairs_;
-    std::vector<Listed> listed_;
+    Index type_ = 0;
+    Index first_size_ = -1;
+    std::vector<JoinedSet> joined_;  // from its last step
+
+    std::vector<Listed> listed_;  // sorted once it is complete
     Outcome outcome_ = Outcome::kRunning;
     Work spent_ = 0;
 };

@@ -13,22 +13,38 @@ public:
 
     // A number from 0 to `limit` - 1.
     Index below(Index limit) {
-        Key mixed = state_ += 0x9e3779b97f4a7c15;
-        mixed = (mixed ^ (mixed >> 30)) * 0xbf58476d1ce4e5b9;
-        mixed = (mixed ^ (mixed >> 27)) * 0x94d049bb133111eb;
-        return Index((mixed >> 32) * Key(limit) >> 32);
+        const Key fraction = next_word() >> 32;  // of 2^32
+        return Index((fraction * Key(limit)) >> 32);
     }
+
+    // True once in so many times.
+    bool one_in(Index chances) { return below(chances) == 0; }
+
+    // One of the items, which are not none.
+    Index pick(Indices items) { return items[below(count_of(items))]; }
 
     // Keeps at most `count` of the items, chosen at random.
     template <class Container>
     void sample(Container& items, Index count) {
         if (count_of(items) <= count) return;
-        for (Index i = 0; i < count; ++i)
-            std::swap(items[i], items[i + below(count_of(items) - i)]);
+        for (Index kept = 0; kept < count; ++kept) {
+            const Index drawn = kept + below(count_of(items) - kept);
+            std::swap(items[kept], items[drawn]);
+        }
         items.resize(count);
     }
 
 private:
+    // The multipliers and the shifts are the authors'. The last shift of theirs is left out, as it
+    // hardly changes the upper half, which is all that is used.
+    Key next_word() {
+        state_ += kGoldenMultiplier;
+        Key mixed = state_;
+        mixed = (mixed ^ (mixed >> 30)) * 0xbf58476d1ce4e5b9;
+        mixed = (mixed ^ (mixed >> 27)) * 0x94d049bb133111eb;
+        return mixed;
+    }
+
     Key state_;
 };
 

@@ -13,56 +13,79 @@ Rearrangement::Rearrangement(const ProblemData& data, Indices machine_of, Key se
     : data_(data),
       random_(seed),
       part_of_(data.jobs()),
-      order_(2 * data.machines.size()),
-      parts_(order_.size()),
-      lengths_(order_.size()),
-      sorted_(order_.size()),
+      parts_(2 * data.machines.size()),
+      lengths_(parts_.size()),
+      sorted_(parts_.size()),
+      order_(parts_.size()),
       jobs_(data.machines.size()),
-      countdown_(jobs_.size()) {
-    assert(!data.has_side_constraints && !data.has_cardinality);
-    for (Index part = 0; part < count_of(parts_); ++part) parts_[part].machine = part / 2;
+      countdown_(data.machines.size()) {
+    assert(!data.distinguishes_jobs && !data.has_cardinality);
+    for (Index machine = 0; machine < count_of(jobs_); ++machine) {
+        parts_[rest_of(machine)].machine = machine;
+        parts_[single_of(machine)].machine = machine;
+    }
     for (Index job = 0; job < data.jobs(); ++job) {
-        part_of_[job] = 2 * machine_of[job];
+        part_of_[job] = rest_of(machine_of[job]);
         ++jobs_[machine_of[job]];
     }
 }
 
 Outcome Rearrangement::run(Time goal, Work work) {
-    for (const Work end = spent_ + work; makespan_ > goal;) {
+    const Work end = spent_ + work;
+    while (makespan_ > goal) {
         if (idle_rounds_ >= kIdleRounds) return Outcome::kExhausted;
         if (spent_ > end) return Outcome::kRunning;
         split();
         join();
+        note_progress(goal);
         spent_ += 500 + 4 * Work(data_.jobs()) + 15 * Work(parts_.size());
-        if (++idle_rounds_; milestone_ - makespan_ > (makespan_ - goal) / kProgressOneIn) {
-            milestone_ = makespan_, idle_rounds_ = 0;
-        }
     }
     return Outcome::kFound;
 }
 
-void Rearrangement::split() {
-    for (Index i = 0; i < count_of(jobs_); ++i) countdown_[i] = random_.below(jobs_[i]);
-    std::ranges::fill(lengths_, 0);
-    for (Index job = 0; job < data_.jobs(); ++job) {
-        const Index machine = parts_[part_of_[job]].machine;
-        part_of_[job] = 2 * machine + (countdown_[machine]-- == 0);
-        lengths_[part_of_[job]] += data_.durations[job];
-    }
-    for (Index i = 0; i < count_of(jobs_); ++i) {
-        parts_[2 * i + 1].jobs = jobs_[i] > 0;
-        parts_[2 * i].jobs = jobs_[i] - (jobs_[i] > 0);
+void Rearrangement::note_progress(Time goal) {
+    const Time gained = milestone_ - makespan_;
+    const Time gap = makespan_ - goal;
+    if (gained > gap / kProgressOneIn) {
+        milestone_ = makespan_;
+        idle_rounds_ = 0;
+    } else {
+        ++idle_rounds_;
     }
 }
 
+void Rearrangement::split() {
+    for (Index machine = 0; machine < count_of(jobs_); ++machine) {
+        countdown_[machine] = random_.below(jobs_[machine]);
+    }
+    std::ranges::fill(lengths_, 0);
+    for (Index job = 0; job < data_.jobs(); ++job) {
+        const Index machine = parts_[part_of_[job]].machine;
+        const bool is_drawn = countdown_[machine] == 0;
+        --countdown_[machine];
+        const Index part = rest_of(machine) + Index(is_drawn);  // with no branch to mispredict
+        part_of_[job] = part;
+        lengths_[part] += data_.durations[job];
+    }
+    for (Index machine = 0; machine < count_of(jobs_); ++machine) {
+        const Index drawn = std::min(1, jobs_[machine]);
+        parts_[single_of(machine)].jobs = drawn;
+        parts_[rest_of(machine)].jobs = jobs_[machine] - drawn;
+    }
+}
+
+// Machine i gets the i-th longest part and the i-th shortest.
 void Rearrangement::join() {
     sort_descending(lengths_, sorted_, order_);
     Time largest = 0;
-    for (Index i = 0, last = count_of(order_) - 1; i < last; ++i, --last) {
-        Part &longer = parts_[order_[i]], &shorter = parts_[order_[last]];
-        longer.machine = shorter.machine = i;
-        jobs_[i] = longer.jobs + shorter.jobs;
-        largest = std::max(largest, sorted_[i] + sorted_[last]);
+    for (Index machine = 0; machine < count_of(jobs_); ++machine) {
+        const Index opposite = count_of(order_) - 1 - machine;
+        Part& longer = parts_[order_[machine]];
+        Part& shorter = parts_[order_[opposite]];
+        longer.machine = machine;
+        shorter.machine = machine;
+        jobs_[machine] = longer.jobs + shorter.jobs;
+        largest = std::max(largest, sorted_[machine] + sorted_[opposite]);
     }
     assert(largest <= makespan_);
     makespan_ = largest;

@@ -29,21 +29,33 @@ public:
 
 private:
     struct Part {
-        Index machine, jobs;
+        Index machine;
+        Index jobs;  // how many it has
     };
+
+    // After a split, each machine consists of these two parts. A join then moves the parts.
+    static Index rest_of(Index machine) { return 2 * machine; }
+    static Index single_of(Index machine) { return 2 * machine + 1; }
 
     void split();
     void join();
+    void note_progress(Time goal);
 
     const ProblemData& data_;
     Random random_;
-    // Machine i consists of parts 2i and 2i + 1 after a split, and a join moves each part.
-    std::vector<Index> part_of_, order_;
+    std::vector<Index> part_of_;  // by job
+
     std::vector<Part> parts_;
-    std::vector<Time> lengths_, sorted_;
-    std::vector<Index> jobs_, countdown_;  // for each machine
-    Time makespan_ = kForever, milestone_ = kForever;
-    Index idle_rounds_ = 0;  // since the makespan was at the milestone
+    std::vector<Time> lengths_;  // by part
+    std::vector<Time> sorted_;   // the same, longest first
+    std::vector<Index> order_;   // the parts in that order
+
+    std::vector<Index> jobs_;       // by machine: how many it has
+    std::vector<Index> countdown_;  // by machine: how many a split passes before the drawn one
+
+    Time makespan_ = kForever;
+    Time milestone_ = kForever;  // the makespan when it last fell by enough
+    Index idle_rounds_ = 0;      // since then
     Work spent_ = 0;
 };
 

@@ -1,8 +1,8 @@
 // Splits jobs, in their given order, into one run for each machine: chains-on-chains partitioning.
 //
-// A separator is the place between two runs. Every constraint on a run has the form "if this
-// separator is at least here, then that one is at least there". So moving a separator right only
-// when a constraint forces it ends at the leftmost solution, or shows that there is none.
+// A separator is the place between two runs. Every limit on a run has the form "if this separator
+// is at least here, then that one is at least there". So moving a separator right only when a limit
+// forces it ends at the leftmost solution, or shows that there is none.
 #pragma once
 
 #include "model/problem_data.hpp"

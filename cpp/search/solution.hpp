@@ -13,9 +13,9 @@ public:
     Solution(const ProblemData& data, Indices machine_of)
         : data_(data), usage_(data, machine_of), jobs_(data.machines.size()) {
         assert(data.is_sorted());
-        // A few places more save most machines from growing their list.
-        for (Index i = 0; i < machines(); ++i) {
-            if (usage_.count(i) > 0) jobs_[i].reserve(std::min(usage_.count(i), data.jobs()) + 2);
+        for (Index machine = 0; machine < machines(); ++machine) {
+            const Index most_jobs = std::min(usage_.count(machine), data.jobs());
+            if (most_jobs > 0) jobs_[machine].reserve(most_jobs + kSparePlaces);
         }
         for (Index job = 0; job < data.jobs(); ++job) jobs_[machine_of[job]].push_back(job);
     }
@@ -27,13 +27,15 @@ public:
 
     // Whether both machines keep their limits when `count` jobs, net, go from one to the other.
     bool allows(Index from, Index to, Index count) const {
-        return count == 0 || !data_.has_cardinality || (holds(from, -count) && holds(to, count));
+        if (count == 0 || !data_.has_cardinality) return true;
+        return may_change_count(from, -count) && may_change_count(to, count);
     }
 
     // Each of `moved`, which are on machine `a` or `b`, goes to the other one.
     void exchange(Index a, Index b, Indices moved) {
         for (const Index job : moved) {
-            const Index from = usage_.machine_of(job), to = from == a ? b : a;
+            const Index from = usage_.machine_of(job);
+            const Index to = from == a ? b : a;
             assert(from == a || from == b);
             jobs_[from].erase(std::ranges::lower_bound(jobs_[from], job));
             jobs_[to].insert(std::ranges::lower_bound(jobs_[to], job), job);
@@ -43,15 +45,18 @@ public:
     }
 
 private:
-    bool holds(Index machine, Index more) const {
-        const Index count = usage_.count(machine) + more;
-        return count >= data_.machines[machine].min_jobs &&
-               count <= data_.machines[machine].max_jobs;
+    // So many places more save most machines from growing their list.
+    static constexpr Index kSparePlaces = 2;
+
+    bool may_change_count(Index machine, Index change) const {
+        const Machine& limits = data_.machines[machine];
+        const Index count = usage_.count(machine) + change;
+        return limits.min_jobs <= count && count <= limits.max_jobs;
     }
 
     const ProblemData& data_;
     Usage usage_;
-    std::vector<std::vector<Index>> jobs_;
+    std::vector<std::vector<Index>> jobs_;  // by machine, rising, which is longest first
 };
 
 }  // namespace makespan

@@ -12,90 +12,76 @@
 //   decision, so is the node. And wherever the paths start that way again, the step is reused.
 #pragma once
 
-#include <array>
 #include <atomic>
-#include <deque>
 #include <memory>
-#include <optional>
 #include <string>
-#include <tuple>
-#include <utility>
 #include <vector>
 
-#include "model/types.hpp"
 #include "theory/paths.hpp"
+#include "theory/proof.hpp"
 
 namespace makespan::theory {
 
-// As `Condition` and `Run` in `methods.py`.
-using ConditionFields = std::tuple<std::vector<int>, std::vector<int>, bool>;
-using RunFields = std::tuple<std::vector<int>, int, std::optional<std::pair<int, int>>>;
+// What a case assumes: the jobs `more` add up to at least the jobs `less`, as in `methods.py`.
+struct Condition {
+    std::vector<int> more;
+    std::vector<int> less;
+    bool strict;  // whether they add up to more
+};
 
 class CaseSearch {
 public:
-    CaseSearch(int machines, std::pair<std::int64_t, std::int64_t> ratio, bool strict,
-               bool no_short_jobs, const std::vector<RunFields>& runs,
-               const std::vector<ConditionFields>& conditions);
+    // With `no_short_jobs`, a counterexample has no job so short that it could be deleted.
+    CaseSearch(const Target& target, bool no_short_jobs, const std::vector<ListRun>& runs,
+               const std::vector<Condition>& conditions);
     CaseSearch(const CaseSearch&) = delete;
 
     // `kFound` with a `counterexample`, `kExhausted` with `steps`, or `kRunning` if it was stopped
     // or has solved about `max_programs`. It is called once.
     Outcome run(std::int64_t max_programs);
     std::vector<std::int64_t> counterexample() const { return counterexample_; }
-    std::vector<std::string> steps() const;
+    std::vector<std::string> steps() const { return proof_.lines(last_step_, count_of(paths_)); }
 
     // These two may be called while another thread runs the search.
     void stop() { stopped_ = true; }
     std::int64_t programs() const { return programs_; }
 
 private:
-    static constexpr int kMaxPaths = kMaxRuns + 1;
-    static constexpr int kNone = -1;
-    using Prefixes = std::array<int, kMaxPaths>;
-
-    // The start of a path. Those of one path make up a tree.
-    struct Prefix {
-        int parent, decision, depth;
-        std::vector<int> longer{}, steps{};  // the steps that need just this much of the path
-    };
-
-    // No counterexample's paths start with all of `prefixes`: by a sum, or else by a branch.
-    struct Step {
-        Prefixes prefixes;
-        std::vector<Term> sum;
-        int path;
-        std::vector<int> branches;
-    };
-
+    // An inequality that holds on every path: `form` is at least `margin`.
     struct Given {
         Name name;
-        Vector form;
         double margin;
+        Vector form{};
     };
 
-    void give(char letter, int index, double margin,
-              const std::vector<std::pair<int, double>>& coefficients);
+    void add_run(const ListRun& run);
+    // Returns the new inequality's form, which is 0 until the caller fills it in.
+    Vector& add_given(Kind kind, int index, double margin);
+    void add_claim(bool no_short_jobs);
+    void add_condition(int index, const Condition& condition);
+    int variables() const { return target_.makespan(count_of(paths_) - 1); }
+
     int search(Basis& basis);
+    int branch_on(int path, const Basis& basis);
     int choose_path(const Basis& basis);
+    double room_after_branching(int path, const Basis& basis, Basis& scratch, double enough);
     int solve(Basis& basis);
+    Violation most_violated(const Basis& basis, Vector& form) const;
     void push(int path, int decision);
     void pop(int path);
-    int known_step(int path) const;
-    int add_step(const Prefixes& depths, Step step);
 
     Target target_;
-    std::vector<std::unique_ptr<Path>> paths_;
-    std::vector<double> weights_;
+    std::vector<std::unique_ptr<Path>> paths_;  // the runs', and then the optimum's
+    std::vector<double> room_weights_;          // by path: what the room of its branches counts for
     std::vector<Given> given_;
-    std::vector<Prefix> prefixes_;
-    std::vector<char> is_current_;                     // by prefix
-    std::array<std::vector<int>, kMaxPaths> current_;  // by path and depth
-    std::deque<Step> steps_;
-    int last_step_ = kNone;
-    std::int64_t max_programs_ = 0;
+
+    Proof proof_;
+    int last_step_ = kNone;  // the one that closes the root
     std::vector<std::int64_t> counterexample_;
+
+    std::int64_t max_programs_ = 0;
+    std::atomic<std::int64_t> programs_ = 0;  // the linear programs solved so far
     std::atomic<bool> stopped_ = false;
-    std::atomic<std::int64_t> programs_ = 0;
 };
 
 }  // namespace makespan::theory

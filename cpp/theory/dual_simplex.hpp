@@ -10,41 +10,11 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <vector>
 
+#include "theory/inequality.hpp"
+
 namespace makespan::theory {
-
-inline constexpr int kMaxMachines = 10;
-inline constexpr int kMaxJobs = 35;
-inline constexpr int kMaxRuns = 3;
-// The durations, the optimum, the threshold, and each run's makespan.
-inline constexpr int kMaxVariables = kMaxJobs + 2 + kMaxRuns;
-
-using Vector = std::array<double, kMaxVariables>;
-
-// An inequality, by the letter that the verifier knows it by. It follows from the first `depth`
-// decisions of the path `path`.
-struct Name {
-    char letter = 0;
-    std::uint8_t path = 0, depth = 0;
-    std::uint16_t index = 0;
-};
-
-struct Term {
-    Name name;
-    std::int64_t multiplier;
-};
-
-// The most violated of the inequalities that it is offered.
-struct Violation {
-    double excess = 0;  // of the form over its bound, times the determinant: negative if violated
-    Name name;
-
-    void offer(double candidate, Name of) {
-        if (candidate < excess) excess = candidate, name = of;
-    }
-};
 
 class Basis {
 public:
@@ -60,14 +30,20 @@ public:
     bool enter(const Violation& violation, const Vector& form, std::vector<Term>& refutation);
 
 private:
+    // The direction in which the point leaves inequality k and stays on the others.
     double* column(int k) { return &inverse_[k * size_]; }
-    bool leaves_before(int k, int other, const Vector& steps);
 
-    int size_;
+    // These take the entering form as a `combination` of the basis, times the determinant.
+    bool leaves_before(int k, int other, const Vector& combination);
+    void refute(Name entering, const Vector& combination, std::vector<Term>& refutation) const;
+    void pivot(int leaving, const Violation& entering, const Vector& combination);
+
+    int size_;  // the number of variables
     double determinant_ = 1;
-    std::vector<double> inverse_;
-    Vector point_{}, duals_{};
-    std::array<Name, kMaxVariables> names_{};
+    std::vector<double> inverse_;  // by columns
+    Vector point_{};
+    Vector duals_{};                           // the objective as a combination of the basis
+    std::array<Name, kMaxVariables> names_{};  // the inequalities of the basis
 };
 
 }  // namespace makespan::theory

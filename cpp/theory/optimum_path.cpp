@@ -1,4 +1,5 @@
-// The optimum's path: the number of jobs on each machine, and then the machine of each job in turn.
+// The optimum's path. Its machines are numbered by falling number of jobs, and those with equal
+// numbers by their first job, so each plan has one path.
 #include <algorithm>
 #include <array>
 #include <numeric>
@@ -14,15 +15,21 @@ namespace {
 constexpr int kPlacementsTried = 5'000;
 
 // Whether the falling jobs are found to fit the machines' room, of which `spare` can stay empty.
-bool fit(std::span<const double> jobs, std::span<double> room, double spare, int& tries) {
+bool try_to_fit(std::span<const double> jobs, std::span<double> room, double spare, int& tries) {
     if (jobs.empty()) return true;
-    if (--tries < 0) return false;
-    for (auto machine = room.begin(); machine != room.end(); ++machine) {
-        if (*machine < jobs[0] || std::find(room.begin(), machine, *machine) != machine) continue;
-        *machine -= jobs[0];
-        const double lost = *machine < jobs.back() ? *machine : 0;
-        const bool fits = lost <= spare && fit(jobs.subspan(1), room, spare - lost, tries);
-        *machine += jobs[0];
+    --tries;
+    if (tries < 0) return false;
+    for (std::size_t machine = 0; machine < room.size(); ++machine) {
+        if (room[machine] < jobs.front()) continue;
+        const std::span<double> earlier = room.first(machine);
+        const bool is_like_earlier = std::ranges::find(earlier, room[machine]) != earlier.end();
+        if (is_like_earlier) continue;
+
+        room[machine] -= jobs.front();
+        const double wasted = room[machine] < jobs.back() ? room[machine] : 0;
+        bool fits = false;
+        if (wasted <= spare) fits = try_to_fit(jobs.subspan(1), room, spare - wasted, tries);
+        room[machine] += jobs.front();
         if (fits) return true;
     }
     return false;
@@ -31,75 +38,102 @@ bool fit(std::span<const double> jobs, std::span<double> room, double spare, int
 }  // namespace
 
 std::vector<int> OptimumPath::choices() const {
-    std::vector<int> result;
-    const int m = target_.machines;
-    if (depth() < m) {
-        const int left = target_.jobs - std::accumulate(decisions.begin(), decisions.end(), 0);
-        const int most = decisions.empty() ? left : std::min(left, decisions.back());
-        for (int count = 0; count <= most; ++count) {
-            if (count * (m - depth()) >= left) result.push_back(count);
-        }
-        return result;
+    return depth() < target_.machines ? count_choices() : machine_choices();
+}
+
+// The next machine has no more jobs than the last, and at least its share of those left.
+std::vector<int> OptimumPath::count_choices() const {
+    const int jobs_left = target_.jobs - std::accumulate(decisions.begin(), decisions.end(), 0);
+    const int machines_left = target_.machines - depth();
+    const int most = decisions.empty() ? jobs_left : std::min(jobs_left, decisions.back());
+    std::vector<int> counts;
+    for (int count = 0; count <= most; ++count) {
+        if (count * machines_left >= jobs_left) counts.push_back(count);
     }
-    std::array<int, kMaxMachines> held{};
-    for (int at = m; at < depth(); ++at) ++held[decisions[at]];
-    for (int i = 0; i < m; ++i) {
-        const bool waits = i > 0 && decisions[i - 1] == decisions[i] && held[i - 1] == 0;
-        if (held[i] < decisions[i] && !waits) result.push_back(i);
+    return counts;
+}
+
+std::vector<int> OptimumPath::machine_choices() const {
+    ByMachine<int> held{};
+    for (int job = 0; job < placed_at(depth()); ++job) ++held[machine_of(job)];
+    std::vector<int> machines;
+    for (int machine = 0; machine < target_.machines; ++machine) {
+        if (held[machine] >= count_on(machine)) continue;
+        const bool follows_its_like = machine > 0 && count_on(machine - 1) == count_on(machine);
+        if (follows_its_like && held[machine - 1] == 0) continue;
+        machines.push_back(machine);
     }
-    return result;
+    return machines;
 }
 
 bool OptimumPath::satisfied_by(const Vector& point) const {
-    if (depth() == target_.machines + target_.jobs) return true;
+    if (placed_at(depth()) == target_.jobs) return true;
     const std::span jobs(point.data(), target_.jobs);
     const double optimum = point[target_.optimum()];
-    std::array<double, kMaxMachines> room;
+    const double total = std::accumulate(jobs.begin(), jobs.end(), 0.0);
+    const double spare = target_.machines * optimum - total;
+    ByMachine<double> room;
     room.fill(optimum);
-    const double spare =
-        target_.machines * optimum - std::accumulate(jobs.begin(), jobs.end(), 0.0);
     int tries = kPlacementsTried;
-    return fit(jobs, std::span(room.data(), target_.machines), spare, tries);
+    return try_to_fit(jobs, std::span(room.data(), target_.machines), spare, tries);
 }
 
 // The sum of the f shortest jobs is convex in f, and so the highest of its tangents. Under one
 // tangent each machine counts for itself, which finds the worst set without trying all of them.
 void OptimumPath::separate(const Basis& basis, Violation& violation) const {
-    const Vector& x = basis.point();
-    const int n = target_.jobs, m = target_.machines, counted = std::min(depth(), m);
-    std::array<double, kMaxMachines> room;
-    std::array<int, kMaxMachines> free{};
-    room.fill(x[target_.optimum()]);
-    std::copy_n(decisions.begin(), counted, free.begin());
-    for (int at = m; at < depth(); ++at) room[decisions[at]] -= x[at - m], --free[decisions[at]];
+    const Vector& point = basis.point();
+    const int jobs = target_.jobs;
+    const int counted_machines = std::min(depth(), target_.machines);
+    const int placed = placed_at(depth());
 
-    std::array<double, kMaxJobs + 1> shortest{};
-    for (int count = 0; count < n; ++count)
-        shortest[count + 1] = shortest[count] + x[n - 1 - count];
-    const int first = std::min(depth() - counted, n - 1);
-    for (int job = first; job < n; ++job) {
-        if (job > first && x[job] == x[job - 1]) continue;
+    ByMachine<double> room;
+    room.fill(point[target_.optimum()]);
+    ByMachine<int> free_places{};
+    std::copy_n(decisions.begin(), counted_machines, free_places.begin());
+    for (int job = 0; job < placed; ++job) {
+        room[machine_of(job)] -= point[job];
+        --free_places[machine_of(job)];
+    }
+
+    std::array<double, kMaxJobs + 1> shortest{};  // entry f is the sum of the f shortest jobs
+    for (int count = 0; count < jobs; ++count) {
+        shortest[count + 1] = shortest[count] + point[jobs - 1 - count];
+    }
+
+    // Each length of a waiting job is the slope of a tangent.
+    const int first = std::min(placed, jobs - 1);
+    for (int job = first; job < jobs; ++job) {
+        const double slope = point[job];
+        if (job > first && slope == point[job - 1]) continue;
         double total_room = 0;
-        int machines = 0, places = 0;
-        for (int i = 0; i < counted; ++i) {
-            if (room[i] >= free[i] * x[job]) continue;
-            total_room += room[i], places += free[i], machines |= 1 << i;
+        int total_places = 0;
+        int machine_bits = 0;
+        for (int machine = 0; machine < counted_machines; ++machine) {
+            if (room[machine] >= free_places[machine] * slope) continue;
+            total_room += room[machine];
+            total_places += free_places[machine];
+            machine_bits |= 1 << machine;
         }
-        violation.offer(total_room - shortest[places], name('f', depth(), machines));
+        const double excess = total_room - shortest[total_places];
+        violation.offer(excess, name(Kind::kFit, depth(), machine_bits));
     }
 }
 
+// The optimum for each named machine, less the jobs on them and the shortest for their free places.
 Vector OptimumPath::form(Name name) const {
     Vector result{};
-    const int m = target_.machines;
-    int places = 0;
-    for (int i = 0; i < m; ++i) {
-        if (name.index >> i & 1) ++result[target_.optimum()], places += decisions[i];
+    int free_places = 0;
+    for (int machine = 0; machine < target_.machines; ++machine) {
+        if (!has_bit(name.index, machine)) continue;
+        result[target_.optimum()] += 1;
+        free_places += count_on(machine);
     }
-    for (int at = m; at < name.depth; ++at) {
-        if (name.index >> decisions[at] & 1) --result[at - m], --places;
+    for (int job = 0; job < placed_at(name.depth); ++job) {
+        if (!has_bit(name.index, machine_of(job))) continue;
+        result[job] -= 1;
+        --free_places;
     }
-    for (int job = target_.jobs - places; job < target_.jobs; ++job) --result[job];
+    for (int job = target_.jobs - free_places; job < target_.jobs; ++job) result[job] -= 1;
     return result;
 }
 

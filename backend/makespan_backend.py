@@ -27,11 +27,13 @@ Settings = dict[str, list[str] | str] | None
 
 
 def get_requires_for_build_wheel(config_settings: Settings = None) -> list[str]:
+    """What scikit-build-core needs, and a compiler if the machine has none."""
     compiler = toolchain.requirements(_choose(config_settings))
     return build.get_requires_for_build_wheel(config_settings) + compiler
 
 
 def get_requires_for_build_editable(config_settings: Settings = None) -> list[str]:
+    """The same for an editable install."""
     compiler = toolchain.requirements(_choose(config_settings))
     return build.get_requires_for_build_editable(config_settings) + compiler
 
@@ -39,6 +41,7 @@ def get_requires_for_build_editable(config_settings: Settings = None) -> list[st
 def build_wheel(
     wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
 ) -> str:
+    """Builds the wheel with the chosen compiler, and returns its file's name."""
     os.environ.update(toolchain.environment(_choose(config_settings)))
     return build.build_wheel(wheel_directory, config_settings, metadata_directory)
 
@@ -46,9 +49,12 @@ def build_wheel(
 def build_editable(
     wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
 ) -> str:
+    """The same for an editable install."""
     os.environ.update(toolchain.environment(_choose(config_settings)))
     return build.build_editable(wheel_directory, config_settings, metadata_directory)
 
 
 def _choose(settings: Settings) -> str | toolchain.Fallback:
-    return toolchain.choose(f"{name}={value}" for name, value in (settings or {}).items())
+    if settings is None:
+        return toolchain.choose()
+    return toolchain.choose(f"{name}={value}" for name, value in settings.items())

@@ -18,5 +18,6 @@ static_assert(__GNUC__ >= 11, "GCC is too old");
 int main(int count, char**) {
     std::vector<std::pair<int, unsigned>> pairs(count);
     std::ranges::sort(std::span(pairs));
-    return (pairs.front() <=> pairs.back()) < 0 ? std::popcount(pairs.front().second) : 0;
+    const bool rises = (pairs.front() <=> pairs.back()) < 0;
+    return rises ? std::popcount(pairs.front().second) : 0;
 }

@@ -33,6 +33,13 @@ ZIG_NOTICE = (
 CMAKE_CHOICE = re.compile(r"CMAKE_CXX_COMPILER\b|CMAKE_TOOLCHAIN_FILE|--toolchain|toolchain-file")
 COMPILERS = "GCC 11, Clang 16, Xcode 15 or Visual Studio 2022, or a later one"
 
+# What Visual Studio's installer calls the release of 2022, and its C++ compilers.
+VISUAL_STUDIO_2022 = "17"
+VISUAL_STUDIO_COMPILERS = (
+    "Microsoft.VisualStudio.Component.VC.Tools.x86.x64",
+    "Microsoft.VisualStudio.Component.VC.Tools.ARM64",
+)
+
 
 class Fallback(Enum):
     """The choices other than a compiler's command."""
@@ -44,32 +51,60 @@ class Fallback(Enum):
 def choose(cmake_settings: Iterable[str] = ()) -> str | Fallback:
     """The compiler to build with. Where there can be no build, it exits and says what to do."""
     require_headers()
-    settings = " ".join([*cmake_settings, os.environ.get("CMAKE_ARGS", "")])
-    if os.environ.get("CMAKE_TOOLCHAIN_FILE") or CMAKE_CHOICE.search(settings):
+    if cmake_is_told_a_compiler(cmake_settings):
         return Fallback.CMAKE
-    given = os.environ.get("CXX")
     if platform.system() == "Windows":
-        if given or shutil.which("cl") or has_visual_studio():
-            return Fallback.CMAKE
-        sys.exit(
-            "makespan needs a C++20 compiler. Install Microsoft's Build Tools for Visual Studio, "
-            '2022 or later, with "Desktop development with C++".'
-        )
+        require_windows_compiler()
+        return Fallback.CMAKE
+
+    given = os.environ.get("CXX")
     if given:
-        if complaint := try_compiler(given):
-            sys.exit(
-                f"{complaint}\nmakespan cannot be built with CXX={given}, which says the above. "
-                f"It needs {COMPILERS}. Unset CXX to have a compiler chosen for you."
-            )
+        require_usable(given)
         return given
-    pythons_own = (sysconfig.get_config_var("CXX") or "c++").partition(" -")[0]
-    for command in dict.fromkeys([pythons_own, "c++", "g++", "clang++"]):
-        if not try_compiler(command):
+    for command in usual_compilers():
+        complaint = try_compiler(command)
+        if not complaint:
             return command
     if platform.system() == "Linux" and platform.machine() in ZIG_PROCESSORS:
         return Fallback.ZIG
     fix = "Run xcode-select --install" if platform.system() == "Darwin" else "Install one"
     sys.exit(f"makespan needs a C++20 compiler: {COMPILERS}. {fix}, or name one in CXX.")
+
+
+def cmake_is_told_a_compiler(cmake_settings: Iterable[str]) -> bool:
+    """Whether the build's settings, or the environment, give CMake a compiler or a toolchain."""
+    if os.environ.get("CMAKE_TOOLCHAIN_FILE"):
+        return True
+    settings = [*cmake_settings, os.environ.get("CMAKE_ARGS", "")]
+    return any(CMAKE_CHOICE.search(setting) for setting in settings)
+
+
+def usual_compilers() -> list[str]:
+    """The commands to try, each once. The one that Python was built with comes first."""
+    with_flags = sysconfig.get_config_var("CXX") or "c++"
+    pythons_own, _, _ = with_flags.partition(" -")
+    others = [command for command in ("c++", "g++", "clang++") if command != pythons_own]
+    return [pythons_own, *others]
+
+
+def require_windows_compiler() -> None:
+    """Exits unless there is a compiler for CMake to find."""
+    if os.environ.get("CXX") or shutil.which("cl") or has_visual_studio():
+        return
+    sys.exit(
+        "makespan needs a C++20 compiler. Install Microsoft's Build Tools for Visual Studio, "
+        '2022 or later, with "Desktop development with C++".'
+    )
+
+
+def require_usable(given: str) -> None:
+    """Exits if the compiler that the user named in CXX cannot build the extension."""
+    complaint = try_compiler(given)
+    if complaint:
+        sys.exit(
+            f"{complaint}\nmakespan cannot be built with CXX={given}, which says the above. "
+            f"It needs {COMPILERS}. Unset CXX to have a compiler chosen for you."
+        )
 
 
 def require_headers() -> None:
@@ -89,23 +124,36 @@ def try_compiler(command: str) -> str:
     """Why this command cannot compile and link `probe.cpp`, or an empty string if it can."""
     with tempfile.TemporaryDirectory() as folder:
         try:
-            words = [command] if os.path.isfile(command) else shlex.split(command)
-            words += shlex.split(f"{os.getenv('CXXFLAGS', '')} {os.getenv('LDFLAGS', '')}")
-            words += ["-std=c++20", str(HERE / "probe.cpp"), "-o", os.path.join(folder, "probe")]
+            words = probe_command(command, Path(folder, "probe"))
             done = subprocess.run(words, capture_output=True, text=True, errors="replace")
         except (OSError, ValueError) as error:
             return str(error)
-    return (done.stderr.strip() or f"exit status {done.returncode}") if done.returncode else ""
+    if done.returncode == 0:
+        return ""
+    return done.stderr.strip() or f"exit status {done.returncode}"
+
+
+def probe_command(command: str, output: Path) -> list[str]:
+    """The words that build `probe.cpp`, with the user's flags."""
+    # A path may have spaces in it. Anything else may be a command with arguments.
+    compiler = [command] if os.path.isfile(command) else shlex.split(command)
+    compile_flags = os.environ.get("CXXFLAGS", "")
+    link_flags = os.environ.get("LDFLAGS", "")
+    flags = shlex.split(f"{compile_flags} {link_flags}")
+    return [*compiler, *flags, "-std=c++20", str(HERE / "probe.cpp"), "-o", str(output)]
 
 
 def has_visual_studio() -> bool:
     """Whether Visual Studio's installer knows of a release from 2022 on that has a C++ compiler."""
     programs = os.environ.get("PROGRAMFILES(X86)", "")
     vswhere = Path(programs, "Microsoft Visual Studio", "Installer", "vswhere.exe")
-    tools = [f"Microsoft.VisualStudio.Component.VC.Tools.{one}" for one in ("x86.x64", "ARM64")]
-    query = ["-products", "*", "-prerelease", "-version", "17", "-property", "installationPath"]
-    words = [str(vswhere), *query, "-requiresAny", "-requires", *tools]
-    return vswhere.is_file() and bool(subprocess.run(words, capture_output=True).stdout.strip())
+    if not vswhere.is_file():
+        return False
+    words = [str(vswhere), "-products", "*", "-prerelease", "-version", VISUAL_STUDIO_2022]
+    words += ["-property", "installationPath"]
+    words += ["-requiresAny", "-requires", *VISUAL_STUDIO_COMPILERS]
+    installations = subprocess.run(words, capture_output=True).stdout
+    return bool(installations.strip())
 
 
 def environment(choice: str | Fallback) -> dict[str, str]:
@@ -114,7 +162,8 @@ def environment(choice: str | Fallback) -> dict[str, str]:
         return {"CXX": choice}
     if choice is Fallback.CMAKE:
         return {}
-    libc = f"gnu.{ZIG_GLIBC}" if platform.libc_ver()[0] == "glibc" else "musl"
+    libc_name, _ = platform.libc_ver()
+    libc = f"gnu.{ZIG_GLIBC}" if libc_name == "glibc" else "musl"
     return zig_environment(f"{platform.machine()}-linux-{libc}")
 
 

@@ -4,12 +4,14 @@ import pickle
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
 import pytest
 
 import makespan
+from makespan.solver.heuristics.lpt import lpt
 from oracles.brute_force import loads_of
 
 ENDLESS = np.random.default_rng(0).integers(1, 2**55, 150).tolist()
@@ -75,6 +77,29 @@ def test_ctrl_c_raises_interrupted_with_the_plan(threads):
     assert_sound(caught.value.schedule)
     assert pickle.loads(pickle.dumps(caught.value)).schedule == caught.value.schedule
     assert threading.active_count() == before
+
+
+def test_ctrl_c_ends_the_search_even_if_its_exception_is_swallowed(monkeypatch):
+    """A destructor swallows it, for one."""
+    handler = signal.getsignal(signal.SIGINT)
+    slices_after = []
+
+    def search(data, state, driver):
+        state.offer(lpt(data))
+        while driver.elapsed() < 0.01:
+            yield 0
+        yield 0
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        for number in range(100):
+            slices_after.append(number)
+            yield 0
+
+    monkeypatch.setattr("makespan.solver.objectives.makespan.portfolio", search)
+    with pytest.raises(makespan.Interrupted):
+        makespan.solve(ENDLESS, MACHINES, method="exact")
+    assert slices_after == [0]
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 def test_calls_from_several_threads_do_not_disturb_each_other():

@@ -1,4 +1,7 @@
-"""Loads and runs HiGHS in a way that cannot take the caller's process down."""
+"""Loads and runs HiGHS in a way that cannot take the caller's process down.
+
+It is loaded only when a search needs it, so its objects have the type `Any` here.
+"""
 
 import atexit
 import threading
@@ -6,6 +9,8 @@ import time
 import warnings
 from functools import cache
 from typing import Any
+
+from makespan.model.ctrl_c import ctrl_c_postponed
 
 _running: set[threading.Thread] = set()
 _exiting = threading.Event()
@@ -15,7 +20,9 @@ _exiting = threading.Event()
 def load_highs() -> Any:
     """The module `highspy`, or None, with a warning, if it cannot be loaded."""
     try:
-        import highspy
+        # An interrupted import would end in an ImportError, and leave HiGHS half loaded.
+        with ctrl_c_postponed():
+            import highspy
     except (ImportError, OSError) as error:  # such as a clash with the copy inside OR-Tools
         message = f"HiGHS cannot be loaded, so makespan searches without its LP bound: {error}"
         warnings.warn(message, RuntimeWarning, stacklevel=1)

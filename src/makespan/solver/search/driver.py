@@ -7,13 +7,18 @@ It also owns the call's threads.
 import math
 import time
 from collections.abc import Callable
+from contextlib import closing
 from typing import NamedTuple, Protocol
 
+from makespan.model.ctrl_c import ctrl_c_noted
 from makespan.model.interrupted import Interrupted
 from makespan.model.params import SearchParams, may_be_cut_short
 from makespan.model.schedule import Progress, Schedule
 from makespan.solver.search.scheduler import Scheduler, Steps, Task, Workers
 from makespan.solver.search.state import SearchState
+
+# Setting a signal handler takes microseconds, which would show in a call that is shorter than this.
+_SHORT_CALL_SECONDS = 0.001
 
 
 class Standing(NamedTuple):
@@ -58,6 +63,8 @@ class Driver:
         steps = objective.steps(self)
         if self.params.time_limit < math.inf:
             steps = self.until(self.params.time_limit, steps)
+        if not self.params.deterministic:  # a deterministic call soon ends in any case
+            steps = self._heeding_ctrl_c(steps)
         try:
             try:
                 for _ in steps:
@@ -111,6 +118,21 @@ class Driver:
     def elapsed(self) -> float:
         """The seconds since the call began."""
         return time.perf_counter() - self._started
+
+    def _heeding_ctrl_c(self, steps: Steps) -> Steps:
+        """Take the steps, and raise a `KeyboardInterrupt` again if other code has swallowed it."""
+        with closing(steps):
+            for work in steps:
+                yield work
+                if self.elapsed() > _SHORT_CALL_SECONDS:
+                    break
+            else:
+                return
+            with ctrl_c_noted() as ctrl_c:
+                for work in steps:
+                    yield work
+                    if ctrl_c.was_pressed:
+                        raise KeyboardInterrupt
 
     def _report(self, objective: Objective) -> None:
         if self._progress is None:

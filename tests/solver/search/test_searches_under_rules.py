@@ -1,21 +1,14 @@
-"""Each bound and search for side constraints with no help from the others, against every plan."""
+"""Each search with no help from the others, under mixtures of rules, against every plan."""
 
-from functools import cache
 from itertools import islice
 
 import numpy as np
 import pytest
 
-from makespan import InfeasibleError, _core
+from makespan import _core
 from makespan._core import Outcome
 from makespan.model.params import SearchParams
-from makespan.model.workload import Workload
-from makespan.solver.bounds.infeasibility import contradiction
 from makespan.solver.bounds.load_step import load_step
-from makespan.solver.bounds.moves import least_moves
-from makespan.solver.bounds.root import FIRST_BOUNDS, LATER_BOUNDS, improved_bound
-from makespan.solver.bounds.simple import simple_bound
-from makespan.solver.objectives.request import Request
 from makespan.solver.search.context import Context
 from makespan.solver.search.driver import Driver
 from makespan.solver.search.portfolio import portfolio
@@ -23,61 +16,7 @@ from makespan.solver.search.relaxation import LONG_JOBS, RELAXATION
 from makespan.solver.search.repartition import REPARTITION
 from makespan.solver.search.state import SearchState
 from makespan.solver.search.weighted_search import weighted_search
-from oracles import all_rules
-
-RULES = tuple(set(all_rules.RULES) - {"speeds", "level"})
-
-
-@cache
-def cases():
-    """The presolved problem, the case, and all its outcomes."""
-    found = []
-    for case in all_rules.mixtures(900, seed=21, rules=sorted(RULES)):
-        durations, machines, options = case
-        try:
-            presolved = Request(Workload(durations), machines, "auto", options).presolved(machines)
-        except InfeasibleError:
-            assert not all_rules.all_outcomes(*case), case
-        else:
-            found.append((presolved, case, all_rules.all_outcomes(*case)))
-    return found
-
-
-def feasible_cases():
-    return [(presolved, case, min(each)[0], each) for presolved, case, each in cases() if each]
-
-
-def makespan_of(machine_of, presolved, case):
-    return all_rules.outcome(presolved.restored(machine_of), *case)[0]
-
-
-@pytest.mark.parametrize("bound", FIRST_BOUNDS + LATER_BOUNDS[:-1], ids=lambda b: b.uses[0])
-@pytest.mark.long
-def test_bound_is_true_and_sometimes_helps(bound):
-    helped = 0
-    for presolved, case, optimum, _ in feasible_cases():
-        simple = simple_bound(presolved.data)
-        improved = improved_bound(presolved.data, simple, [bound])
-        assert improved <= optimum, case
-        helped += improved > simple
-    assert helped > 0
-
-
-def test_a_contradiction_leaves_no_plan():
-    refuted = [possible for presolved, _, possible in cases() if contradiction(presolved.data)]
-    assert len(refuted) > 20
-    assert not any(refuted)
-
-
-def test_no_plan_within_a_capacity_has_fewer_moves_than_the_bound():
-    positive = 0
-    for presolved, case, _, possible in feasible_cases():
-        if presolved.data.moves is not None:
-            for latest, moves, _ in possible[:20]:
-                bound = least_moves(presolved.data, int(latest))
-                assert bound <= moves, case
-                positive += bound > 0
-    assert positive > 100
+from solver.presolved_cases import cases, feasible_cases, makespan_of
 
 
 def decided(data, capacity, work):
@@ -107,7 +46,7 @@ def test_branch_and_bound_finds_the_optimum_and_refutes_one_less(work):
 @pytest.mark.parametrize(
     ("subsolver", "raising", "improving"),
     [(weighted_search(0), 0, 50), (REPARTITION, 0, 30), (RELAXATION, 50, 10), (LONG_JOBS, 20, 0)],
-    ids=["weighted search", "repartition", "no side constraints", "long jobs"],
+    ids=["weighted search", "repartition", "loads and counts only", "long jobs"],
 )
 def test_subsolver_keeps_the_state_true(subsolver, raising, improving):
     raised = improved = 0

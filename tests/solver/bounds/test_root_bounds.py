@@ -14,7 +14,7 @@ from oracles import brute_force, constrained_force
 from oracles.cases import reduced_instances, small_instances
 
 
-def test_constrained_bound_is_valid_and_sees_the_constraints():
+def test_root_bound_is_valid_and_sees_the_rules():
     raised = 0
     for data, _, optimum, case in reduced_instances(600, seed=1):
         bound = root_bound(data)

@@ -68,13 +68,15 @@ class Driver:
         try:
             try:
                 for _ in steps:
-                    self._report(objective)
+                    if self._progress is not None:
+                        self._report(objective, self._progress)
             finally:
                 steps.close()
                 if self._workers is not None:
                     self._workers.stop()
                     self._workers = None
-            self._report(objective)
+            if self._progress is not None:
+                self._report(objective, self._progress)
             return objective.schedule()
         except KeyboardInterrupt:
             raise Interrupted(objective.schedule()) from None
@@ -134,9 +136,7 @@ class Driver:
                     if ctrl_c.was_pressed:
                         raise KeyboardInterrupt
 
-    def _report(self, objective: Objective) -> None:
-        if self._progress is None:
-            return
+    def _report(self, objective: Objective, progress: Callable[[Progress], object]) -> None:
         standing = objective.standing()
         if standing is not None:
-            self._progress(Progress(self.elapsed(), standing.value, standing.bound))
+            progress(Progress(self.elapsed(), standing.value, standing.bound))

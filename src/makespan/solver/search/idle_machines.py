@@ -23,7 +23,8 @@ def spread_zeros(data: ProblemData, solution: Solution) -> Solution:
 
     One that has a setup or a home stays where it is, as moving it could cost something.
     """
-    if not _SUPPORT.covers(data) or data.jobs == 0 or data.durations.item(-1) > 0:
+    ends_with_zero = data.jobs > 0 and data.durations.item(-1) == 0  # the jobs are sorted
+    if not ends_with_zero or not _SUPPORT.covers(data):
         return solution
     is_movable = data.durations == 0
     for relation in (data.setups, data.moves):

@@ -101,7 +101,8 @@ def split_in_order(data: ProblemData, state: SearchState) -> Steps:
     initial = data.initial_loads()
     longest = int(data.durations.max(initial=0))
     mean = divide_up(data.total_with_initial, data.machines)
-    state.raise_bound(max(mean, longest + int(initial.min()), int(initial.max())))
+    longest_end = int(initial.min()) + longest
+    state.raise_bound(max(mean, longest_end, int(initial.max())))
     try:
         if state.deadline is None:
             yield from _minimise(data, state, runs, longest)

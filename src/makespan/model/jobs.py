@@ -4,7 +4,7 @@ pandas, polars, Arrow and PyTorch are never imported. Their containers are recog
 that they have, which is why such a value has the type `Any` here.
 """
 
-from collections.abc import Hashable, Iterable, KeysView, Mapping, Set, Sized
+from collections.abc import Hashable, Iterable, KeysView, Mapping, Set
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -103,9 +103,9 @@ def _require_ordered(values: object, argument: str) -> None:
         raise InputError(f"{argument} must be a sequence or an array, not {shown(values)}")
 
 
-def _require_short(values: object, argument: str) -> None:
+def _require_short(values: Any, argument: str) -> None:
     try:
-        fits = not isinstance(values, Sized) or len(values) <= MAX_JOBS
+        fits = not hasattr(values, "__len__") or len(values) <= MAX_JOBS
     except OverflowError:
         fits = False
     if not fits:

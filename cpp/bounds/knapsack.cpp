@@ -146,14 +146,19 @@ inline Work Knapsack::rank_children(const Node& node, Index at, Time ceiling,
         work += 4;
 
         const Time without_cuts = value + table_.most_gain(kind, room, places);
-        if (without_cuts <= leaders.second_bound) continue;
-        const Time bound = std::min(ceiling, without_cuts - penalty(kind, copies));
-        const Choice child{bound, at, copies};
-        if (bound <= leaders.second_bound || !child.comes_after(node.tried)) continue;
-        leaders.second_bound = std::min(bound, leaders.best.bound);
-        if (bound > leaders.best.bound) leaders.best = child;
+        if (without_cuts > leaders.second_bound) [[unlikely]] {
+            const Time bound = std::min(ceiling, without_cuts - penalty(kind, copies));
+            rank_child({bound, at, copies}, node.tried, leaders);
+        }
     }
     return work;
+}
+
+// Makes the child the best or the second best if it is, unless it has been tried already.
+void Knapsack::rank_child(const Choice& child, const Choice& tried, Leaders& leaders) {
+    if (child.bound <= leaders.second_bound || !child.comes_after(tried)) return;
+    leaders.second_bound = std::min(child.bound, leaders.best.bound);
+    if (child.bound > leaders.best.bound) leaders.best = child;
 }
 
 // What the cuts take for adding these jobs to the current set.

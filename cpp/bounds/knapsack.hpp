@@ -82,6 +82,7 @@ private:
 
     bool choose_child(Node& node);
     Work rank_children(const Node& node, Index at, Time ceiling, Leaders& leaders) const;
+    static void rank_child(const Choice& child, const Choice& tried, Leaders& leaders);
     Time penalty(const JobKind& kind, Time copies) const;
     void push(Choice choice);
     void pop();

@@ -9,9 +9,20 @@ import numpy as np
 
 Amount: TypeAlias = int | float | Decimal
 
+_SHOWN_DIGITS = 12  # beyond these, a sum of floats shows its rounding errors
+# A number outside this range is shorter with an exponent.
+_LEAST_IN_FULL = 1e-6
+_MOST_IN_FULL = 1e16
+_BINARY_UNITS = ("B", "K", "M", "G", "T", "P", "E")
+_METRIC_UNITS = (" B", " kB", " MB", " GB", " TB", " PB", " EB")
+_LOG_ROUNDING = 1e-12  # the logarithm of 1000**k may come out just below k
+
 
 class Notation(Enum):
-    """Saved plans hold these names. The first of each unit is its default."""
+    """A way to write durations. Each member's value is an example.
+
+    Saved plans hold the members' names. The first member with each unit is that unit's default.
+    """
 
     PLAIN = "5400"
     WORDS = "1h 30m"
@@ -21,9 +32,12 @@ class Notation(Enum):
 
     @property
     def unit(self) -> str | None:
+        """What the numbers count: "seconds", "bytes", or None if that is unknown."""
         if self is Notation.PLAIN:
             return None
-        return "seconds" if self in (Notation.CLOCK, Notation.WORDS) else "bytes"
+        if self in (Notation.CLOCK, Notation.WORDS):
+            return "seconds"
+        return "bytes"
 
     def exact(self, value: Amount) -> str:
         """Text that reads back as `value`. Sizes are in bytes.
@@ -33,13 +47,23 @@ class Notation(Enum):
         """
         if self is not Notation.CLOCK and self is not Notation.WORDS:
             return str(value)
-        whole, fraction = (value, "") if isinstance(value, int) else _split(value)
+        if isinstance(value, int):
+            whole, fraction = value, ""
+        else:
+            whole, fraction = _whole_and_fraction(value)
         minutes, seconds = divmod(whole, 60)
         hours, minutes = divmod(minutes, 60)
         if self is Notation.CLOCK:
             return f"{hours}:{minutes:02}:{seconds:02}{fraction}"
-        text = (f"{hours}h " if hours else "") + (f"{minutes}m " if minutes else "")
-        return f"{text}{seconds}{fraction}s" if seconds or fraction or not text else text[:-1]
+
+        parts = []
+        if hours:
+            parts.append(f"{hours}h")
+        if minutes:
+            parts.append(f"{minutes}m")
+        if seconds or fraction or not parts:
+            parts.append(f"{seconds}{fraction}s")
+        return " ".join(parts)
 
     def show(self, value: Amount) -> str:
         """Text for a person, rounded where more digits would be noise.
@@ -47,30 +71,47 @@ class Notation(Enum):
         >>> Notation.BINARY.show(1536), Notation.METRIC.show(1536), Notation.PLAIN.show(2 / 3)
         ('1.5K', '1.54 kB', '0.666666666667')
         """
-        if self.unit == "bytes":
-            return self._size(float(value))
+        if self is Notation.BINARY:
+            return _show_size(float(value), 1024, _BINARY_UNITS)
+        if self is Notation.METRIC:
+            return _show_size(float(value), 1000, _METRIC_UNITS)
         if isinstance(value, int):
             return self.exact(value)
-        if self.unit == "seconds":
-            return self.exact(round(float(value), 3) if value >= 1 else float(f"{value:.3g}"))
-        if value and not 1e-6 <= value < 1e16:
-            return f"{float(value):.12g}"
-        digits = max(12, len(str(int(value))) + 2)
-        return np.format_float_positional(float(value), digits, fractional=False, trim="-")
-
-    def _size(self, size: float) -> str:
-        base = 1024 if self is Notation.BINARY else 1000
-        power = min(6, int(math.log(max(size, 1), base) + 1e-12))
-        number = f"{size / base**power:.2f}".rstrip("0").rstrip(".")
-        if self is Notation.BINARY:
-            return number + "BKMGTPE"[power]
-        return f"{number} {' kMGTPE'[power].strip()}B"
+        if self is Notation.PLAIN:
+            return _show_number(value)
+        return self.exact(_rounded_seconds(value))
 
 
-def _split(value: Amount) -> tuple[int, str]:
+def _rounded_seconds(seconds: Amount) -> float:
+    """To the millisecond, or below a second to three digits."""
+    if seconds >= 1:
+        return round(float(seconds), 3)
+    return float(f"{seconds:.3g}")
+
+
+def _show_number(value: Amount) -> str:
+    if value and not _LEAST_IN_FULL <= value < _MOST_IN_FULL:
+        return f"{float(value):.{_SHOWN_DIGITS}g}"
+    whole_digits = len(str(int(value)))
+    digits = max(_SHOWN_DIGITS, whole_digits + 2)  # a large number keeps two places
+    return np.format_float_positional(float(value), digits, fractional=False, trim="-")
+
+
+def _show_size(size: float, base: int, units: tuple[str, ...]) -> str:
+    """In the largest unit that fits. Each of `units` is `base` times the one before."""
+    logarithm = math.log(max(size, 1), base)
+    power = min(int(logarithm + _LOG_ROUNDING), len(units) - 1)
+    number = f"{size / base**power:.2f}"
+    return number.rstrip("0").rstrip(".") + units[power]
+
+
+def _whole_and_fraction(value: Amount) -> tuple[int, str]:
     """The whole part, and the rest as text from the point on, if there is any."""
     text = str(value)
     if "e" in text or "E" in text:
         text = format(Decimal(text), "f")
-    whole, point, fraction = text.partition(".")
-    return int(whole), (point + fraction).rstrip("0").rstrip(".")
+    whole, _, digits = text.partition(".")
+    digits = digits.rstrip("0")
+    if not digits:
+        return int(whole), ""
+    return int(whole), "." + digits

@@ -1,56 +1,91 @@
-"""The ways to write one duration: a number, a clock time, or numbers with units."""
+"""The ways to write one duration: a number, a clock time, or numbers with units.
+
+A cell alone may not say what it means: 1,234 has two values, and so have 1:30 and 90m. So `parse`
+only takes a cell apart, and leaves its value to a caller that has seen the whole column.
+"""
 
 import re
 from decimal import Decimal
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
-SECONDS = {
-    word: Decimal(seconds)
-    for words, seconds in {
-        "ns": "1e-9",
-        "us µs μs": "1e-6",
-        "ms msec millisecond milliseconds": "0.001",
-        "s sec secs second seconds": "1",
-        "m min mins minute minutes": "60",
-        "h hr hrs hour hours": "3600",
-        "d day days": "86400",
-    }.items()
-    for word in words.split()
-}
-BYTES = {"b": 1, "byte": 1, "bytes": 1} | {
-    prefix + suffix: base**power
-    for power, prefix in enumerate("kmgtp", 1)
-    for suffix, base in (("", 1024), ("i", 1024), ("ib", 1024), ("b", 1000))
+_SECONDS_BY_SPELLINGS = {
+    "ns": "1e-9",
+    "us µs μs": "1e-6",
+    "ms msec millisecond milliseconds": "0.001",
+    "s sec secs second seconds": "1",
+    "m min mins minute minutes": "60",
+    "h hr hrs hour hours": "3600",
+    "d day days": "86400",
 }
 
-_LONGEST = 200
-_GAPS = " '\u2019"
+
+def _units_of_size() -> dict[str, int]:
+    units = {"b": 1, "byte": 1, "bytes": 1}
+    for power, prefix in enumerate("kmgtp", 1):
+        units[prefix] = 1024**power  # as `du -h` and `ls -h` mean it
+        units[prefix + "i"] = 1024**power
+        units[prefix + "ib"] = 1024**power
+        units[prefix + "b"] = 1000**power
+    return units
+
+
+# The worth of each unit, in lower case. Only "m" is in both tables.
+SECONDS = {
+    unit: Decimal(seconds)
+    for spellings, seconds in _SECONDS_BY_SPELLINGS.items()
+    for unit in spellings.split()
+}
+BYTES = _units_of_size()
+
+NO_UNIT = ""  # the unit of a bare number
+CLOCK_FIELD = ":"  # the unit of both fields of 1:30, which could be h:mm or m:ss
+
+_LONGEST_DURATION = 200  # characters
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # East Asian forms of ASCII
+_GAPS = " '\u2019"  # these may separate thousands, whatever the decimal mark is
 _NEXT_UNIT = {"h": "m", "m": "s"}
+
+# 1234, 1,234.5, 1 234,5, .5 or 1e3
 _NUMBER = rf"(?:\d+(?:[.,]\d+|[{_GAPS}]\d{{3}}(?!\d))*[.]?|[.,]\d+)(?:e[+-]?\d{{1,3}})?"
-_PLAIN = re.compile(r"-?[0-9]{1,200}(?:\.[0-9]{1,200})?(?:[eE][+-]?[0-9]{1,3})?")
-_BARE = re.compile(_NUMBER, re.ASCII)
+_BARE_NUMBER = re.compile(_NUMBER, re.ASCII)
+# A number as a program prints it.
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,200}(?:\.[0-9]{1,200})?(?:[eE][+-]?[0-9]{1,3})?")
+# "1h" or "2 hours, and ", with what joins it to the next term
 _TERM = re.compile(rf"({_NUMBER}) ?([a-zµμ]+)\.?(?:,? (?:and )?)?", re.ASCII)
 _CLOCK = re.compile(
-    r"(?:(\d+)(?:-| days?,? )(?=\d+:\d+:))?(\d+):([0-5]?\d)(?::([0-5]?\d))?(?:[.,](\d+))?", re.ASCII
+    r"(?:(\d+)(?:-| days?,? )(?=\d+:\d+:))?"  # days, as in 2-01:00:00
+    r"(\d+):([0-5]?\d)(?::([0-5]?\d))?"  # two fields or three
+    r"(?:[.,](\d+))?",  # a fraction of the last
+    re.ASCII,
 )
-_WITH_MARK = {
-    mark: re.compile(
-        rf"(\d*|[1-9]\d{{0,2}}(?:[{group}{_GAPS}]\d{{3}})+|[1-9]\d?(?:,\d\d)+[{group}]\d{{3}})"
-        rf"(?:[{point}](\d*))?(e.*)?"
-    )
-    for mark, point, group in (("point", ".", ","), ("comma", ",", "."))
-}
+_ISO_8601 = re.compile(r"p(\d+d)?t(.+)")  # p1dt2h30m
+_LAST_UNIT_LEFT_OUT = re.compile(r"(?:\d+h)?\d+([hm])[0-5]\d")  # 1h30
+
+
+def _number_pattern(mark: str, thousands: str) -> re.Pattern[str]:
+    """Matches the whole part, the fraction and the exponent of a number with these signs."""
+    ungrouped = r"\d*"
+    in_threes = rf"[1-9]\d{{0,2}}(?:[{thousands}{_GAPS}]\d{{3}})+"
+    indian = rf"[1-9]\d?(?:,\d\d)+[{thousands}]\d{{3}}"  # 12,34,567
+    return re.compile(rf"({ungrouped}|{in_threes}|{indian})(?:[{mark}](\d*))?(e.*)?")
+
+
+_NUMBER_WITH_MARK = {"point": _number_pattern(".", ","), "comma": _number_pattern(",", ".")}
+
+
+class DurationTerm(NamedTuple):
+    """A number as it is written, and its unit, which may be `NO_UNIT` or `CLOCK_FIELD`."""
+
+    number: str
+    unit: str
 
 
 class Written(NamedTuple):
-    """A duration as pairs of number and unit, before its column settles what they mean.
+    """A duration as a sum of terms, before its column settles what they mean."""
 
-    A bare number has the unit "". The fields of a clock time with only two have the unit ":".
-    """
-
-    terms: tuple[tuple[str, str], ...]
+    terms: tuple[DurationTerm, ...]
     is_clock: bool = False
 
 
@@ -59,55 +94,90 @@ def parse(cell: str) -> Written | None:
     """Take `cell` apart, if it is a duration.
 
     >>> parse("1H 30min").terms
-    (('1', 'h'), ('30', 'min'))
+    (DurationTerm(number='1', unit='h'), DurationTerm(number='30', unit='min'))
     """
-    text = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
-    text = " ".join(text.lower().split()).removeprefix("+")
-    if len(text) > _LONGEST:
+    if not cell.isascii():
+        cell = cell.translate(_FULL_WIDTH)
+    text = " ".join(cell.lower().split())
+    text = text.removeprefix("+")
+    if len(text) > _LONGEST_DURATION:
         return None
-    if _BARE.fullmatch(text):
-        return Written(((text, ""),))
+    if _BARE_NUMBER.fullmatch(text):
+        return Written((DurationTerm(text, NO_UNIT),))
     if clock := _CLOCK.fullmatch(text):
-        days, first, second, third, fraction = clock.groups()
-        fraction = f".{fraction}" if fraction else ""
-        if third is None:
-            return Written(((first, ":"), (second + fraction, ":")), True)
-        fields = (days or "0", first, second, third + fraction)
-        return Written(tuple(zip(fields, "dhms", strict=True)), True)
-    if iso := re.fullmatch(r"p(\d+d)?t(.+)", text):  # ISO 8601
-        text = "".join(iso.groups(""))
-    if short := re.fullmatch(r"(?:\d+h)?\d+([hm])[0-5]\d", text):  # 1h30
+        return Written(_clock_terms(clock), is_clock=True)
+    terms = _terms_with_units(text)
+    if terms and (_is_time(terms) or _is_size(terms)):
+        return Written(tuple(terms))
+    return None
+
+
+def _clock_terms(clock: re.Match[str]) -> tuple[DurationTerm, ...]:
+    days, first, second, third, digits = clock.groups()
+    fraction = f".{digits}" if digits else ""
+    if third is None:
+        return DurationTerm(first, CLOCK_FIELD), DurationTerm(second + fraction, CLOCK_FIELD)
+    return (
+        DurationTerm(days or "0", "d"),
+        DurationTerm(first, "h"),
+        DurationTerm(second, "m"),
+        DurationTerm(third + fraction, "s"),
+    )
+
+
+def _terms_with_units(text: str) -> list[DurationTerm]:
+    """The numbers in the text, each with the word after it. Empty if it has anything else."""
+    if iso := _ISO_8601.fullmatch(text):
+        days, time = iso.groups("")
+        text = days + time
+    if short := _LAST_UNIT_LEFT_OUT.fullmatch(text):
         text += _NEXT_UNIT[short[1]]
-    terms: list[tuple[str, str]] = []
+    terms = []
     position = 0
-    while term := _TERM.match(text, position):
-        terms.append((term[1], term[2]))
-        position = term.end()
-    if not terms or position < len(text):
-        return None
-    scales = [SECONDS.get(unit, 0) for _, unit in terms]
-    is_time = all(scales) and scales == sorted(set(scales), reverse=True)
-    return Written(tuple(terms)) if is_time or (len(terms) == 1 and terms[0][1] in BYTES) else None
+    while position < len(text):
+        match = _TERM.match(text, position)
+        if match is None:
+            return []
+        terms.append(DurationTerm(match[1], match[2]))
+        position = match.end()
+    return terms
+
+
+def _is_time(terms: list[DurationTerm]) -> bool:
+    """Whether all units are of time, from the largest down."""
+    scales = [SECONDS.get(term.unit, 0) for term in terms]
+    return all(scales) and all(earlier > later for earlier, later in pairwise(scales))
+
+
+def _is_size(terms: list[DurationTerm]) -> bool:
+    return len(terms) == 1 and terms[0].unit in BYTES
 
 
 def is_duration(cell: str) -> bool:
     """Whether `cell` has the form of a duration, even a negative one."""
-    return len(cell) <= _LONGEST and parse(cell.strip().removeprefix("-")) is not None
+    if len(cell) > _LONGEST_DURATION:
+        return False
+    return parse(cell.strip().removeprefix("-")) is not None
 
 
 def exact_value(cell: str) -> Decimal | None:
     """A number or a time as our own plans write it, which needs no other cell to explain it."""
-    if _PLAIN.fullmatch(cell):
+    if _PLAIN_NUMBER.fullmatch(cell):
         return Decimal(cell)
     written = parse(cell)
+    if written is None:
+        return None
     total = Decimal(0)
-    for number, unit in written.terms if written else ():
+    for number, unit in written.terms:
         value = number_value(number, "point")
-        value = number_value(number, "comma") if value is None else value
-        if value is None or (unit and unit not in SECONDS):
+        if value is None:
+            value = number_value(number, "comma")
+        if value is None:
+            return None
+        if unit != NO_UNIT and unit not in SECONDS:
             return None
         total += value * SECONDS.get(unit, 1)
-    return total if written else None
+    return total
 
 
 def number_value(number: str, mark: str) -> Decimal | None:
@@ -118,8 +188,9 @@ def number_value(number: str, mark: str) -> Decimal | None:
     """
     if number.isdigit():
         return Decimal(number)
-    match = _WITH_MARK[mark].fullmatch(number)
+    match = _NUMBER_WITH_MARK[mark].fullmatch(number)
     if match is None:
         return None
-    whole, fraction, exponent = match.groups("")
-    return Decimal(f"0{''.join(filter(str.isdigit, whole))}.{fraction}{exponent}")
+    grouped, fraction, exponent = match.groups("")
+    whole = "".join(filter(str.isdigit, grouped))
+    return Decimal(f"0{whole}.{fraction}{exponent}")

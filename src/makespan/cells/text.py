@@ -19,12 +19,24 @@ def printable(text: str) -> str:
     """
     if text.isprintable():
         return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    return "".join(map(_spelled_out, text))
+
+
+def _spelled_out(character: str) -> str:
+    if character.isprintable():
+        return character
+    return ascii(character).strip("'")
 
 
 def guard_formula(cell: str) -> str:
-    return "'" + cell if _FORMULA.match(cell) else cell
+    """The cell, with an apostrophe before it if a spreadsheet would run it as a formula."""
+    if _FORMULA.match(cell):
+        return "'" + cell
+    return cell
 
 
 def unguard_formula(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
+    """The cell as it was before `guard_formula`."""
+    if cell.startswith("'") and _FORMULA.match(cell):
+        return cell[1:]
+    return cell

@@ -20,7 +20,7 @@ from makespan.readers.tables.choice import choose_columns
 from makespan.readers.tables.columns import find_column
 from makespan.readers.tables.counts import repeat_rows
 from makespan.readers.tables.durations import read_durations
-from makespan.readers.tables.nesting import drop_steps
+from makespan.readers.tables.steps import drop_steps
 from makespan.readers.tables.totals import total_rows
 from makespan.readers.tables.values import Values
 
@@ -32,7 +32,7 @@ class JobFile:
     """All that is known of a file's jobs. `Problem` is the public part of it."""
 
     source: str  # what messages call the file
-    table: Table
+    table: Table  # with one row for each job
     name_column: int | None
     duration_column: int
     names: list[str] | None
@@ -45,7 +45,10 @@ class JobFile:
 
     def labels(self) -> list[str]:
         """The names, or for jobs without them "1", "2" and so on."""
-        return self.names or list(map(str, range(1, len(self.durations) + 1)))
+        if self.names:
+            return self.names
+        numbers = range(1, len(self.durations) + 1)
+        return list(map(str, numbers))
 
     def describe(self, job: int) -> str:
         """How a message refers to the job with this index."""
@@ -54,19 +57,22 @@ class JobFile:
 
 
 def load(path: str | os.PathLike[str], options: Options) -> JobFile:
+    """Read the jobs in a file, or in standard input for "-". Notes go to `options.notes`."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be text or a path, not {shown(path)}")
     path = os.fsdecode(path)
-    with naming(source := source_name(path)), collector_paused():
+    source = source_name(path)
+    with naming(source), collector_paused():
         table = read_table(Source(path, options), options)
         if options.sheet is not None and not table.has_sheets:
             raise InputError(f"it is not a workbook, so {options.hint('sheet')} does not apply")
-        return _jobs(source, table, options)
+        _require_short_cells(table)
+        return _find_jobs(source, table, options)
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """A file's millions of cells form no cycles, and the search for them doubles the time."""
+    """Pauses the garbage collector, whose search of millions of cells doubles the time to read."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -77,7 +83,10 @@ def collector_paused() -> Iterator[None]:
 
 
 def source_name(path: str) -> str:
-    return "standard input" if path == "-" else printable(path)
+    """What messages call the file."""
+    if path == "-":
+        return "standard input"
+    return printable(path)
 
 
 @contextmanager
@@ -89,42 +98,64 @@ def naming(source: str) -> Iterator[None]:
         raise type(error)(f"{source}: {error}") from None
 
 
-def _jobs(source: str, table: Table, options: Options) -> JobFile:
+def _require_short_cells(table: Table) -> None:
     for column, cells in enumerate(table.columns):
         if isinstance(cells, PackedColumn) and cells.longest_block() <= limits.MAX_CELL_LENGTH:
-            continue
-        if max(map(len, cells), default=0) > limits.MAX_CELL_LENGTH:
-            limit = limits.past_limit("characters in a cell", limits.MAX_CELL_LENGTH)
-            raise table.error(cells.index(max(cells, key=len)), column, f"is {limit}")
+            continue  # there is no need to unpack it
+        longest = max(cells, key=len, default="")
+        if len(longest) > limits.MAX_CELL_LENGTH:
+            raise table.error(cells.index(longest), column, f"is {limits.past_cell_length()}")
+
+
+def _find_jobs(source: str, table: Table, options: Options) -> JobFile:
     drop_steps(table, options)
-    name_column, duration_column, choice = choose_columns(table, options)
-    names = None
-    if name_column is not None:
-        exact = table.roles is not None or table.is_plan
-        names = list(map(str if exact else str.strip, table.columns[name_column]))
-    durations = read_durations(table, duration_column, options)
+    choice = choose_columns(table, options)
+    names = _names(table, choice.name)
+    durations = read_durations(table, choice.duration, options)
     values = durations.values
+
     if not table.is_plan:  # a plan has one row for each job, and no others
-        if totals := set(total_rows(table, names, durations, options)):
+        totals = set(total_rows(table, names, durations, options))
+        if totals:
             rows = [row for row in range(len(table)) if row not in totals]
             table.keep(rows)
-            values, names = values[rows], names and [names[row] for row in rows]
+            names, values = _select(names, values, rows)
         if options.count_column is not None:
             counts = find_column(table, options.count_column)
-            if counts in (name_column, duration_column):
+            if counts in (choice.name, choice.duration):
                 raise InputError(f"column {table.label(counts)} cannot also be the jobs' counts")
             rows = repeat_rows(table, counts)
-            values, names = values[rows], names and [names[row] for row in rows]
+            names, values = _select(names, values, rows)
+
     return JobFile(
-        source,
-        table,
-        name_column,
-        duration_column,
-        names,
-        values,
-        durations.notation,
-        durations.portable,
-        table.machines,
-        choice,
-        durations.bare_unit,
+        source=source,
+        table=table,
+        name_column=choice.name,
+        duration_column=choice.duration,
+        names=names,
+        durations=values,
+        notation=durations.notation,
+        portable=durations.portable,
+        machines=table.machines,
+        choice=choice.remark,
+        bare_unit=durations.bare_unit,
     )
+
+
+def _names(table: Table, column: int | None) -> list[str] | None:
+    """Spaces around a name are stray in a table that people type, but meant in a program's file."""
+    if column is None:
+        return None
+    cells = table.columns[column]
+    if table.roles is not None or table.is_plan:
+        return list(map(str, cells))  # a cell may be of a subclass, such as `Number`
+    return list(map(str.strip, cells))
+
+
+def _select(
+    names: list[str] | None, values: Values, rows: list[int]
+) -> tuple[list[str] | None, Values]:
+    """The names and the durations of these rows."""
+    if names is None:
+        return None, values[rows]
+    return [names[row] for row in rows], values[rows]

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from makespan.cells.text import printable
 from makespan.model.errors import InputError, shown
-from makespan.readers.registry import FORMATS
+from makespan.readers.formats import FORMATS
 
+# The options that take one of a few words.
 CHOICES = {
     "format": tuple(sorted(FORMATS)),
     "decimal": ("point", "comma"),
@@ -15,10 +16,11 @@ CHOICES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Options:
-    """The arguments of `read`, and a place for remarks on how the file was understood."""
+    """How to read one file, and a place for notes on how it was understood."""
 
+    # The arguments of `makespan.read`, which describes them.
     format: str | None = None
     name_column: str | int | None = None
     duration_column: str | int | None = None
@@ -29,17 +31,21 @@ class Options:
     total_row: str | None = None
     encoding: str | None = None
     count_column: str | int | None = None
-    other_columns: tuple[str, ...] = ()  # these hold constraints, so neither names nor durations
-    as_flags: bool = False
+
+    # What a command knows besides.
+    other_columns: tuple[str, ...] = ()  # these hold rules, so neither names nor durations
+    as_flags: bool = False  # whether hints name flags, and not keyword arguments
     counts_hooks: bool | None = None  # whether the caller adds the time of `Table.suites` itself
     needs_deadline: bool = False  # whether the caller has no machines, and takes a file's deadline
     planned_jobs: int | None = None  # how many jobs a plan that was made from the file has
+
     notes: list[str] = field(default_factory=list, init=False)
 
     def __post_init__(self) -> None:
         for option, choices in CHOICES.items():
             value = getattr(self, option)
-            if value is not None and not (isinstance(value, str) and value in choices):
+            is_choice = isinstance(value, str) and value in choices
+            if value is not None and not is_choice:
                 raise InputError(f"{option} must be one of {', '.join(choices)}: {shown(value)}")
 
     @property
@@ -48,10 +54,11 @@ class Options:
         return bool(self.name_column or self.duration_column)
 
     @property
-    def counts_columns(self) -> bool:
+    def is_positional(self) -> bool:
         """Whether the user describes a table by position, which a tool's own format would upset."""
-        wanted = (self.name_column, self.duration_column)
-        return self.header is not None or any(str(column).isdigit() for column in wanted)
+        if self.header is not None:
+            return True
+        return str(self.name_column).isdigit() or str(self.duration_column).isdigit()
 
     def hint(self, option: str, *values: str | int) -> str:
         """How this user would set `option` to each of `values`, or to any of its choices.
@@ -59,15 +66,26 @@ class Options:
         >>> Options(as_flags=True).hint("total_row"), Options().hint("header", False)
         ('--total-row drop or --total-row keep', 'header=False')
         """
-        values = values or CHOICES.get(option, ())
-        if not self.as_flags:
-            return " or ".join(f"{option}={value!r}" for value in values) or f"{option}=..."
-        flag = "--input-format" if option == "format" else "--" + option.replace("_", "-")
-        if option == "header":
-            return flag if values[0] else "--no-header"
-        return " or ".join(f"{flag} {_quoted(str(value))}" for value in values) or flag
+        if not values:
+            values = CHOICES.get(option, ())
+        if self.as_flags:
+            return _flag_hint(option, values)
+        if not values:
+            return f"{option}=..."
+        return " or ".join(f"{option}={value!r}" for value in values)
 
 
-def _quoted(value: str) -> str:
+def _flag_hint(option: str, values: tuple[str | int, ...]) -> str:
+    if option == "header":
+        return "--header" if values[0] else "--no-header"
+    if option == "format":
+        option = "input_format"
+    flag = "--" + option.replace("_", "-")
+    if not values:
+        return flag
+    return " or ".join(f"{flag} {_quoted(value)}" for value in values)
+
+
+def _quoted(value: str | int) -> str:
     """A value as it is typed in a shell. It may be a heading from the file."""
-    return shlex.quote(printable(value))
+    return shlex.quote(printable(str(value)))

@@ -1,4 +1,4 @@
-"""The public face of the readers."""
+"""`makespan.read`, and the `Problem` that it returns."""
 
 import os
 from dataclasses import dataclass
@@ -58,21 +58,27 @@ def read(
         total_row: "drop" or "keep" a row that looks like a total.
         encoding: The text encoding, if it is none of UTF-8, UTF-16 and Windows-1252.
     """
+    # Imported here, so that `import makespan` does not pay for the readers.
     from makespan.readers.load import load
     from makespan.readers.options import Options
 
     options = Options(
-        format,
-        name_column,
-        duration_column,
-        sheet,
-        header,
-        decimal,
-        clock,
-        total_row,
-        encoding,
-        count_column,
+        format=format,
+        name_column=name_column,
+        duration_column=duration_column,
+        sheet=sheet,
+        header=header,
+        decimal=decimal,
+        clock=clock,
+        total_row=total_row,
+        encoding=encoding,
+        count_column=count_column,
     )
     jobs = load(path, options)
-    names = None if jobs.names is None else tuple(jobs.names)
-    return Problem(jobs.durations, names, jobs.machines, jobs.notation.unit, tuple(options.notes))
+    return Problem(
+        durations=jobs.durations,
+        names=None if jobs.names is None else tuple(jobs.names),
+        machines=jobs.machines,
+        unit=jobs.notation.unit,
+        notes=tuple(options.notes),
+    )

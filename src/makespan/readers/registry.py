@@ -1,45 +1,12 @@
-"""The formats that jobs can be read from, and which of them a file is in.
-
-A format is a module in the `formats` folder that has the two functions of `Format`. It only turns
-a file into a `Table` of text. Finding the durations in that table is the same for all formats.
-"""
-
-from __future__ import annotations
+"""Finds which of the formats a file is in, and reads it in that format."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Protocol, cast
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from makespan.readers.options import Options
-    from makespan.readers.source import Source
-    from makespan.readers.table import Table
-
-# Each name for --input-format, with its module. The first format that recognises a file reads it,
-# so a tool's own format comes before the general one that it is a case of.
-FORMATS = {
-    "xlsx": "workbook",
-    "go-test": "go_events",
-    "jsonl": "json_lines",
-    "jest": "jest",
-    "playwright": "playwright",
-    "rspec": "rspec",
-    "json": "json_jobs",
-    "junit": "junit_report",
-    "pcmax": "pcmax",
-    "frangioni": "frangioni",
-    "bpplib": "bpplib",
-    "ninja": "ninja",
-    "ctest": "ctest",
-    "pytest": "pytest_durations",
-    "parallel-tests": "parallel_tests",
-    "ls": "ls",
-    "s3": "s3",
-    "list": "plain_list",
-    "du": "du",
-    "wc": "du",
-    "csv": "text_table",
-    "tsv": "text_table",
-}
+from makespan.readers.formats import FORMATS
+from makespan.readers.options import Options
+from makespan.readers.source import Source
+from makespan.readers.table import Table
 
 
 class Format(Protocol):
@@ -54,12 +21,17 @@ class Format(Protocol):
 
 def read_table(source: Source, options: Options) -> Table:
     """Read in the format that the user names, or else in the first that recognises the file."""
-    recognising = (name for name in FORMATS if _format(name).recognises(source, options))
-    name = options.format or next(recognising)
-    table = _format(name).read(source, options)
+    name = options.format or _recognise(source, options)
+    table = _module(name).read(source, options)
     table.format = name
     return table
 
 
-def _format(name: str) -> Format:
-    return cast("Format", import_module(f"makespan.readers.formats.{FORMATS[name]}"))
+def _recognise(source: Source, options: Options) -> str:
+    """There is always an answer, since the last format takes any text."""
+    return next(name for name in FORMATS if _module(name).recognises(source, options))
+
+
+def _module(name: str) -> Format:
+    """A format is imported when it is first asked, which shortens the start of the command."""
+    return import_module(f"makespan.readers.formats.{FORMATS[name]}")

@@ -10,7 +10,7 @@ from makespan.cells.text import counted
 from makespan.model.errors import InputError
 from makespan.readers.options import Options
 from makespan.readers.source import Source
-from makespan.readers.syntax.benchmarks import TWO_COUNTS, durations_after, with_count
+from makespan.readers.syntax.benchmarks import TWO_COUNTS, durations_after, require_count
 from makespan.readers.table import Table
 
 _WHOLE_NUMBER_LINES = re.compile(r"(?:\s*+[0-9]{1,18}+[^\S\r\n]*+(?:[\r\n]|\Z))++\s*+")
@@ -20,35 +20,48 @@ _MOST_CHARACTERS_PER_JOB = 40  # which rules out most long lists at a glance
 
 
 def recognises(source: Source, options: Options) -> bool:
+    """Whether to read it as an instance. Where it could be one, a note says what was decided."""
     counts = TWO_COUNTS.match(source.head)
-    if not counts or options.names_columns or options.counts_columns:
+    if not counts or options.names_columns or options.is_positional:
         return False
     jobs, capacity = map(int, counts.groups())
-    text = source.text
-    if not 0 < 2 * jobs < len(text) < _MOST_CHARACTERS_PER_JOB * (jobs + 2):
+    if not _could_be_instance(source.text, jobs, capacity):
         return False
-    if not _WHOLE_NUMBER_LINES.fullmatch(text):
-        return False
-    sizes = text.split(maxsplit=jobs + 2)[2:]
-    if len(sizes) != jobs or max(map(int, sizes)) > capacity:
-        return False
-    is_instance = options.needs_deadline or options.planned_jobs == jobs
-    if is_instance:
-        read_as = f"{counted(jobs, 'job')}, and a capacity of {capacity:,} as the deadline"
-        otherwise = "; if it is a plain list, add -m N" if options.needs_deadline else ""
-        options.notes.append(f"read as a BPPLIB instance: {read_as}{otherwise}")
-    elif jobs >= _LEAST_JOBS_FOR_REMARK:
+    if options.needs_deadline or options.planned_jobs == jobs:
+        note = (
+            f"read as a BPPLIB instance: {counted(jobs, 'job')}, "
+            f"and a capacity of {capacity:,} as the deadline"
+        )
+        if options.needs_deadline:
+            note += "; if it is a plain list, add -m N"
+        options.notes.append(note)
+        return True
+    if jobs >= _LEAST_JOBS_FOR_REMARK:
         options.notes.append(
             f"read as a list, though {jobs:,} and {capacity:,} could be the count and capacity of "
             f"a BPPLIB instance; if they are, use {options.hint('format', 'bpplib')}"
         )
-    return is_instance
+    return False
 
 
 def read(source: Source, options: Options) -> Table:
+    """The sizes, with the capacity as the table's deadline."""
     counts = TWO_COUNTS.match(source.text)
     if not counts:
         raise InputError("it does not start with the number of jobs and the capacity")
-    table = durations_after(source.text, counts.end(), None)
-    jobs, table.deadline = map(int, counts.groups())
-    return with_count(table, jobs, "")
+    jobs, capacity = map(int, counts.groups())
+    table = durations_after(source.text, counts.end())
+    require_count(table, jobs)
+    table.deadline = capacity
+    return table
+
+
+def _could_be_instance(text: str, jobs: int, capacity: int) -> bool:
+    """Whether just so many sizes follow the two counts, and each fits the capacity."""
+    longest_text = _MOST_CHARACTERS_PER_JOB * (jobs + 2)
+    if jobs == 0 or not 2 * jobs < len(text) < longest_text:
+        return False
+    if not _WHOLE_NUMBER_LINES.fullmatch(text):
+        return False
+    _, _, *sizes = text.split(maxsplit=jobs + 2)
+    return len(sizes) == jobs and max(map(int, sizes)) <= capacity

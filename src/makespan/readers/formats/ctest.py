@@ -11,31 +11,35 @@ from itertools import takewhile
 from makespan.cells.text import counted
 from makespan.readers.options import Options
 from makespan.readers.source import Source
-from makespan.readers.syntax.reports import SECONDS, Entry, report_table, unexpected
+from makespan.readers.syntax.reports import FLOAT, Entry, report_table, unexpected
 from makespan.readers.table import Table
 
-_LINE = re.compile(rf"(.+) ([0-9]+) ({SECONDS})\s*")
-_END = re.compile(r"[\r\n]---[ \t]*(?:[\r\n]|\Z)")
+_LINE = re.compile(rf"(?P<name>.+) (?P<runs>[0-9]+) (?P<mean>{FLOAT})\s*")
+_END_OF_COSTS = re.compile(r"[\r\n]---[ \t]*(?:[\r\n]|\Z)")
 
 
 def recognises(source: Source, options: Options) -> bool:
+    """Whether it starts with lines of costs, and has the line that ends them."""
     costs = list(takewhile(_is_cost, source.sample))
-    return (
-        bool(costs)
-        and all(map(_LINE.fullmatch, costs))
-        and bool("---" in source.text and _END.search(source.text))
-    )
+    if not costs or not all(map(_LINE.fullmatch, costs)):
+        return False
+    # The plain search is far quicker, and rules out most other files.
+    return "---" in source.text and bool(_END_OF_COSTS.search(source.text))
 
 
 def read(source: Source, options: Options) -> Table:
-    tests, never_passed = [], 0
+    """Each test with its mean time."""
+    tests = []
+    never_passed = 0
     for number, line in source.lines():
         if not _is_cost(line):
             break
-        if not (match := _LINE.fullmatch(line)):
+        match = _LINE.fullmatch(line)
+        if match is None:
             raise unexpected(number, line, "a test's name, its number of runs and its cost")
-        tests.append(Entry(match[1].strip(), Decimal(match[3]), number))
-        never_passed += match[2] == "0"
+        tests.append(Entry(match["name"].strip(), Decimal(match["mean"]), number))
+        if match["runs"] == "0":
+            never_passed += 1
     if never_passed:
         options.notes.append(
             f"CTest has no time for {counted(never_passed, 'test')} that never passed"

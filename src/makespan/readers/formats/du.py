@@ -4,64 +4,78 @@ import re
 
 from makespan.cells.parsing import is_duration
 from makespan.model.errors import InputError
+from makespan.readers import limits
 from makespan.readers.options import Options
 from makespan.readers.source import Source
 from makespan.readers.syntax.delimited import DECLARATION, find_separator
 from makespan.readers.syntax.layout import LISTING_LINE, is_one_column
-from makespan.readers.table import Table, transposed
+from makespan.readers.table import Table
 
-_TIME = re.compile(
-    r"^([^\t]+)\t\d{4}-\d\d-\d\d \d\d:\d\d(?=\t[^\t]*[^\d\s.,:][^\t]*$)"
-)  # `du --time`
+# `du --time` puts a date between the size and the name.
+_SIZE_AND_DATE = re.compile(r"^([^\t]+)\t\d{4}-\d\d-\d\d \d\d:\d\d(?=\t[^\t]*[^\d\s.,:][^\t]*$)")
+_WC_TOTAL = re.compile(r" *\d+ total\s*")
+_TWO_MORE_COUNTS = re.compile(r"\d+ +\d+ +\S")
 
 
 def recognises(source: Source, options: Options) -> bool:
-    lines = list(map(_without_time, source.sample))
-    if (
-        options.names_columns
-        or source.extension in (".csv", ".tsv")
-        or DECLARATION.match(source.head)
-    ):
+    """Whether most lines are an amount and a name, and nothing says that it is a table."""
+    if options.names_columns or source.extension in (".csv", ".tsv"):
         return False
+    if DECLARATION.match(source.head):
+        return False
+    lines = [_without_date(line) for line in source.sample]
     # "4 b" is a size and "4 h" a time, unless a total shows them to be files that `wc` counted.
-    if not re.fullmatch(r" *\d+ total\s*", lines[-1]) and is_one_column(lines, options):
+    if not _WC_TOTAL.fullmatch(lines[-1]) and is_one_column(lines, options):
         return False
     return _is_listing(lines, source.head)
 
 
 def read(source: Source, options: Options) -> Table:
-    lines = list(source.lines())
-
-    def cells(line: str) -> tuple[str, ...]:
-        match = LISTING_LINE.fullmatch(_without_time(line))
-        return match.groups() if match else (line, "")
-
-    columns = transposed(cells(line) for _, line in lines) if lines else [[], []]
-    # `wc` and `uniq -c` align their numbers to the right, which `du` never does.
+    """Every line. Totals and nested folders are left out later, once the sizes are known."""
+    numbers: list[int] = []
+    sizes = []
+    names = []
+    has_folders = False
+    for number, line in source.lines():
+        if not numbers:
+            # `wc` and `uniq -c` align their numbers to the right, which `du` never does.
+            has_folders = not line.startswith(" ")
+        match = LISTING_LINE.fullmatch(_without_date(line))
+        # Any other line goes among the sizes, where it is refused as a bad duration.
+        size, name = match.groups() if match else (line, "")
+        numbers.append(number)
+        sizes.append(size)
+        names.append(name)
+    limits.require_shape(len(numbers), 2)
     return Table(
-        columns,
-        lambda row: f"line {lines[row][0]}",
-        ["size", "name"],
-        (1, 0),
+        columns=[sizes, names],
+        place=lambda row: f"line {numbers[row]}",
+        headings=["size", "name"],
+        roles=(1, 0),
         is_listing=True,
-        has_folders=bool(lines) and not lines[0][1].startswith(" "),
+        has_folders=has_folders,
     )
 
 
-def _without_time(line: str) -> str:
-    return _TIME.sub(r"\1", line) if "\t" in line else line
+def _without_date(line: str) -> str:
+    if "\t" not in line:
+        return line
+    return _SIZE_AND_DATE.sub(r"\1", line)
 
 
 def _is_listing(lines: list[str], head: str) -> bool:
-    names = [match[2].rstrip() for match in map(LISTING_LINE.fullmatch, lines) if match]
-    if not LISTING_LINE.fullmatch(lines[0]) or 2 * len(names) <= len(lines):
+    matches = [LISTING_LINE.fullmatch(line) for line in lines]
+    names = [match["name"].rstrip() for match in matches if match]
+    if not matches[0] or 2 * len(names) <= len(lines):
         return False
-    if all(re.match(r"\d+ +\d+ +\S", name) for name in names) and names[-1].endswith(" total"):
+    if all(map(_TWO_MORE_COUNTS.match, names)) and names[-1].endswith(" total"):
         raise InputError("it has all three counts of `wc`; ask for one, as in `wc -l`")
-    if any("\t" in name for name in names):
+    if any("\t" in name for name in names):  # a table with further columns
         return False
     if names[-1] == "total":
         return True
-    if (separator := find_separator(head)) and separator != "\t":
-        names = [name.rpartition(separator)[2] for name in names]
+    # Lines that all end in a duration are a table, as in "1 intro,90".
+    separator = find_separator(head)
+    if separator:
+        names = [name.split(separator)[-1] for name in names]
     return not all(map(is_duration, names))

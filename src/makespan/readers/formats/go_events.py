@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from dataclasses import dataclass
 from decimal import Decimal
 
 from makespan.cells.text import counted
@@ -9,55 +10,86 @@ from makespan.model.errors import InputError
 from makespan.readers.options import Options
 from makespan.readers.source import Source
 from makespan.readers.syntax.json_text import JsonObject, parse_lines
-from makespan.readers.syntax.reports import Entry, number_of, report_table
+from makespan.readers.syntax.reports import Entry, JsonFields, number_of, report_table
+from makespan.readers.syntax.subtests import fold_subtests
 from makespan.readers.table import Table
-from makespan.readers.tables.nesting import fold_subtests
 
 _FIRST_EVENT = re.compile(r'\{(?=.*"Action" ?:)(?=.*"(?:Package|ImportPath)" ?:)')
 _ENDINGS = ("pass", "fail", "skip")
 
 
+@dataclass
+class _GoPackage:
+    """What the events have said of one package so far."""
+
+    first_line: int
+    result_line: int = 0
+    elapsed: Decimal | None = None
+    is_cached: bool = False
+
+
 def recognises(source: Source, options: Options) -> bool:
+    """Whether the first line is such an event."""
     return bool(_FIRST_EVENT.match(source.sample[0].lstrip()))
 
 
 def read(source: Source, options: Options) -> Table:
-    first_lines: dict[str, int] = {}
-    ended: dict[str, Entry] = {}
-    cached: set[str] = set()
-    tests: list[Entry] = []
-    for line, parsed in zip(*parse_lines(source.text), strict=True):
-        if not isinstance(parsed, JsonObject) or "Action" not in (event := dict(parsed)):
-            raise InputError(f"line {line} is not an event of `go test -json`")
-        if not isinstance(package := event.get("Package"), str):  # the compiler's output
-            continue
-        first_lines.setdefault(package, line)
-        if "Test" not in event and "\t(cached)" in str(event.get("Output")):
-            cached.add(package)
-        if event["Action"] in _ENDINGS:
-            time = number_of(event, "Elapsed", f"line {line}") if "Elapsed" in event else Decimal(0)
-            if "Test" in event:
-                tests.append(Entry(str(event["Test"]), time, line, [package]))
-            else:
-                ended[package] = Entry(package, time, line, [package])
+    """The packages, with their tests as `Table.tests`."""
+    packages, all_tests = _read_events(source.text)
+    owners = [test.details[0] for test in all_tests]
+    tests = []
+    test_sums: dict[str, Decimal] = defaultdict(Decimal)
+    for row, test in fold_subtests(all_tests, owners).items():
+        test_sums[owners[row]] += Decimal(test.amount)
+        tests.append(test._replace(name=f"{owners[row]}::{test.name}"))
 
-    tests = fold_subtests(tests)
-    sums: dict[str, Decimal] = defaultdict(Decimal)
-    for test in tests:
-        sums[test.details[0]] += Decimal(test.amount)
-    if untimed := cached | (first_lines.keys() - ended.keys()):
+    jobs = []
+    untimed = 0
+    for name, package in packages.items():
+        if package.elapsed is None or package.is_cached:
+            jobs.append(Entry(name, test_sums[name], package.first_line, [name]))
+            untimed += 1
+        else:
+            jobs.append(Entry(name, package.elapsed, package.result_line, [name]))
+    if untimed:
         options.notes.append(
-            f"took the sum of the tests for {counted(len(untimed), 'package')} whose result was "
+            f"took the sum of the tests for {counted(untimed, 'package')} whose result was "
             "cached or is missing; `go test -json -count=1` times every package"
         )
-    table = report_table(
-        (
-            Entry(name, sums[name], line, [name]) if name in untimed else ended[name]
-            for name, line in first_lines.items()
-        ),
-        ["package"],
-    )
-    table.tests = report_table(
-        (test._replace(name=f"{test.details[0]}::{test.name}") for test in tests), ["package"]
-    )
+    table = report_table(jobs, ["package"])
+    table.tests = report_table(tests, ["package"])
     return table
+
+
+def _read_events(text: str) -> tuple[dict[str, _GoPackage], list[Entry]]:
+    """The packages by name, and the tests that ended, each with its package as its detail."""
+    packages: dict[str, _GoPackage] = {}
+    tests = []
+    lines, values = parse_lines(text)
+    for line, value in zip(lines, values, strict=True):
+        event = dict(value) if isinstance(value, JsonObject) else {}
+        if "Action" not in event:
+            raise InputError(f"line {line} is not an event of `go test -json`")
+        name = event.get("Package")
+        if not isinstance(name, str):  # the compiler's output
+            continue
+        if name not in packages:
+            packages[name] = _GoPackage(first_line=line)
+        package = packages[name]
+        has_ended = event["Action"] in _ENDINGS
+        if "Test" in event:
+            if has_ended:
+                tests.append(Entry(str(event["Test"]), _elapsed(event, line), line, [name]))
+            continue
+        if "\t(cached)" in str(event.get("Output")):
+            package.is_cached = True
+        if has_ended:
+            package.elapsed = _elapsed(event, line)
+            package.result_line = line
+    return packages, tests
+
+
+def _elapsed(event: JsonFields, line: int) -> Decimal:
+    if "Elapsed" not in event:
+        return Decimal(0)
+    return number_of(event, "Elapsed", f"line {line}")

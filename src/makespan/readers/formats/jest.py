@@ -9,31 +9,42 @@ from makespan.readers.options import Options
 from makespan.readers.source import Source
 from makespan.readers.syntax.reports import (
     Entry,
+    JsonFields,
     has_records,
     number_of,
     records,
     report_table,
     text_of,
+    top_objects,
 )
 from makespan.readers.table import Table
 
 
 def recognises(source: Source, options: Options) -> bool:
+    """Whether it is JSON with Jest's keys."""
     return has_records(source, "testResults", "name", "assertionResults")
 
 
 def read(source: Source, options: Options) -> Table:
-    files, tests = [], []
-    for number, result in enumerate(records(source.document, "testResults", required=True), 1):
+    """The files, with their tests as `Table.tests`. The report's times are in milliseconds."""
+    files = []
+    tests = []
+    for number, item in enumerate(top_objects(source, "testResults"), 1):
+        result = dict(item)
         place = f'item {number} of "testResults"'
         path = text_of(result, "name", place)
-        start, end = (number_of(result, key, place) for key in ("startTime", "endTime"))
+        start = number_of(result, "startTime", place)
+        end = number_of(result, "endTime", place)
         files.append(Entry(path, (end - start) / 1000, place, [path]))
         for test in records(result, "assertionResults"):
-            has_run = test.get("duration") is not None
-            time = number_of(test, "duration", place) / 1000 if has_run else Decimal(0)
-            name = test.get("fullName") or test.get("title") or ""
-            tests.append(Entry(f"{path}::{name}", time, place, [path]))
+            title = test.get("fullName") or test.get("title") or ""
+            tests.append(Entry(f"{path}::{title}", _seconds(test, place), place, [path]))
     table = report_table(files, ["file"])
     table.tests = report_table(tests, ["file"])
     return table
+
+
+def _seconds(test: JsonFields, place: str) -> Decimal:
+    if test.get("duration") is None:  # it did not run
+        return Decimal(0)
+    return number_of(test, "duration", place) / 1000

@@ -3,9 +3,10 @@
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import accumulate
+from typing import TypeAlias
 
 from makespan.cells.notation import Notation
 from makespan.cells.text import counted
@@ -14,104 +15,160 @@ from makespan.readers.options import Options
 from makespan.readers.source import Source
 from makespan.readers.syntax.junit import CaseOrigin, Extent, JUnitCase, read_report, seconds_in
 from makespan.readers.syntax.reports import Entry, report_table
+from makespan.readers.syntax.subtests import fold_subtests
 from makespan.readers.table import SuiteTime, Table
-from makespan.readers.tables.nesting import fold_subtests
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?testsuite)", re.IGNORECASE)
-_READ_ATTRIBUTE = re.compile(r"(?:name|time|file)\s*=\s*.\Z")
+_OPENS_A_CELL = re.compile(r"(?:name|time|file)\s*=\s*.\Z")  # an attribute that is read
+_LOOK_BACK = 20  # characters: room for such an attribute's name
+_LONGEST_ATTRIBUTE = 16 * limits.MAX_CELL_LENGTH  # if each character is written as an entity
 # Suites always take a little longer than their cases. More than both of these misleads a plan.
-_HOOK_SECONDS, _HOOK_SHARE = 1, 0.1
+_HOOK_SECONDS = 1
+_HOOK_SHARE = 0.1
+_DETAILS = ("class", "file", "suite", "suite time")
+
+_Cases: TypeAlias = list[tuple[JUnitCase, CaseOrigin]]
 
 
 def recognises(source: Source, options: Options) -> bool:
+    """Any XML is taken for a report, so that other XML gets a clear error."""
     return bool(_XML.match(source.head))
 
 
 def read(source: Source, options: Options) -> Table:
-    text = source.text
-    for start, _ in limits.long_runs(text, '"<', 16 * limits.MAX_CELL_LENGTH):  # with entities
-        if _READ_ATTRIBUTE.search(text, max(0, start - 20), start):
-            raise limits.long_cell(text, start)
-    cases, suites = read_report(text)
+    """The test cases, with the time that each suite took beyond them as `Table.suites`."""
+    _require_short_attributes(source.text)
+    cases, suites = read_report(source.text)
     times, notation = _times(cases, options)
-    # The last detail, which has no heading, is the position by which a suite finds its cases.
-    rows = zip(cases, _names(cases), times, map(str, range(len(cases))), strict=True)
-    entries = [
-        Entry(name, time, case.line, (origin.classname, origin.file, *origin.suite[:2], position))
-        for (case, origin), name, time, position in rows
-    ]
-    jobs = entries if options.total_row == "keep" else fold_subtests(entries)
+    entries = []
+    for (case, origin), name, time in zip(cases, _names(cases), times, strict=True):
+        details = origin.classname, origin.file, origin.suite.name, origin.suite.time
+        entries.append(Entry(name, time, case.line, details))
+
+    jobs = _without_subtests(entries, cases, options)
+    table = report_table(jobs.values(), _DETAILS, notation)
+    if notation.unit == "seconds":
+        seconds = [_seconds(str(job.amount)) for job in jobs.values()]
+        table.suites = _suite_times(suites, list(jobs), seconds)
+        _note_hook_time(table.suites, sum(seconds), options)
+    return table
+
+
+def _require_short_attributes(text: str) -> None:
+    """A test's output may be of any length, but not what becomes a cell."""
+    for start, _ in limits.long_runs(text, '"<', _LONGEST_ATTRIBUTE):
+        if _OPENS_A_CELL.search(text, max(0, start - _LOOK_BACK), start):
+            raise limits.long_cell(text, start)
+
+
+def _names(cases: _Cases) -> list[str]:
+    """As the report has them, but with the file or suite where a name alone tells nothing."""
+    homes: dict[str, set[str]] = defaultdict(set)  # where each name without a class occurs
+    for case, origin in cases:
+        if not origin.classname:
+            homes[case.name].add(_home(origin))
+    names = []
+    for position, (case, origin) in enumerate(cases, 1):
+        name = case.name
+        if not name.strip(": "):
+            name = _with_home(f"test {position}", origin)
+        elif not origin.classname and len(homes[name]) > 1:
+            name = _with_home(name, origin)
+        names.append(name)
+    return names
+
+
+def _home(origin: CaseOrigin) -> str:
+    return origin.file or origin.suite.name
+
+
+def _with_home(name: str, origin: CaseOrigin) -> str:
+    home = _home(origin)
+    return f"{home}::{name}" if home else name
+
+
+def _times(cases: _Cases, options: Options) -> tuple[list[str], Notation]:
+    """A case without a time was skipped, unless no case of its suite has one."""
+    timed_suites = {origin.suite for case, origin in cases if case.time}
+    untimed_sizes = Counter(origin.suite for _, origin in cases if origin.suite not in timed_suites)
+    shares = {}
+    for suite, size in untimed_sizes.items():
+        if seconds := seconds_in(suite.time):
+            share = f"{Decimal(seconds / size):.6f}"
+            shares[suite] = share.rstrip("0").rstrip(".")
+    if not timed_suites and len(shares) < len(untimed_sizes):
+        options.notes.append("no test has a time, so each counts as 1")
+        return ["1"] * len(cases), Notation.PLAIN
+
+    times = []
+    shared = 0
+    skipped = 0
+    for case, origin in cases:
+        if case.time:
+            times.append(case.time)
+        elif origin.suite in shares:
+            times.append(shares[origin.suite])
+            shared += 1
+        else:
+            times.append("0")
+            skipped += 1
+    if shared:
+        options.notes.append(
+            f"gave {counted(shared, 'test')} with no time an equal share of the suite's time"
+        )
+    if skipped:
+        options.notes.append(f"counted {counted(skipped, 'test')} with no time as 0")
+    return times, Notation.WORDS
+
+
+def _without_subtests(entries: list[Entry], cases: _Cases, options: Options) -> dict[int, Entry]:
+    """The entries that are jobs, by their position among the cases."""
+    if options.total_row == "keep":
+        return dict(enumerate(entries))
+    packages = [origin.classname for _, origin in cases]
+    jobs = fold_subtests(entries, packages)
     if subtests := len(entries) - len(jobs):
         options.notes.append(
             f"counted {counted(subtests, 'subtest')} within their parents; "
             f"to count them again, use {options.hint('total_row', 'keep')}"
         )
-    table = report_table(jobs, ("class", "file", "suite", "suite time"), notation)
-    if notation.unit:
-        sums = list(accumulate((_seconds(str(job.amount)) for job in jobs), initial=0.0))
-        table.suites = list(_suite_times(suites, [int(job.details[-1]) for job in jobs], sums))
-        outside = sum(suite.beyond for suite in table.suites)
-        if outside > max(_HOOK_SECONDS, _HOOK_SHARE * sums[-1]) and not options.counts_hooks:
-            options.notes.append(
-                f"the suites took {Notation.WORDS.show(outside)} more than their tests, as in "
-                "hooks or start-up; the plan leaves that time out, and `makespan shard` counts it"
-            )
-    return table
-
-
-def _names(cases: list[tuple[JUnitCase, CaseOrigin]]) -> list[str]:
-    """As the report has them, but with the file or suite where a name alone tells nothing."""
-    suites: dict[str, set[str]] = defaultdict(set)
-    for case, origin in cases:
-        if not origin.classname:
-            suites[case.name].add(origin.file or origin.suite.name)
-    names = []
-    for position, (case, origin) in enumerate(cases, 1):
-        name, is_blank = case.name, not case.name.strip(": ")
-        if is_blank or (not origin.classname and len(suites[name]) > 1):
-            parts = origin.file or origin.suite.name, f"test {position}" if is_blank else name
-            name = "::".join(filter(None, parts))
-        names.append(name)
-    return names
-
-
-def _times(
-    cases: list[tuple[JUnitCase, CaseOrigin]], options: Options
-) -> tuple[list[str], Notation]:
-    """A case without a time was skipped, unless no case of its suite has one."""
-    timed = {origin.suite for case, origin in cases if case.time}
-    sizes = Counter(origin.suite for _, origin in cases if origin.suite not in timed)
-    shares = {
-        suite: f"{Decimal(time / size):.6f}".rstrip("0").rstrip(".")
-        for suite, size in sizes.items()
-        if (time := seconds_in(suite.time))
-    }
-    if cases and not timed and len(shares) < len(sizes):
-        options.notes.append("no test has a time, so each counts as 1")
-        return ["1"] * len(cases), Notation.PLAIN
-    if shared := sum(sizes[suite] for suite in shares):
-        options.notes.append(
-            f"gave {counted(shared, 'test')} with no time an equal share of the suite's time"
-        )
-    if missing := sum(not case.time for case, _ in cases) - shared:
-        options.notes.append(f"counted {counted(missing, 'test')} with no time as 0")
-    return [case.time or shares.get(origin.suite, "0") for case, origin in cases], Notation.WORDS
+    return jobs
 
 
 def _suite_times(
-    suites: list[Extent], positions: list[int], sums: list[float]
-) -> Iterator[SuiteTime]:
-    """`positions` has each job's place among the cases, and `sums` the seconds of those before."""
-    # By depth, the extra time of the suites that have just been closed.
-    inner: dict[int, float] = defaultdict(float)
-    for suite, file, cases, depth in suites:
-        rows = range(bisect_left(positions, cases.start), bisect_left(positions, cases.stop))
-        held = inner.pop(depth + 1, 0)
-        beyond = max(_seconds(suite.time) - (sums[rows.stop] - sums[rows.start]) - held, 0)
-        inner[depth] += held + beyond
-        if rows or seconds_in(suite.time) is not None:
-            yield SuiteTime(suite.name, file, rows, beyond)
+    extents: list[Extent], positions: list[int], seconds: list[float]
+) -> list[SuiteTime]:
+    """What each suite took beyond its jobs and its inner suites, which come before it.
+
+    `positions` has each job's place among the cases, and `seconds` its time.
+    """
+    before = list(accumulate(seconds, initial=0.0))
+    # By depth, the extra time within the suites whose parent is still to come.
+    unclaimed: dict[int, float] = defaultdict(float)
+    times = []
+    for extent in extents:
+        first = bisect_left(positions, extent.cases.start)
+        stop = bisect_left(positions, extent.cases.stop)
+        in_jobs = before[stop] - before[first]
+        in_inner_suites = unclaimed.pop(extent.depth + 1, 0)
+        beyond = max(_seconds(extent.suite.time) - in_jobs - in_inner_suites, 0)
+        unclaimed[extent.depth] += in_inner_suites + beyond
+        if first < stop or seconds_in(extent.suite.time) is not None:
+            times.append(SuiteTime(extent.suite.name, extent.file, range(first, stop), beyond))
+    return times
+
+
+def _note_hook_time(suites: Sequence[SuiteTime], in_jobs: float, options: Options) -> None:
+    outside = sum(suite.beyond for suite in suites)
+    if outside > max(_HOOK_SECONDS, _HOOK_SHARE * in_jobs) and not options.counts_hooks:
+        options.notes.append(
+            f"the suites took {Notation.WORDS.show(outside)} more than their tests, as in "
+            "hooks or start-up; the plan leaves that time out, and `makespan shard` counts it"
+        )
 
 
 def _seconds(time: str) -> float:
-    return seconds_in(time.replace(",", ".", "." not in time)) or 0
+    """0 for what is no time. A comma is the decimal mark where there is no point."""
+    if "." not in time:
+        time = time.replace(",", ".", 1)
+    return seconds_in(time) or 0

@@ -1,78 +1,55 @@
 """Durations alone, one or several a line, with comment lines that start with #."""
 
 import re
-from collections.abc import Callable
-from itertools import chain, islice
 
 from makespan.cells.parsing import is_duration
 from makespan.readers import limits
 from makespan.readers.options import Options
 from makespan.readers.source import Source
 from makespan.readers.syntax.delimited import DECLARATION
-from makespan.readers.syntax.lines import split_lines
+from makespan.readers.syntax.lists import read_list, split_items
 from makespan.readers.table import SAMPLE, Table
 
 
 def recognises(source: Source, options: Options) -> bool:
+    """Whether it is empty, or durations that a table could not hold."""
     if not source.text or source.text.isspace():
         return True
-    return (
-        not options.names_columns and not DECLARATION.match(source.head) and _is_list(source.sample)
-    )
+    if options.names_columns or DECLARATION.match(source.head):
+        return False
+    return _is_list(source.sample)
 
 
 def read(source: Source, options: Options) -> Table:
+    """Each duration is a job without a name."""
     # Where each line is one item, its spaces and commas separate nothing, and lines are counted.
-    is_one_a_line = all(len(items(line)) <= 1 for line in source.sample)
-    if not is_one_a_line or any(limits.long_runs(source.text, "\r\n", limits.MAX_CELL_LENGTH)):
+    has_several_a_line = any(len(split_items(line)) > 1 for line in source.sample)
+    long_lines = limits.long_runs(source.text, "\r\n", limits.MAX_CELL_LENGTH)
+    if has_several_a_line or any(long_lines):
         limits.require_few_items(source.text)
     return read_list(source.text)
 
 
-def items(line: str) -> list[str]:
-    """The durations in one line of a list.
-
-    >>> items("1h 30m"), items("3, 3, 2"), items("120 300 450")
-    (['1h 30m'], ['3', '3', '2'], ['120', '300', '450'])
-    """
-    line = line.strip()
-    if line.startswith("#") and not line[1:2].isupper():  # a comment, but not #N/A
-        return []
-    if is_duration(line) and not re.fullmatch(r"\d+( \d+)+|\d+(,\d+){2,}", line):
-        return [line]
-    for separator in ("\t", ";", ", ", " ", ","):
-        if separator in line:
-            line = line.removesuffix(separator.strip() or separator)
-            return line.split(None if separator == " " else separator)
-    return [line] if line else []
-
-
-def read_list(text: str, split: Callable[[str], list[str]] = items) -> Table:
-    lines = split_lines(text)
-    cells = list(chain.from_iterable(map(split, lines)))
-    limits.require_shape(len(cells), 1)
-
-    def place(row: int) -> str:
-        numbers = (number for number, line in enumerate(lines, 1) for _ in split(line))
-        return f"line {next(islice(numbers, row, None))}"
-
-    return Table([cells], place, roles=(None, 0))
-
-
 def _is_list(lines: list[str]) -> bool:
     """Durations alone, several to a line, that do not line up as columns; or with comments."""
-    rows = [row for row in map(items, lines) if row]
+    rows = [row for row in map(split_items, lines) if row]
     cells = [cell for row in rows for cell in row[:SAMPLE]]
-    if not cells or not all(map(is_duration, cells)):
-        return len(lines) == 1 and 3 * sum(map(is_duration, cells)) > 2 * len(cells)
+    if not cells:
+        return False
+    durations = sum(map(is_duration, cells))
+    if durations < len(cells):
+        # One line that is over two thirds durations is a list with a fault, and is refused as such.
+        return len(lines) == 1 and 3 * durations > 2 * len(cells)
+
+    text = "".join(lines)
+    has_comments = len(rows) < len(lines)
     widths = set(map(len, rows))
-    if widths == {1}:
-        return len(rows) < len(lines) and not any("," in line for line in lines)
-    if len(rows) == 1:
-        return len(lines) == 1 or max(widths) > 2
-    # 1 234 among shorter numbers has a thousands separator, and a short row of a table is a fault.
-    return (
-        len(widths) > 1
-        and not all(map(is_duration, lines))
-        and not re.search(r"[,;\t]", "".join(lines))
-    )
+    if widths == {1}:  # without comments, it is read as a table of one column
+        return has_comments and "," not in text
+    if len(rows) == 1:  # under a comment, two numbers could be the one row of a table
+        return not has_comments or len(rows[0]) > 2
+    if len(widths) == 1:  # they line up
+        return False
+    if all(map(is_duration, lines)):  # 1 234 among shorter numbers has a thousands separator
+        return False
+    return not re.search(r"[,;\t]", text)  # with these it is a table, and a short row is a fault

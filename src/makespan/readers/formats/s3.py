@@ -14,36 +14,49 @@ _OBJECT = re.compile(
     r"\s*[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}:[0-9]{2} "
     r"(?P<size> *[0-9]+(?:\.[0-9] [KMGTPE]iB| Bytes?)?)(?: (?P<key>.*)|$)"
 )
-_PREFIX = re.compile(r"\s*PRE .*/\s*")
+_FOLDER = re.compile(r"\s*PRE .*/\s*")
+_SIZE_WIDTH = 10  # characters that `aws` pads a size to
 _SUMMARY = re.compile(r"\s*Total (?:Objects|Size): .*")
 
 
 def recognises(source: Source, options: Options) -> bool:
-    first = next((line for line in source.sample if not _PREFIX.fullmatch(line)), None)
-    if first is None:
+    """Whether the first line that is no folder is an object, or there are only folders."""
+    lines = [line for line in source.sample if not _FOLDER.fullmatch(line)]
+    if not lines:
         return True
-    match = _OBJECT.fullmatch(first)
-    if not match or match["key"] is None or options.counts_columns:
+    match = _OBJECT.fullmatch(lines[0])
+    if not match or match["key"] is None or options.is_positional:
         return False
-    # The size fills ten characters. A line without that padding may be from a log of times.
-    return len(match["size"]) >= 10 or not is_duration(match["key"].rpartition(" ")[2])
+    if len(match["size"]) >= _SIZE_WIDTH:
+        return True
+    # Without that padding, a line that ends in a duration may be from a log of times.
+    last_word = match["key"].split(" ")[-1]
+    return not is_duration(last_word)
 
 
 def read(source: Source, options: Options) -> Table:
-    objects, prefixes = [], 0
+    """Each object with its size."""
+    objects = []
+    folders = 0
     for number, line in source.lines():
         if match := _OBJECT.fullmatch(line):
-            key, size = match["key"] or "", match["size"].strip()
-            is_folder_marker = size.split()[0] == "0" and key[-1:] in ("", "/")
-            if not is_folder_marker:
+            key = match["key"] or ""
+            size = match["size"].strip()
+            if not _marks_a_folder(key, size):
                 objects.append(Entry(key, size, number))
-        elif _PREFIX.fullmatch(line):
-            prefixes += 1
+        elif _FOLDER.fullmatch(line):
+            folders += 1
         elif not _SUMMARY.fullmatch(line):
             raise unexpected(number, line, "a line of `aws s3 ls`")
-    if prefixes:
+    if folders:
         options.notes.append(
-            f"left out {counted(prefixes, 'folder')} with no size; `aws s3 ls --recursive` "
+            f"left out {counted(folders, 'folder')} with no size; `aws s3 ls --recursive` "
             "lists what is inside"
         )
     return report_table(objects, notation=Notation.BINARY)
+
+
+def _marks_a_folder(key: str, size: str) -> bool:
+    """Whether it is one of the empty objects that stand for folders."""
+    number, _, _ = size.partition(" ")
+    return number == "0" and (key == "" or key.endswith("/"))

@@ -6,10 +6,11 @@ from makespan.readers.options import Options
 from makespan.readers.source import Source
 from makespan.readers.syntax.delimited import DECLARATION, find_separator, read_delimited
 from makespan.readers.syntax.layout import is_one_column
-from makespan.readers.syntax.spaced import read_ruled, read_spaced
+from makespan.readers.syntax.spaced import read_spaced, read_underlined
 from makespan.readers.table import Table
 
 _ONE_COLUMN = "\0"  # a separator that no text has
+_SAMPLED_WORDS = 100  # of each line, so that a very wide file is quick to judge
 
 
 def recognises(source: Source, options: Options) -> bool:
@@ -18,19 +19,25 @@ def recognises(source: Source, options: Options) -> bool:
 
 
 def read(source: Source, options: Options) -> Table:
-    text, lines = source.text, source.sample
+    """Finds what separates the cells, from the surest sign to the weakest, and reads them."""
+    text = source.text
     if options.format == "tsv":
         return read_delimited(text, "\t", options)
     if DECLARATION.match(text):
-        return read_delimited(text, ",", options)
-    if is_one_column(lines, options):
+        return read_delimited(text, ",", options)  # the declared separator overrides the comma
+    if is_one_column(source.sample, options):
         return read_delimited(text, _ONE_COLUMN, options)
-    if (ruled := read_ruled(text, lines, options)) is not None:
-        return ruled
+    underlined = read_underlined(text, source.sample, options)
+    if underlined is not None:
+        return underlined
     if separator := find_separator(source.head):
         return read_delimited(text, separator, options)
-    if 2 * sum(
-        any(is_duration(word) or is_date(word) for word in line.split(None, 100)) for line in lines
-    ) >= len(lines):
+    lines_with_values = sum(map(_has_duration_or_date, source.sample))
+    if 2 * lines_with_values >= len(source.sample):
         return read_spaced(text, options)
     return read_delimited(text, _ONE_COLUMN, options)
+
+
+def _has_duration_or_date(line: str) -> bool:
+    words = line.split(maxsplit=_SAMPLED_WORDS)
+    return any(is_duration(word) or is_date(word) for word in words)

@@ -3,9 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
+from typing import NamedTuple
 
 from makespan.cells.parsing import is_duration
 from makespan.model.errors import InputError
@@ -15,89 +16,129 @@ from makespan.readers.table import SAMPLE, Table, transposed
 from makespan.readers.tables.columns import PLAN_HEADINGS
 from makespan.readers.tables.grid import find_table
 
+# The first line by which a file tells Excel its separator, as in "sep=;".
 DECLARATION = re.compile(r'"?sep=([^\r\n"\w])"?[,;\t ]*(?=[\r\n]|$)', re.IGNORECASE)
+
 _LINE_END = re.compile(r"\r\n?|\n")
 _SEPARATORS = "\t;,|"  # on a tie the earlier wins: a comma may be a decimal comma
+_SAMPLED_CELLS = 100  # of each row, so that a very wide file is quick to judge
+_BLOCK = 2**16  # characters in a StringIO, which takes four bytes for each
+
+
+class _NumberedRow(NamedTuple):
+    line: int  # the first, if a quoted cell spans several
+    cells: list[str]
 
 
 def find_separator(head: str) -> str | None:
     """The separator that best splits the start of a file into rows with durations."""
+    scores = {separator: _score(head, separator) for separator in _SEPARATORS}
+    best = max(scores, key=lambda separator: scores[separator])
+    return best if scores[best] > 0 else None
 
-    def merit(separator: str) -> int:
-        rows: list[list[str]] = []
-        with suppress(csv.Error):
-            rows.extend(islice(csv.reader(_lines(head), delimiter=separator), SAMPLE))
-        return sum(1 + any(map(is_duration, row[:100])) for row in rows if len(row) > 1)
 
-    best = max(_SEPARATORS, key=merit)
-    return best if merit(best) else None
+def _score(head: str, separator: str) -> int:
+    """A point for each row that the separator splits, and another if the row has a duration."""
+    score = 0
+    rows = csv.reader(_lines(head), delimiter=separator)
+    with suppress(csv.Error):
+        for row in islice(rows, SAMPLE):
+            if len(row) > 1:
+                score += 1
+                if any(map(is_duration, row[:_SAMPLED_CELLS])):
+                    score += 1
+    return score
 
 
 def read_delimited(text: str, separator: str, options: Options) -> Table:
+    """The jobs in text with this separator, unless the text declares another."""
     if declared := DECLARATION.match(text):
-        separator, text = declared[1], text[declared.end() :]
+        separator = declared[1]
+        text = text[declared.end() :]
     limits.require_short_lines(text, separator)
-    is_plan = re.match(rf".{{,9999}}{re.escape(separator.join(PLAN_HEADINGS))}[\r\n]", text)
     try:
-        columns = transposed(_reader(text, separator), packed=bool(is_plan))
+        rows = _strict_rows(_lines(text), separator)
+        columns = transposed(rows, packed=_has_plan_headings(text, separator))
     except csv.Error:
-        columns = transposed(cells for _, cells in _numbered(text, separator))
+        columns = transposed(row.cells for row in _numbered_rows(text, separator))
 
-    def record(row: int) -> tuple[int, list[str]]:
-        return next(islice(_numbered(text, separator), row, None))
+    def read_again(row: int) -> _NumberedRow:
+        """Few rows are ever asked for their line or their width, so neither is stored."""
+        return next(islice(_numbered_rows(text, separator), row, None))
 
-    table = Table(columns, lambda row: f"line {record(row)[0]}", point_may_group=separator == ";")
-    find_table(table, options, lambda row: len(record(row)[1]))
+    def place(row: int) -> str:
+        return f"line {read_again(row).line}"
+
+    def width(row: int) -> int:
+        return len(read_again(row).cells)
+
+    # Where semicolons separate the cells, people write 1.234 for 1234.
+    table = Table(columns, place, point_may_group=separator == ";")
+    find_table(table, options, width)
     return table
 
 
+def _has_plan_headings(text: str, separator: str) -> bool:
+    """Whether the first line ends as that of a saved plan does."""
+    ending = re.escape(separator.join(PLAN_HEADINGS))
+    return bool(re.match(rf".{{,9999}}{ending}[\r\n]", text))
+
+
 def _lines(text: str) -> Iterator[str]:
-    """Line by line, with the line ends. In blocks, as a StringIO takes four bytes a character."""
-
-    def blocks(start: int = 0) -> Iterator[io.StringIO]:
-        while start < len(text):
-            line_end = _LINE_END.search(text, start + (1 << 16))
-            end = line_end.end() if line_end else len(text)
-            yield io.StringIO(text[start:end], newline="")
-            start = end
-
-    return chain.from_iterable(blocks())
+    """Line by line, with the line ends, as the csv module wants them."""
+    return chain.from_iterable(_blocks_of_lines(text))
 
 
-def _reader(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(_lines(text), delimiter=separator, skipinitialspace=True, strict=True)
+def _blocks_of_lines(text: str) -> Iterator[io.StringIO]:
+    start = 0
+    while start < len(text):
+        line_end = _LINE_END.search(text, start + _BLOCK)
+        end = line_end.end() if line_end else len(text)
+        yield io.StringIO(text[start:end], newline="")
+        start = end
 
 
-def _numbered(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row with its first line. Slower, but forgives stray quotes that stay within a line."""
-    taken: list[str] = []
+def _strict_rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    """Raises `csv.Error` at a stray quotation mark, which could otherwise swallow later rows."""
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
 
-    def lines() -> Iterator[str]:
+
+def _numbered_rows(text: str, separator: str) -> Iterator[_NumberedRow]:
+    """Slower than `_strict_rows`, but forgives stray quotation marks that stay within a line."""
+    row_lines: list[str] = []  # what the reader has taken for the present row
+
+    def recorded_lines() -> Iterator[str]:
         for line in _lines(text):
-            taken.append(line)
+            row_lines.append(line)
             yield line
 
-    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
+    reader = _strict_rows(recorded_lines(), separator)
     number = 1
     while True:
         try:
-            cells = next(reader, None)
-        except csv.Error as error:
-            cells = _forgiven(taken, separator, number, "field limit" in str(error))
-        if cells is None:
+            cells = next(reader)
+        except StopIteration:
             return
-        yield number, cells
-        number += len(taken)
-        taken.clear()
+        except csv.Error as error:
+            _require_forgivable(row_lines, number, error)
+            cells = _split_despite_quotes(row_lines[0], separator)
+        yield _NumberedRow(number, cells)
+        number += len(row_lines)
+        row_lines.clear()
 
 
-def _forgiven(lines: list[str], separator: str, number: int, too_long: bool) -> list[str]:
-    if len(lines) > 1 or lines[0].count('"') % 2:
+def _require_forgivable(lines: list[str], number: int, error: csv.Error) -> None:
+    if len(lines) > 1 or lines[0].count('"') % 2 == 1:
         raise InputError(f"line {number} has a quotation mark that is not closed")
-    if too_long:
-        limit = limits.past_limit("characters in a cell", limits.MAX_CELL_LENGTH)
-        raise InputError(f"line {number}: {limit}")
-    padded = re.sub(rf'" +(?=[{re.escape(separator)}\r\n]|$)', '"', lines[0])
-    with suppress(csv.Error):
-        return next(_reader(padded, separator))
-    return lines[0].rstrip("\r\n").split(separator)
+    if "field limit" in str(error):
+        raise InputError(f"line {number}: {limits.past_cell_length()}")
+
+
+def _split_despite_quotes(line: str, separator: str) -> list[str]:
+    """Either spaces follow a closing quotation mark, or the marks are just part of the text."""
+    spaces_after_quote = rf'" +(?=[{re.escape(separator)}\r\n]|$)'
+    trimmed = re.sub(spaces_after_quote, '"', line)
+    try:
+        return next(_strict_rows([trimmed], separator))
+    except csv.Error:
+        return line.rstrip("\r\n").split(separator)

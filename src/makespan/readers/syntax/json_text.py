@@ -1,22 +1,58 @@
-"""Parses JSON so that nothing is lost: neither a repeated key nor the digits of a number."""
+"""Parses JSON so that nothing is lost: neither a repeated key nor the digits of a number.
+
+An object comes as a `JsonObject`, and a number as a `Number`, which is its text. These are
+subclasses of `list` and `str`, so `is_array` and `is_string` tell JSON's own arrays and strings.
+"""
 
 import json
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, TypeAlias, TypeGuard
 
 from makespan.model.errors import InputError
 from makespan.readers import limits
 from makespan.readers.syntax.lines import line_at, split_lines
 from makespan.readers.table import Number
 
-STARTS_LIKE_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[\[\]{"]|[-\d.]+\s*(?:[,eE]|\]\s*$)|\Z))')
+JsonValue: TypeAlias = "str | bool | list[JsonValue] | JsonObject | None"
+JsonArray: TypeAlias = list[JsonValue]
+KeyPath: TypeAlias = tuple[str, ...]  # the keys that lead from the top of a document to a value
+
+# A bracket alone is not enough, since a table may start with a name such as "[draft] intro".
+STARTS_LIKE_JSON = re.compile(
+    r"""\s* (?:
+        \{ \s* ["}]                           # an object, with a key or empty
+      | \[ \s* (?:
+            [\[\]{"]                          # an array of arrays, objects or strings, or empty
+          | [-\d.]+ \s* (?: [,eE] | \]\s*$ )  # an array of numbers
+          | \Z
+        )
+    )""",
+    re.VERBOSE,
+)
+# A string, a bracket or comma, or a bare value such as a number.
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[\[\]{},]|[^\s\[\]{},:"]+')
+_ARRAY_OF_ROWS = re.compile(r"\s*\[\s*[\[{]")
+_OPENS_A_FIELD = re.compile(r":\s*[\[{]\Z")
+_LOOK_BACK = 99  # characters: room for the indentation between a colon and its bracket
+_WHOLE_NUMBER = re.compile(r"-?\d{1,400}")  # Python is slow to convert a far longer one, or refuses
 
 
-class JsonObject(list[tuple[str, Any]]):
-    """A JSON object. Unlike a dict, it keeps both jobs where a name repeats."""
+class JsonObject(list[tuple[str, JsonValue]]):
+    """A JSON object, as its pairs of key and value. Unlike a dict, it keeps a key that repeats."""
+
+    def names(self) -> list[str]:
+        """The keys, in order."""
+        return [key for key, _ in self]
+
+    def values(self) -> JsonArray:
+        """The values, in order."""
+        return [value for _, value in self]
+
+    def get(self, key: str) -> JsonValue:
+        """The last value with this key, or None."""
+        return dict(self).get(key)
 
 
 _DECODER = json.JSONDecoder(
@@ -24,99 +60,168 @@ _DECODER = json.JSONDecoder(
 )
 
 
-def require_within_limits(text: str) -> None:
-    """Refuse what is plainly past a limit, before it is parsed."""
-    for start, end in limits.long_runs(text, '"', limits.MAX_UNBROKEN_TEXT):
-        if (text.count('"', 0, start) - text.count('\\"', 0, start)) % 2:
-            raise limits.long_cell(text, start)
-        if text.count("[", start, end) - text.count("]", start, end) > limits.MAX_JSON_DEPTH:
-            raise too_deep()
-    for start, end in limits.long_runs(text, "[]{}", limits.MAX_UNBROKEN_TEXT):
-        items = text.count(",", start, end)
-        if not items and text.find('"', start, end) < 0:
-            raise limits.long_cell(text, start)
-        is_row = re.match(r"\s*\[\s*[\[{]", text) and text.count("[", 0, start) <= 2
-        is_row = is_row and not re.search(r":\s*[\[{]\Z", text[max(0, start - 99) : start])
-        limits.require_shape(*((1, items) if is_row else (items, 1)))
+def is_array(value: JsonValue) -> TypeGuard[JsonArray]:
+    """Whether the value is an array, and not an object."""
+    return type(value) is list
 
 
-def parse(text: str, first_line: int = 1) -> Any:
-    """Objects come as `JsonObject`, and numbers as `Number`."""
+def is_string(value: JsonValue) -> TypeGuard[str]:
+    """Whether the value is a string, and not a number."""
+    return type(value) is str
+
+
+def all_objects(values: JsonArray) -> TypeGuard[list[JsonObject]]:
+    """Whether each of the values is an object."""
+    return all(isinstance(value, JsonObject) for value in values)
+
+
+def children(parent: JsonArray | JsonObject) -> JsonArray:
+    """The items of an array, or the values of an object."""
+    if isinstance(parent, JsonObject):
+        return parent.values()
+    return parent
+
+
+def parse_json(text: str, first_line: int = 1) -> JsonValue:
+    """The one value in the text. Errors count the lines from `first_line`."""
     try:
-        document = _DECODER.decode(text)
+        document: JsonValue = _DECODER.decode(text)
     except RecursionError:
-        raise too_deep() from None
+        raise _too_deep() from None
     except json.JSONDecodeError as error:
-        column = error.pos - max(text.rfind(end, 0, error.pos) for end in "\r\n")
-        raise InputError(
-            f"line {first_line + line_at(text, error.pos) - 1}, column {column}: "
-            f"not valid JSON ({error.msg.removesuffix(' at')})"
-        ) from None
-    level, unseen = [document] * isinstance(document, list), text.count("[") + text.count("{")
-    for depth in range(limits.MAX_JSON_DEPTH + 1):
-        if not level or depth + unseen <= limits.MAX_JSON_DEPTH:
-            return document
-        unseen -= len(level)
-        if depth + 1 + unseen > limits.MAX_JSON_DEPTH:
-            level = [
-                item for parent in level for item in children(parent) if isinstance(item, list)
-            ]
-    raise too_deep()
+        raise _syntax_error(text, error, first_line) from None
+    brackets = text.count("[") + text.count("{")
+    if brackets > limits.MAX_JSON_DEPTH and isinstance(document, list):
+        _require_shallow(document, brackets)
+    return document
 
 
-def parse_lines(text: str) -> tuple[list[int], list[Any]]:
+def parse(text: str) -> Any:
+    """`parse_json`, for a caller that knows what the text holds."""
+    return parse_json(text)
+
+
+def parse_lines(text: str) -> tuple[list[int], JsonArray]:
     """The numbers of the lines that are not blank, and the value on each."""
     require_within_limits(text)
-    lines = split_lines(text)
-    numbers = [number for number, line in enumerate(lines, 1) if line.strip()]
-    return numbers, [parse(lines[number - 1], number) for number in numbers]
+    numbers = []
+    values = []
+    for number, line in enumerate(split_lines(text), 1):
+        if line.strip():
+            numbers.append(number)
+            values.append(parse_json(line, number))
+    return numbers, values
 
 
-def too_deep() -> InputError:
+def _syntax_error(text: str, error: json.JSONDecodeError, first_line: int) -> InputError:
+    line = first_line + line_at(text, error.pos) - 1
+    previous_line_end = max(text.rfind(sign, 0, error.pos) for sign in "\r\n")
+    column = error.pos - previous_line_end
+    reason = error.msg.removesuffix(" at")
+    return InputError(f"line {line}, column {column}: not valid JSON ({reason})")
+
+
+def _require_shallow(document: JsonArray | JsonObject, brackets: int) -> None:
+    """Refuse a document that is nested too deeply. Its text has this many opening brackets.
+
+    The walk goes down level by level. Each further level needs a bracket that is not yet accounted
+    for, so it can stop when few are left. For a list of flat records, that is at the records.
+    """
+    level = [document]
+    depth = 0
+    while level:
+        depth += 1
+        if depth > limits.MAX_JSON_DEPTH:
+            raise _too_deep()
+        brackets -= len(level)
+        if depth + brackets <= limits.MAX_JSON_DEPTH:
+            return
+        level = [child for parent in level for child in children(parent) if isinstance(child, list)]
+
+
+def require_within_limits(text: str) -> None:
+    """Refuse what is plainly past a limit, before it is parsed."""
+    # A very long stretch without a quotation mark is one string, or else lies between strings.
+    for start, end in limits.long_runs(text, '"', limits.MAX_UNBROKEN_TEXT):
+        quotes_before = text.count('"', 0, start) - text.count('\\"', 0, start)
+        if quotes_before % 2 == 1:
+            raise limits.long_cell(text, start)
+        left_open = text.count("[", start, end) - text.count("]", start, end)
+        if left_open > limits.MAX_JSON_DEPTH:
+            raise _too_deep()
+
+    # One without a bracket is a single value, or else the items of one array or object.
+    for start, end in limits.long_runs(text, "[]{}", limits.MAX_UNBROKEN_TEXT):
+        commas = text.count(",", start, end)
+        has_strings = text.find('"', start, end) >= 0
+        if commas == 0 and not has_strings:
+            raise limits.long_cell(text, start)
+        if _starts_a_row(text, start):
+            limits.require_shape(rows=1, columns=commas)
+        else:
+            limits.require_shape(rows=commas, columns=1)
+
+
+def _starts_a_row(text: str, start: int) -> bool:
+    """Whether the items from here on are the cells of one job, in an array of jobs."""
+    if not _ARRAY_OF_ROWS.match(text) or text.count("[", 0, start) > 2:
+        return False
+    before = text[max(0, start - _LOOK_BACK) : start]
+    return not _OPENS_A_FIELD.search(before)
+
+
+def _too_deep() -> InputError:
     return limits.past_limit("levels of nesting", limits.MAX_JSON_DEPTH)
 
 
-def children(value: Any) -> Any:
-    return (child for _, child in value) if isinstance(value, JsonObject) else value
+def item_places(text: str, path: KeyPath = ()) -> Callable[[int], str]:
+    """A `Table.place` for the items of the array or object at `path`.
 
-
-def item_places(text: str, path: tuple[str, ...] = ()) -> Callable[[int], str]:
-    """Finds the line of an item of the list or mapping that these keys lead to, when asked."""
-
-    def starts() -> Iterator[int]:
-        keys: list[str | None] = []  # the key that is being read in each open bracket
-        previous = ""
-        for token in _TOKEN.finditer(text):
-            if previous in ("[", "{", ","):
-                if tuple(keys[:-1]) == path:
-                    yield token.start()
-                elif token[0][0] == '"' and len(keys) <= len(path):
-                    keys[-1] = json.loads(token[0])
-            previous = token[0]
-            if previous in "[{":
-                keys.append(None)
-            elif previous in "]}":
-                keys.pop()
+    The parser keeps no positions, so the text is scanned again, but only if a message needs a line.
+    """
 
     def place(row: int) -> str:
-        return f"line {line_at(text, next(islice(starts(), row, None), 0))} (item {row + 1})"
+        starts = _item_starts(text, path)
+        position = next(islice(starts, row, None), 0)
+        return f"line {line_at(text, position)} (item {row + 1})"
 
     return place
 
 
-def plain(value: Any) -> Any:
+def _item_starts(text: str, path: KeyPath) -> Iterator[int]:
+    keys: list[str | None] = []  # the key that is being read in each open bracket
+    starts_item = False
+    for match in _TOKEN.finditer(text):
+        token = match[0]
+        if starts_item:
+            if tuple(keys[:-1]) == path:
+                yield match.start()
+            elif token.startswith('"') and len(keys) <= len(path):
+                keys[-1] = json.loads(token)
+        starts_item = token in ("[", "{", ",")
+        if token in ("[", "{"):
+            keys.append(None)
+        elif token in ("]", "}"):
+            keys.pop()
+
+
+def plain(value: JsonValue) -> object:
     """A parsed value as the json module would give it."""
     if isinstance(value, JsonObject):
         return {key: plain(child) for key, child in value}
-    if isinstance(value, list):
-        return list(map(plain, value))
-    if isinstance(value, Number):
-        return int(value) if re.fullmatch(r"-?\d{1,400}", value) else float(value)
-    return value
+    if is_array(value):
+        return [plain(child) for child in value]
+    if not isinstance(value, Number):
+        return value
+    if _WHOLE_NUMBER.fullmatch(value):
+        return int(value)
+    return float(value)
 
 
-def as_cell(value: Any) -> str:
+def as_cell(value: JsonValue) -> str:
     """A parsed value as the text of a table's cell."""
     if isinstance(value, str):
         return value
-    return "" if value is None else json.dumps(plain(value), ensure_ascii=False)
+    if value is None:
+        return ""
+    return json.dumps(plain(value), ensure_ascii=False)

@@ -6,30 +6,51 @@ from makespan.cells.parsing import is_duration, number_value
 from makespan.model.errors import InputError, shown
 from makespan.readers.options import CHOICES, Options
 
-LISTING_LINE = re.compile(r"\s*(\d[\d.,]*(?:[BKMGTPkm]i?B?)?)(?:\t| +)(.*\S.*)")
+# A line of `du` or `wc`.
+LISTING_LINE = re.compile(r"\s*(?P<size>\d[\d.,]*(?:[BKMGTPkm]i?B?)?)(?:\t| +)(?P<name>.*\S.*)")
+
+_ID_AND_NUMBER = re.compile(r"(?P<id>\d+)[, ][\d.]+")
 
 
 def is_one_column(lines: list[str], options: Options) -> bool:
-    """Whether whole lines are durations, so that their commas are no separators."""
-    bare = [line.strip().strip('"') for line in lines]
-    whole = [is_duration(line) and "\t" not in line for line in bare]
-    if 2 * sum(whole) < len(lines) + all(map(LISTING_LINE.fullmatch, lines)):
+    """Whether whole lines are durations, so that their commas and spaces are no separators."""
+    cells = [line.strip().strip('"') for line in lines]
+    durations = [row for row, cell in enumerate(cells) if is_duration(cell) and "\t" not in cell]
+    if 2 * len(durations) < len(lines):
         return False
-    first = whole.index(True)
-    if first:
+    if 2 * len(durations) == len(lines) and all(map(LISTING_LINE.fullmatch, lines)):
+        return False  # a tie goes to `du`
+
+    first = durations[0]
+    if first > 0:  # the line above is the headings, which show whether there are several columns
         return not re.search(r"[,;\t]", lines[first - 1])
     if options.name_column or options.duration_column not in (None, 1, "1"):
         return False
-    pairs = [re.fullmatch(r"(\d+)[, ]([\d.]+)", line.strip()) for line in lines]
-    if options.decimal or not all(pairs) or len({pair and pair[1] for pair in pairs}) < len(lines):
+    if options.decimal or not _could_be_ids_and_durations(lines):
         return True
     if options.duration_column:
         return False
-    marks = [m for m in CHOICES["decimal"] if all(number_value(n, m) is not None for n in bare)]
+
+    marks = [mark for mark in CHOICES["decimal"] if _are_numbers(cells, mark)]
     if not marks:
         return False
     raise InputError(
-        f"{shown(bare[0])} could be one number, or a name and a duration; say which with "
+        f"{shown(cells[0])} could be one number, or a name and a duration; say which with "
         f"{options.hint('decimal', *marks)} (the mark before a fraction), "
         f"or with {options.hint('duration_column', 2)}"
     )
+
+
+def _could_be_ids_and_durations(lines: list[str]) -> bool:
+    """Whether each line is like "7,250", with a first part that no other line has."""
+    ids = set()
+    for line in lines:
+        match = _ID_AND_NUMBER.fullmatch(line.strip())
+        if match is None:
+            return False
+        ids.add(match["id"])
+    return len(ids) == len(lines)
+
+
+def _are_numbers(cells: list[str], mark: str) -> bool:
+    return all(number_value(cell, mark) is not None for cell in cells)

@@ -3,47 +3,65 @@
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from makespan.cells.notation import Notation
 from makespan.model.errors import InputError, shown
 from makespan.readers import limits
 from makespan.readers.source import Source
-from makespan.readers.syntax.json_text import JsonObject, plain
+from makespan.readers.syntax.json_text import JsonObject, JsonValue, all_objects, is_array, plain
 from makespan.readers.table import Number, Table
 
-SECONDS = r"[0-9]{1,20}(?:\.[0-9]{1,30})?(?:[eE][+-]?[0-9]{1,2})?"  # as programs print a float
+JsonFields: TypeAlias = dict[str, JsonValue]  # a JSON object whose keys do not repeat
+
+FLOAT = r"[0-9]{1,20}(?:\.[0-9]{1,30})?(?:[eE][+-]?[0-9]{1,2})?"  # as programs print one
+_SIGNED_FLOAT = re.compile(f"-?{FLOAT}")
 
 
 class Entry(NamedTuple):
-    """One job of a report. `place` is its line, or words that say where it is."""
+    """One job of a report."""
 
     name: str
-    amount: Decimal | str
-    place: int | str
-    details: Sequence[str] = ()
+    amount: Decimal | str  # text is read as any other cell is
+    place: int | str  # its line, or words that say where it is
+    details: Sequence[str] = ()  # its cells under the further headings of `report_table`
 
 
 def report_table(
     entries: Iterable[Entry], details: Sequence[str] = (), notation: Notation = Notation.WORDS
 ) -> Table:
-    """A table of names and amounts, in seconds unless `notation` says otherwise."""
-    rows = list(entries)
-    limits.require_shape(len(rows), 2)
-    places = [row.place for row in rows]
-    return Table(
-        [[row.name for row in rows], [_cell(row.amount) for row in rows]],
-        lambda row: f"line {place}" if isinstance(place := places[row], int) else place,
-        ["name", "size" if notation.unit == "bytes" else "time"],
+    """A table of names and amounts, in seconds unless `notation` says otherwise.
+
+    `details` has the headings of the entries' further cells.
+    """
+    jobs = list(entries)
+    limits.require_shape(len(jobs), 2)
+    names = [job.name for job in jobs]
+    amounts = [_cell(job.amount) for job in jobs]
+    places = [job.place for job in jobs]
+
+    def place(row: int) -> str:
+        where = places[row]
+        return f"line {where}" if isinstance(where, int) else where
+
+    heading = "size" if notation.unit == "bytes" else "time"
+    table = Table(
+        columns=[names, amounts],
+        place=place,
+        headings=["name", heading],
         roles=(0, 1),
         notation=notation,
         may_have_totals=False,
-        details={key: [row.details[i] for row in rows] for i, key in enumerate(details)},
     )
+    for index, detail in enumerate(details):
+        table.details[detail] = [job.details[index] for job in jobs]
+    return table
 
 
 def _cell(amount: Decimal | str) -> str:
-    return amount if isinstance(amount, str) else Number(f"{amount:f}")
+    if isinstance(amount, str):
+        return amount
+    return Number(f"{amount:f}")
 
 
 def unexpected(number: int, line: str, what: str) -> InputError:
@@ -53,33 +71,52 @@ def unexpected(number: int, line: str, what: str) -> InputError:
 
 def has_records(source: Source, key: str, *fields: str) -> bool:
     """Whether the file is a JSON object whose first record under `key` has `fields`."""
+    # The search spares most files from being parsed here.
     if not source.is_json or not re.search(rf'"{key}"\s*:\s*\[\s*\{{', source.head):
         return False
-    found = dict(source.document).get(key) if isinstance(source.document, JsonObject) else None
-    first = found[0] if type(found) is list and found else None
-    return isinstance(first, JsonObject) and dict(first).keys() >= set(fields)
+    items = _top_field(source, key)
+    if not is_array(items) or not items:
+        return False
+    first = items[0]
+    return isinstance(first, JsonObject) and set(fields) <= set(first.names())
 
 
-def records(parent: Any, key: str, required: bool = False) -> list[dict[str, Any]]:
-    """The list of records under a key of a JSON object."""
-    found = dict(parent).get(key) if isinstance(parent, JsonObject | dict) else None
-    if found is None and not required:
+def top_objects(source: Source, key: str) -> list[JsonObject]:
+    """The objects that the file must list under this key."""
+    return _objects(_top_field(source, key), key)
+
+
+def records(parent: JsonFields, key: str) -> list[JsonFields]:
+    """The records that are listed under this key. There are none if the key is missing."""
+    items = parent.get(key)
+    if items is None:
         return []
-    if type(found) is not list or not all(isinstance(record, JsonObject) for record in found):
-        raise InputError(f'"{key}" must be a list of records')
-    return list(map(dict, found))
+    return [dict(item) for item in _objects(items, key)]
 
 
-def text_of(record: dict[str, Any], key: str, place: str) -> str:
+def _top_field(source: Source, key: str) -> JsonValue:
+    if isinstance(source.document, JsonObject):
+        return source.document.get(key)
+    return None
+
+
+def _objects(items: JsonValue, key: str) -> list[JsonObject]:
+    if is_array(items) and all_objects(items):
+        return items
+    raise InputError(f'"{key}" must be a list of records')
+
+
+def text_of(record: JsonFields, key: str, place: str) -> str:
     """A string that the record must have."""
-    if not isinstance(value := record.get(key), str):
+    value = record.get(key)
+    if not isinstance(value, str):
         raise InputError(f'{place} has no "{key}"')
     return str(value)
 
 
-def number_of(record: dict[str, Any], key: str, place: str) -> Decimal:
+def number_of(record: JsonFields, key: str, place: str) -> Decimal:
     """A number that the record must have."""
     value = record.get(key)
-    if not isinstance(value, str) or not re.fullmatch(f"-?{SECONDS}", value):
+    if not isinstance(value, str) or not _SIGNED_FLOAT.fullmatch(value):
         raise InputError(f'{place}: "{key}" must be a number, not {shown(plain(value))}')
     return Decimal(value)

@@ -4,14 +4,15 @@ import re
 from functools import cached_property
 from itertools import pairwise
 
-from makespan.cells.moments import epoch_scale, is_date, is_daytime, is_moment
+from makespan.cells.moments import is_date, is_daytime, is_moment, timestamp_scale
 from makespan.cells.parsing import is_duration
 from makespan.readers.table import SAMPLE, Table
 from makespan.readers.tables.vocabulary import (
+    DURATION_WORDS,
     QUANTITY_WORDS,
     RESOURCE_WORDS,
     SIZE_WORDS,
-    SPAN_WORDS,
+    DurationClaim,
     duration_claim,
     heading_unit,
     words,
@@ -40,17 +41,17 @@ class Candidate:
             for word in self.words & _OPPOSITES.keys()
             for heading in table.headings or []
         ):
-            self.claim = 0
+            self.claim = DurationClaim.UNKNOWN
         is_log = (
             self.words == {"time"} and is_daytime(self.cells) and self.cells == sorted(self.cells)
         )
         if is_log:  # it could as well be when each job ran
-            self.claim = 0
+            self.claim = DurationClaim.UNKNOWN
         has_headings = any(table.headings or ())
         is_plain_list = len(table.columns) == 1 and not has_headings
         is_frame_index = has_headings and index == 0 and self.words <= {"unnamed"}
         if (is_frame_index and self.counts_up) or (not is_plain_list and self._holds_timestamps()):
-            self.claim = -1
+            self.claim = DurationClaim.NEVER
         self.is_code |= is_frame_index
 
     @cached_property
@@ -89,7 +90,7 @@ class Candidate:
 
     def _holds_timestamps(self) -> bool:
         """Under a heading as vague as "time", the cells may be points in time."""
-        if not self.cells or self.claim in (-1, 2) or self.words & (SPAN_WORDS | SIZE_WORDS):
+        if not self.cells or self.claim in (-1, 2) or self.words & (DURATION_WORDS | SIZE_WORDS):
             return False
         if self.holds_dates:
             return True
@@ -102,4 +103,4 @@ class Candidate:
         if all(map(_COMPACT_DATE.fullmatch, self.cells)):
             return True
         is_bare = all(re.fullmatch(r"[0-9]{10,19}(?:\.[0-9]+)?", cell) for cell in self.cells)
-        return is_bare and epoch_scale(list(map(float, self.cells))) is not None
+        return is_bare and timestamp_scale(list(map(float, self.cells))) is not None

@@ -9,12 +9,12 @@ from operator import le
 from typing import Any, NamedTuple
 
 from makespan.cells.moments import (
-    dated,
-    epoch_scale,
     is_date,
     is_daytime,
     is_moment,
+    parse_date,
     time_of_day,
+    timestamp_scale,
 )
 from makespan.cells.notation import Notation
 from makespan.cells.parsing import is_duration
@@ -74,7 +74,7 @@ def unmarked_span(table: Table, columns: Sequence[int]) -> Span | None:
         if is_daytime(cells):
             moments[column] = [datetime.min + (time_of_day(cell) or _DAY) for cell in cells]
         elif cells and all(map(is_date, cells)):
-            dates = (dated(cell, True) or dated(cell, False) for cell in cells)
+            dates = (parse_date(cell, True) or parse_date(cell, False) for cell in cells)
             moments[column] = [date and date.replace(tzinfo=None) for date in dates]
     for start, end in permutations(moments, 2) if len(moments) == 2 else ():
         is_alike = is_date(table.columns[start][0]) == is_date(table.columns[end][0])
@@ -150,7 +150,7 @@ def _between_dates(
     def lengths(day_first: bool) -> tuple[list[timedelta], tuple[int, str] | None]:
         found: list[timedelta] = []
         for start_cell, end_cell in zip(starts, ends, strict=True):
-            start, end = dated(start_cell, day_first), dated(end_cell, day_first)
+            start, end = parse_date(start_cell, day_first), parse_date(end_cell, day_first)
             if start is None or end is None:
                 column = span.start if start is None else span.end
                 return found, (column, "is not a date and time such as 2024-01-31 09:30")
@@ -219,7 +219,7 @@ def _between_numbers(table: Table, span: Span, options: Options) -> tuple[list[s
         return list(map(second.notation.exact, lengths)), None
     if second.notation.unit == "bytes":
         return [f"{length} B" for length in lengths], None
-    if scale := epoch_scale(starts[:SAMPLE] + ends[:SAMPLE]):
+    if scale := timestamp_scale(starts[:SAMPLE] + ends[:SAMPLE]):
         options.notes.append("took the starts and ends for Unix timestamps")
         return [Notation.CLOCK.exact(length / scale) for length in lengths], None
     return [Number(f"{length:f}") for length in lengths], units[0] or units[1]

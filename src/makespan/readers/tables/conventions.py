@@ -1,138 +1,203 @@
 """What a whole column says about its decimal mark, its clock times and its units."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from makespan.cells.notation import Notation
-from makespan.cells.parsing import BYTES, SECONDS, Written, number_value
+from makespan.cells.parsing import BYTES, CLOCK_FIELD, NO_UNIT, SECONDS, Written, number_value
 from makespan.model.errors import InputError, shown
-from makespan.readers.options import CHOICES, Options
+from makespan.readers.options import Options
 from makespan.readers.table import Number, Table
+from makespan.readers.tables.columns import heading_of
 from makespan.readers.tables.time_cells import stated_clock
 from makespan.readers.tables.vocabulary import SIZE_WORDS, TIME_WORDS, heading_unit, words
 
+_MINUTES_OR_MEGABYTES = "m"
+
 
 class Conventions:
-    """Settles them for one column, or raises an error that names the option that would."""
+    """Settles them for one column, or raises an error that names the option that would.
+
+    `written` has each distinct cell of the column, taken apart.
+    """
 
     def __init__(
         self, table: Table, column: int, written: dict[str, Written], options: Options
     ) -> None:
-        self._table, self._column, self._written, self._options = table, column, written, options
-        self._heading = table.headings[column] if table.headings else ""
-        self._example = {unit: cell for cell in written for _, unit in written[cell].terms}
-        self.notation = self._notation()
-        self._mark = options.decimal or self._decimal_mark()
-        self._clock = (options.clock or self._clock_meaning()) if ":" in self._example else None
-        self.bare_unit = self._bare_unit()
-        self._bare = self._bare_scale()
-        self.portable = self._mark == "point" and not (
-            self._clock
-            or self._example.keys() - {""} == {"m"}
-            or ("" in self._example and self._bare and self.notation)
-            or any("," in cell for cell in written)
-        )
+        self._table = table
+        self._column = column
+        self._written = written
+        self._options = options
+        self._heading = heading_of(table, column)
+        # Each unit in the column, with a cell that has it.
+        self._example = {term.unit: cell for cell in written for term in written[cell].terms}
+        self._units = self._example.keys() - {NO_UNIT}
+
+        self.notation = self._find_notation()  # None if no cell has a unit
+        self._holds_sizes = self.notation in (Notation.BINARY, Notation.METRIC)
+        self._mark = options.decimal or self._find_decimal_mark()
+        self._clock = None
+        if CLOCK_FIELD in self._units:
+            self._clock = options.clock or self._find_clock_meaning()
+        self.bare_unit = self._find_bare_unit()
+        self._bare_scale = self._find_bare_scale()
 
     def value(self, cell: str) -> Decimal:
         """In seconds, in bytes, or as it stands."""
         terms, is_clock = self._written[cell]
         mark = "point" if is_clock or isinstance(cell, Number) else self._mark
-        total = Decimal(0)
+        seconds = Decimal(0)
         for position, (text, unit) in enumerate(terms):
             number = number_value(text, mark)
             if number is None:
                 raise self._error(cell, f"is not a number with a decimal {mark}, as this column's")
-            if unit == ":":
-                unit = ("hm" if self._clock == "h:mm" else "ms")[position]
-            if not unit:
-                if self._bare is None and number:
-                    raise self._error(cell, "has no unit, though other cells have; give it one")
-                total = number * (self._bare or 1)
-                is_size = self.bare_unit and self.notation and self.notation.unit == "bytes"
-                return total.to_integral_value() if is_size else total
-            if self.notation and self.notation.unit == "bytes":
+            # A bare number or a size is the only term of its cell.
+            if unit == NO_UNIT:
+                return self._bare_value(cell, number)
+            if self._holds_sizes:
                 return (number * BYTES[unit]).to_integral_value()
-            total += number * SECONDS[unit]
-        return total
+            if unit == CLOCK_FIELD:
+                field_units = ("h", "m") if self._clock == "h:mm" else ("m", "s")
+                unit = field_units[position]
+            seconds += number * SECONDS[unit]
+        return seconds
+
+    def is_portable(self) -> bool:
+        """Whether the cells would mean the same under another heading, with no option given."""
+        if self._mark != "point" or self._clock is not None:
+            return False
+        if self._units == {_MINUTES_OR_MEGABYTES}:
+            return False
+        mixes_bare_numbers_with_units = NO_UNIT in self._example and bool(self._units)
+        if mixes_bare_numbers_with_units and self._bare_scale is not None:
+            return False
+        return not any("," in cell for cell in self._written)
+
+    def _bare_value(self, cell: str, number: Decimal) -> Decimal:
+        if self._bare_scale is None:
+            if number != 0:
+                raise self._error(cell, "has no unit, though other cells have; give it one")
+            return number
+        value = number * self._bare_scale
+        if self._holds_sizes and self.bare_unit:
+            return value.to_integral_value()
+        return value
 
     def _error(self, cell: str, complaint: str) -> InputError:
-        return self._table.error(
-            self._table.columns[self._column].index(cell), self._column, complaint
-        )
+        row = self._table.columns[self._column].index(cell)
+        return self._table.error(row, self._column, complaint)
 
-    def _notation(self) -> Notation | None:
-        units = self._example.keys() - {""}
-        if not units:
+    def _find_notation(self) -> Notation | None:
+        if not self._units:
             return None
-        sizes = sorted(units & BYTES.keys() - {"m"})
-        times = [
-            cell
-            for cell, (terms, _) in self._written.items()
-            if len(terms) > 1 or (terms[0][1] in SECONDS and terms[0][1] != "m")
-        ]
-        if sizes and times:
-            complaint = f"is a size, but {shown(times[0])} in the same column is a time"
-            raise self._error(self._example[sizes[0]], complaint)
-        if sizes or (not times and self._m_is_mega()):
-            is_metric = any(BYTES[unit] % 1000 == 0 for unit in sizes)
+        size_units = sorted(self._units & BYTES.keys() - {_MINUTES_OR_MEGABYTES})
+        times = (cell for cell, written in self._written.items() if _is_surely_time(written))
+        time_cell = next(times, None)
+        if size_units and time_cell:
+            complaint = f"is a size, but {shown(time_cell)} in the same column is a time"
+            raise self._error(self._example[size_units[0]], complaint)
+
+        if size_units:
+            is_metric = any(BYTES[unit] % 1000 == 0 for unit in size_units)
             return Notation.METRIC if is_metric else Notation.BINARY
-        has_clock = any(is_clock for _, is_clock in self._written.values())
-        return Notation.CLOCK if has_clock else Notation.WORDS
+        if not time_cell and self._m_is_megabytes():
+            return Notation.BINARY
+        if any(written.is_clock for written in self._written.values()):
+            return Notation.CLOCK
+        return Notation.WORDS
 
-    def _m_is_mega(self) -> bool:
+    def _m_is_megabytes(self) -> bool:
+        """By the heading, or else by the case: 90M is a size, unless it is ISO 8601's PT90M."""
         heading = words(self._heading)
-        if heading & (SIZE_WORDS | TIME_WORDS):
-            return not heading & TIME_WORDS
-        return "M" in self._example["m"] and "PT" not in self._example["m"]
+        if heading & TIME_WORDS:
+            return False
+        if heading & SIZE_WORDS:
+            return True
+        cell = self._example[_MINUTES_OR_MEGABYTES]
+        return "M" in cell and "PT" not in cell
 
-    def _bare_unit(self) -> str | None:
+    def _find_bare_unit(self) -> str | None:
         """The heading's unit, where the column mixes bare numbers with units of that kind."""
-        unit = heading_unit(self._heading)
-        if self.notation is None or "" not in self._example:
+        if self.notation is None or NO_UNIT not in self._example:
             return None
-        return unit if unit in (BYTES if self.notation.unit == "bytes" else SECONDS) else None
+        unit = heading_unit(self._heading)
+        units_of_its_kind = BYTES if self._holds_sizes else SECONDS
+        return unit if unit in units_of_its_kind else None
 
-    def _bare_scale(self) -> Decimal | None:
+    def _find_bare_scale(self) -> Decimal | None:
         """What a number without a unit counts; None if that is unknown."""
-        if self.notation and self.bare_unit:
-            is_size = self.notation.unit == "bytes"
-            return Decimal(BYTES[self.bare_unit]) if is_size else SECONDS[self.bare_unit]
-        if self.notation is None or self.notation.unit in ("bytes", self._table.notation.unit):
+        if self.bare_unit and self._holds_sizes:
+            return Decimal(BYTES[self.bare_unit])
+        if self.bare_unit:
+            return SECONDS[self.bare_unit]
+        if self.notation is None or self._holds_sizes:
+            return Decimal(1)
+        if self._table.notation.unit == "seconds":  # the format says so
             return Decimal(1)
         return None
 
-    def _decimal_mark(self) -> str:
-        doubtful = None
-        for cell, (terms, is_clock) in self._written.items():
-            for text, _ in () if is_clock or isinstance(cell, Number) else terms:
-                point, comma = (number_value(text, mark) for mark in CHOICES["decimal"])
-                if (point is None) != (comma is None):
-                    return "comma" if point is None else "point"
-                if point != comma and ("," in text or self._table.point_may_group):
-                    doubtful = doubtful or (cell, point, comma)
-        if doubtful is None:
+    def _find_decimal_mark(self) -> str:
+        """The first number that fits only one mark settles it. Without one, no doubt may remain."""
+        doubt = None
+        for cell, text in self._typed_numbers():
+            with_point = number_value(text, "point")
+            with_comma = number_value(text, "comma")
+            if with_point == with_comma:
+                continue
+            if with_point is None:
+                return "comma"
+            if with_comma is None:
+                return "point"
+            # 1,234 is always in doubt, but 1.234 only where points are apt to separate thousands.
+            if doubt is None and ("," in text or self._table.point_may_group):
+                doubt = cell, f"could be {with_point} or {with_comma}"
+        if doubt is None:
             return "point"
-        cell, point, comma = doubtful
-        raise self._error(
-            cell, f"could be {point} or {comma}; say which with {self._options.hint('decimal')}"
-        )
+        cell, complaint = doubt
+        raise self._error(cell, f"{complaint}; say which with {self._options.hint('decimal')}")
 
-    def _clock_meaning(self) -> str:
+    def _typed_numbers(self) -> Iterator[tuple[str, str]]:
+        """Each number whose decimal mark is open, after the cell that it is in."""
+        for cell, written in self._written.items():
+            if not written.is_clock and not isinstance(cell, Number):
+                for term in written.terms:
+                    yield cell, term.number
+
+    def _find_clock_meaning(self) -> str:
+        """Whether 1:30 is "h:mm" or "m:ss"."""
         if stated := stated_clock(self._heading):
             return stated
-        clocks = [terms for terms, is_clock in self._written.values() if is_clock]
-        short = [terms for terms in clocks if len(terms) == 2]
-        hours = [int(terms[1][0]) for terms in clocks if len(terms) > 2]
-        if any("." in terms[1][0] for terms in short):
-            return "m:ss"
+        short_cells = []
+        first_fields = []  # of the clocks with two fields
+        hours = []  # of the clocks with three
+        for cell, written in self._written.items():
+            if not written.is_clock:
+                continue
+            first, second, *_ = written.terms
+            if first.unit != CLOCK_FIELD:
+                hours.append(int(second.number))  # the first term is the days
+            elif "." in second.number:  # only seconds have fractions
+                return "m:ss"
+            else:
+                short_cells.append(cell)
+                first_fields.append(int(first.number))
+
         # Players and timers leave the hours out when, and only when, there are none.
-        if hours and all(hours) and all(int(terms[0][0]) < 60 for terms in short):
+        if hours and 0 not in hours and max(first_fields) < 60:
             self._options.notes.append(
-                f"read {shown(self._example[':'])} as minutes and seconds, since other cells "
-                f"have hours too; if not, use {self._options.hint('clock', 'h:mm')}"
+                f"read {shown(self._example[CLOCK_FIELD])} as minutes and seconds, since other "
+                f"cells have hours too; if not, use {self._options.hint('clock', 'h:mm')}"
             )
             return "m:ss"
         raise self._error(
-            next(cell for cell, (terms, _) in self._written.items() if terms[0][1] == ":"),
+            short_cells[0],
             "could be hours and minutes, or minutes and seconds; "
             f"say which with {self._options.hint('clock')}",
         )
+
+
+def _is_surely_time(written: Written) -> bool:
+    if len(written.terms) > 1:
+        return True
+    unit = written.terms[0].unit
+    return unit in SECONDS and unit != _MINUTES_OR_MEGABYTES

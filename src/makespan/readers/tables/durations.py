@@ -4,96 +4,126 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import localcontext
-from typing import NoReturn
 
 from makespan.cells.notation import Notation
 from makespan.cells.parsing import Written, is_duration, parse
-from makespan.model.errors import shown
+from makespan.model.errors import InputError, shown
 from makespan.readers.options import Options
 from makespan.readers.table import SAMPLE, Number, Table
+from makespan.readers.tables.columns import heading_of
 from makespan.readers.tables.conventions import Conventions
-from makespan.readers.tables.time_cells import TimeCell, as_typed
+from makespan.readers.tables.time_cells import as_typed, first_time_cell
 from makespan.readers.tables.uniform import read_uniform
 from makespan.readers.tables.values import EXACT, Durations, as_array
 from makespan.readers.tables.vocabulary import heading_unit
 
-_THOUSANDS = re.compile(r"\s*[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,eE])[^.,:]*")
+# 1.200, with or without a unit
+_POINT_BEFORE_THOUSANDS = re.compile(r"\s*[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9.,eE])[^.,:]*")
+_LACKS_UNIT = re.compile(r"[^:]*\d\s*")
 
 
 def read_durations(table: Table, column: int, options: Options) -> Durations:
+    """The values in a column. A cell that is no duration is an error that gives its place."""
     if table.is_json_plan:  # JSON has only decimal points, whatever the jobs file beside it has
         options = replace(options, decimal="point")
-    heading = table.headings[column] if table.headings else ""
-    cells = _with_units(table, column, heading) or as_typed(table.columns[column], heading, options)
-    settled = replace(table, columns=[*table.columns[:column], cells, *table.columns[column + 1 :]])
-    durations = read_uniform(settled, column, options) or read_mixed(settled, column, options)
-    if not options.decimal and not table.is_plan and table.may_have_totals:
+    heading = heading_of(table, column)
+    original = table.columns[column]
+    units = _unit_column(table, heading)
+    if units:
+        cells: Sequence[str] = list(map(_with_unit, original, units))
+    else:
+        cells = as_typed(original, heading, options)
+
+    completed = replace(table, columns=list(table.columns))
+    completed.columns[column] = cells
+    durations = read_uniform(completed, column, options)
+    if durations is None:
+        durations = read_mixed(completed, column, options)
+
+    is_from_a_program = table.is_plan or not table.may_have_totals
+    if not options.decimal and not is_from_a_program:
         _note_points(cells, options)
-    if any(isinstance(cell, TimeCell) for cell in table.columns[column][:SAMPLE]):
-        durations = durations._replace(
-            portable=cells is table.columns[column] and durations.portable
-        )
+    if cells is not original and first_time_cell(original) is not None:
+        durations = durations._replace(portable=False)  # the cells say hours, and meant minutes
     if durations.notation is Notation.PLAIN:
-        return durations._replace(bare_unit=heading_unit(heading))
+        durations = durations._replace(bare_unit=heading_unit(heading))
     return durations
 
 
-def _with_units(table: Table, column: int, heading: str) -> list[str] | None:
-    """The cells joined with those of a column of units, if there is one."""
+def _unit_column(table: Table, heading: str) -> Sequence[str] | None:
+    """The cells of a column such as "unit" or "time_unit", if they are all units."""
     stem = heading.lower().removesuffix(".value")
-    names = {
-        f"{start}{word}"
-        for start in ("", f"{stem}.", f"{stem} ", f"{stem}_")
-        for word in ("unit", "units")
-    }
-    for units, other in zip(table.columns, table.headings or (), strict=False):
-        if other.lower() in names and all(parse(f"1 {unit}") for unit in set(units)):
-            return list(map(_with_unit, table.columns[column], units))
+    wanted = re.compile(rf"(?:{re.escape(stem)}[. _])?units?")
+    for cells, other in zip(table.columns, table.headings or (), strict=False):
+        if wanted.fullmatch(other.lower()) and all(map(_is_unit, set(cells))):
+            return cells
     return None
+
+
+def _is_unit(cell: str) -> bool:
+    return parse(f"1 {cell}") is not None
+
+
+def _with_unit(cell: str, unit: str) -> str:
+    if _LACKS_UNIT.fullmatch(cell):
+        return f"{cell} {unit}"
+    return cell
 
 
 def _note_points(cells: Sequence[str], options: Options) -> None:
     """Much of the world writes 1.200 for 1200, so say so if every point could be such a one."""
     example = None
     for cell in cells:
-        if "." in cell or "," in cell:
-            if isinstance(cell, Number) or not _THOUSANDS.fullmatch(cell):
-                return
-            example = example or cell.strip()
-    if example:
+        if "." not in cell and "," not in cell:
+            continue
+        if isinstance(cell, Number) or not _POINT_BEFORE_THOUSANDS.fullmatch(cell):
+            return
+        if example is None:
+            example = cell.strip()
+    if example is not None:
         options.notes.append(
             f"read the point in {shown(example)} as a decimal point; "
             f"if it separates thousands, use {options.hint('decimal', 'comma')}"
         )
 
 
-def _with_unit(cell: str, unit: str) -> str:
-    """Unless the cell brings its own."""
-    return f"{cell} {unit}" if re.fullmatch(r"[^:]*\d\s*", cell) else cell
-
-
 def read_mixed(table: Table, column: int, options: Options) -> Durations:
-    """Cell by cell, whatever their forms."""
+    """Cell by cell, whatever their forms. A cell that repeats is worked out once."""
     cells = table.columns[column]
     written: dict[str, Written] = {}
     for cell in dict.fromkeys(cells):
-        written[cell] = parse(cell) or _refuse(table, column, cell, options)
+        parsed = parse(cell)
+        if parsed is None:
+            raise _bad_cell(table, column, cell, options)
+        written[cell] = parsed
     conventions = Conventions(table, column, written, options)
     with localcontext(EXACT):
         value_of = {cell: conventions.value(cell) for cell in written}
-    values = as_array([value_of[cell] for cell in cells], table, column)
+    values = [value_of[cell] for cell in cells]
     return Durations(
-        values, conventions.notation or table.notation, conventions.portable, conventions.bare_unit
+        values=as_array(values, table, column),
+        notation=conventions.notation or table.notation,
+        portable=conventions.is_portable(),
+        bare_unit=conventions.bare_unit,
     )
 
 
-def _refuse(table: Table, column: int, cell: str, options: Options) -> NoReturn:
+def _bad_cell(table: Table, column: int, cell: str, options: Options) -> InputError:
+    row = table.columns[column].index(cell)
+    if is_duration(cell):  # which allows a minus sign, as `parse` does not
+        return table.error(row, column, "is negative")
     complaint = "is not a duration (such as 90, 1.5, 1:30:00, 1h 30m or 1.5G)"
-    cells = table.columns[column]
-    row = cells.index(cell)
-    below = cells[1:SAMPLE]
-    is_odd_one = row == 0 and len(below) > 0 and all(map(parse, below))
-    if is_odd_one and table.headings is None and table.roles is None and options.header is None:
-        headings = f"has the headings, use {options.hint('header', True)}"
-        complaint += f"; if that row {headings if cell.strip() else 'is a title, remove it'}"
-    raise table.error(row, column, "is negative" if is_duration(cell) else complaint)
+    if row == 0 and _first_row_may_be_no_job(table, column, options):
+        if cell.strip():
+            complaint += f"; if that row has the headings, use {options.hint('header', True)}"
+        else:
+            complaint += "; if that row is a title, remove it"
+    return table.error(row, column, complaint)
+
+
+def _first_row_may_be_no_job(table: Table, column: int, options: Options) -> bool:
+    """Whether nothing has settled what the first row is, and the rows below it are fine."""
+    if table.headings is not None or table.roles is not None or options.header is not None:
+        return False
+    below = table.columns[column][1:SAMPLE]
+    return len(below) > 0 and all(map(parse, below))

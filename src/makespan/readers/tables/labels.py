@@ -1,31 +1,43 @@
 """How a note or a question refers to columns, so that the user can give them as an option."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 from makespan.model.errors import shown
 from makespan.readers.table import Table
-from makespan.readers.tables.columns import folded
+from makespan.readers.tables.columns import folded, folded_headings, heading_of
 from makespan.readers.tables.spans import Span
 
-_RIVALS = 6  # the most columns that a note lists
+# A column's index, a start and an end, or the heading of one of the table's details.
+Labelled: TypeAlias = int | Span | str
+
+_MOST_RIVALS = 6  # in a note
 
 
-def label(table: Table, source: int | Span | str) -> str:
-    """What to give as the option to get this column: its heading if that is unique."""
+def option_value(table: Table, column: int) -> str | int:
+    """What selects this column: its heading if that is unique, or else its position from 1."""
+    position = column + 1
+    heading = str(heading_of(table, column))
+    key = folded(heading)
+    if not key or folded_headings(table).count(key) > 1 or heading == str(position):
+        return position
+    return heading
 
-    def key(index: int) -> str:
-        headings = list(map(folded, table.headings or []))
-        is_unique = headings and headings[index] and headings.count(headings[index]) == 1
-        return str((table.headings or [])[index]) if is_unique else str(index + 1)
 
-    if isinstance(source, str):  # one of the details
+def label(table: Table, source: Labelled) -> str:
+    """The option's value as a message shows it: a heading in quotes, or a position without."""
+    if isinstance(source, str):
         return shown(source)
     if isinstance(source, Span):
-        return shown(f"{key(source.end)}-{key(source.start)}")
-    return text if (text := key(source)) == str(source + 1) else shown(text)
+        end = option_value(table, source.end)
+        start = option_value(table, source.start)
+        return shown(f"{end}-{start}")
+    return shown(option_value(table, source))
 
 
-def listed(table: Table, sources: Sequence[int | Span | str]) -> str:
+def listed(table: Table, rivals: Sequence[Labelled]) -> str:
     """The labels of the rivals of a column that was chosen."""
-    labels = [label(table, source) for source in sources[:_RIVALS]]
-    return " or ".join(labels) + (" and others" if len(sources) > _RIVALS else "")
+    text = " or ".join(label(table, rival) for rival in rivals[:_MOST_RIVALS])
+    if len(rivals) > _MOST_RIVALS:
+        text += " and others"
+    return text

@@ -1,6 +1,7 @@
 """Reads a column at speed where all its cells have one simple form.
 
-Anything that needs a closer look gives None. The results equal those of the general reader.
+That is 20 to 50 times as fast as `durations.read_mixed`, and must give the same result. So anything
+that needs a closer look gives None here, and is left to that reader, as is every error.
 """
 
 import re
@@ -14,56 +15,108 @@ from makespan.readers.options import Options
 from makespan.readers.table import Table
 from makespan.readers.tables.values import FLOAT_DIGITS, Durations, Values, places
 
-_CLOCKS = re.compile(r"(?:[0-9]{1,7}:[0-5][0-9]:[0-5][0-9]\0)++")
-_SECONDS = re.compile(r"(?:[0-9]++(?:\.[0-9]++)?s\0)++")
-_COMMAS = re.compile(r"(?:[0-9]++(?:,[0-9]++)?\0)++")
-_NO_THOUSANDS = re.compile(r",(?![0-9]{3}\0)")
+# Each of these matches a whole column at once, with a NUL after each cell.
+_CLOCKS = re.compile(r"(?:[0-9]{1,7}:[0-5][0-9]:[0-5][0-9]\0)++")  # 1:30:00
+_SECONDS = re.compile(r"(?:[0-9]++(?:\.[0-9]++)?s\0)++")  # 1.5s
+_COMMAS = re.compile(r"(?:[0-9]++(?:,[0-9]++)?\0)++")  # 1,5
+_SURE_DECIMAL_COMMA = re.compile(r",(?![0-9]{3}\0)")  # unlike that of 1,234
+
+# Python's `int` and `float` take more than we do, such as 1_000 and "nan". These rule that out.
+_INTEGER_CHARACTERS = re.compile(r"[0-9 ]*")
+_FLOAT_CHARACTERS = re.compile(r"[0-9 .eE+-]*")
+
+_SAFE_TOTAL = MAX_TIME / 2  # a sum of floats below this is within the limit, however it was rounded
+_SAMPLED_CELLS = 100  # enough to meet the full length of a program's floats
 
 
 def read_uniform(table: Table, column: int, options: Options) -> Durations | None:
+    """The column's durations, or None if it has not one of the simple forms throughout."""
     cells = list(table.columns[column])
-    point_is_decimal = options.decimal == "point" or not (options.decimal or table.point_may_group)
-    if (values := _bare_numbers(cells, point_is_decimal)) is not None:
+    point_is_decimal = _point_is_decimal(table, options)
+    values = _bare_numbers(cells, point_is_decimal)
+    if values is not None:
         return Durations(values, table.notation)
+
     text = "\0".join(cells) + "\0"
-    if text.count("\0") != len(cells):
+    if text.count("\0") != len(cells):  # a cell has a NUL of its own
         return None
     if _CLOCKS.fullmatch(text):
-        fields = np.fromstring(text.replace(":", " ").replace("\0", " "), np.int64, sep=" ")
-        return Durations(fields.reshape(-1, 3) @ np.array([3600, 60, 1]), Notation.CLOCK)
+        return Durations(_clock_seconds(text), Notation.CLOCK)
     if _SECONDS.fullmatch(text) and (point_is_decimal or "." not in text):
-        values = _narrowed(_bare_numbers(text.split("s\0")[:-1], True))
-        return None if values is None else Durations(values, Notation.WORDS)
-    is_settled = options.decimal == "comma" or (not options.decimal and _NO_THOUSANDS.search(text))
-    if is_settled and _COMMAS.fullmatch(text):
-        values = _narrowed(_bare_numbers(text.replace(",", ".").split("\0")[:-1], True))
-        return None if values is None else Durations(values, table.notation, portable=False)
+        values = _numbers_ending_in("s\0", text)
+        if values is not None:
+            return Durations(values, Notation.WORDS)
+    elif _comma_is_decimal(text, options) and _COMMAS.fullmatch(text):
+        values = _numbers_ending_in("\0", text.replace(",", "."))
+        if values is not None:
+            return Durations(values, table.notation, portable=False)
     return None
 
 
-def _narrowed(values: Values | None) -> Values | None:
-    if values is None or values.dtype.kind == "i" or (values % 1).any():
+def _point_is_decimal(table: Table, options: Options) -> bool:
+    if options.decimal:
+        return options.decimal == "point"
+    return not table.point_may_group
+
+
+def _comma_is_decimal(text: str, options: Options) -> bool:
+    if options.decimal:
+        return options.decimal == "comma"
+    return bool(_SURE_DECIMAL_COMMA.search(text))
+
+
+def _clock_seconds(text: str) -> Values:
+    spaced = text.replace(":", " ").replace("\0", " ")
+    fields = np.fromstring(spaced, np.int64, sep=" ")
+    seconds: Values = fields.reshape(-1, 3) @ np.array([3600, 60, 1])
+    return seconds
+
+
+def _numbers_ending_in(ending: str, text: str) -> Values | None:
+    """As integers if all are whole, even those written as 2.0."""
+    cells = text.split(ending)[:-1]
+    values = _bare_numbers(cells, point_is_decimal=True)
+    if values is None or values.dtype == np.int64:
         return values
-    return values.astype(np.int64) if values.sum() < MAX_TIME / 2 else None
+    if (values % 1).any():
+        return values
+    if values.sum() < _SAFE_TOTAL:
+        return values.astype(np.int64)
+    return None
 
 
 def _bare_numbers(cells: list[str], point_is_decimal: bool) -> Values | None:
     text = " ".join(cells)
     try:
-        if re.fullmatch(r"[0-9 ]*", text):
-            whole = np.fromiter(map(int, cells), np.int64, len(cells))
-            return whole if whole.sum(dtype=float) < MAX_TIME / 2 else None
-        if point_is_decimal and re.fullmatch(r"[0-9 .eE+-]*", text):
-            floats = np.fromiter(map(float, cells), np.float64, len(cells))
-            if not np.signbit(floats).any() and floats.max() < 1e15:
-                is_short = max(map(len, cells)) <= FLOAT_DIGITS + 1
-                return floats if is_short or _too_fine(floats, cells) else None
+        if _INTEGER_CHARACTERS.fullmatch(text):
+            return _integers(cells)
+        if point_is_decimal and _FLOAT_CHARACTERS.fullmatch(text):
+            return _floats(cells)
     except (ValueError, OverflowError):
         pass
     return None
 
 
+def _integers(cells: list[str]) -> Values | None:
+    integers = np.fromiter(map(int, cells), np.int64, len(cells))
+    if integers.sum(dtype=float) < _SAFE_TOTAL:
+        return integers
+    return None
+
+
+def _floats(cells: list[str]) -> Values | None:
+    """None if any is negative, or if floats might lose digits that count."""
+    floats = np.fromiter(map(float, cells), np.float64, len(cells))
+    if np.signbit(floats).any() or floats.max() >= 10.0**FLOAT_DIGITS:
+        return None
+    longest = max(map(len, cells))
+    if longest <= FLOAT_DIGITS + len(".") or _too_fine(floats, cells):
+        return floats
+    return None
+
+
 def _too_fine(floats: Values, cells: list[str]) -> bool:
     """Whether the first cells already have too many places for exact sums in 64 bits."""
-    most = max(places(Decimal(cell)) for cell in cells[:100])
-    return bool(floats.sum() > 2 * MAX_TIME * 10.0**-most)
+    most_places = max(places(Decimal(cell)) for cell in cells[:_SAMPLED_CELLS])
+    largest_exact_total = MAX_TIME * 10.0**-most_places
+    return bool(floats.sum() > 2 * largest_exact_total)

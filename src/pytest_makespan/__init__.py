@@ -47,6 +47,30 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--makespan-store", action="store_true", default=None, help=text)
     parser.addini("makespan_store", text, type="bool", default=False)
 
+    text = "Store the median of each test's last N passing runs"
+    group.addoption("--makespan-history", metavar="N", help=text)
+    parser.addini("makespan_history", text)
+
+    text = "Write the shard's plan and what ran to this file, for makespan check-shards"
+    group.addoption("--makespan-output", metavar="RECORD", help=text)
+    parser.addini("makespan_output", text)
+
+    text = "Leave tests on the shards that they have in this record of an earlier run"
+    group.addoption("--makespan-previous", metavar="RECORD", help=text)
+    parser.addini("makespan_previous", text)
+
+    text = "How far behind a fresh plan the previous one may be before tests move (default: 0.02)"
+    group.addoption("--makespan-gap", metavar="FRACTION", help=text)
+    parser.addini("makespan_gap", text)
+
+    text = "How many tests each shard runs at a time, as with -n W (default: 1)"
+    group.addoption("--makespan-workers", metavar="W", help=text)
+    parser.addini("makespan_workers", text)
+
+    text = "Schedule pytest-xdist's workers by the timings"
+    group.addoption("--makespan-dispatch", action="store_true", default=None, help=text)
+    parser.addini("makespan_dispatch", text, type="bool", default=False)
+
 
 @pytest.hookimpl(tryfirst=True)  # before pytest-split acts on its options
 def pytest_configure(config: pytest.Config) -> None:

@@ -5,6 +5,7 @@ This is read in every run of pytest, so it imports nothing of `makespan`.
 
 from __future__ import annotations
 
+import math
 import os
 import re
 from collections.abc import Iterable
@@ -25,12 +26,18 @@ class Shard(NamedTuple):
 
 
 class Settings(NamedTuple):
-    """The values of the four options. `durations` is empty where the default file applies."""
+    """The values of the options. None, or an empty `durations`, stands for one that is not set."""
 
     shard: Shard | None
     keep: str
     durations: list[Path]
     store: bool
+    history: int | None
+    output: Path | None
+    previous: Path | None
+    gap: float | None
+    workers: int | None
+    dispatch: bool
 
 
 def read_settings(config: pytest.Config) -> Settings:
@@ -49,7 +56,18 @@ def read_settings(config: pytest.Config) -> Settings:
                 "use only one"
             )
         shard = _parse_shard(shard_text)
-    return Settings(shard, keep, _durations(config), _setting(config, "store"))
+    return Settings(
+        shard=shard,
+        keep=keep,
+        durations=[_path(config, "durations", text) for text in _setting(config, "durations")],
+        store=_setting(config, "store"),
+        history=_count(config, "history"),
+        output=_record_path(config, "output"),
+        previous=_record_path(config, "previous"),
+        gap=_gap(config),
+        workers=_count(config, "workers"),
+        dispatch=_setting(config, "dispatch"),
+    )
 
 
 def pytest_split_shard(config: pytest.Config) -> Shard | None:
@@ -76,12 +94,57 @@ def is_among(path: str | Path, paths: Iterable[Path]) -> bool:
     return os.path.realpath(path) in real_paths
 
 
-def _durations(config: pytest.Config) -> list[Path]:
+def _path(config: pytest.Config, name: str, text: str) -> Path:
     """Paths in the configuration file are relative to that file."""
     folder = config.invocation_params.dir
-    if config.inipath and not _is_on_command_line(config, "durations"):
+    if config.inipath and not _is_on_command_line(config, name):
         folder = config.inipath.parent
-    return [folder / os.path.expanduser(path) for path in _setting(config, "durations")]
+    return folder / os.path.expanduser(text)
+
+
+def _record_path(config: pytest.Config, name: str) -> Path | None:
+    text = _text(config, name)
+    if text is None:
+        return None
+    if not text:
+        raise pytest.UsageError(f"--makespan-{name} must be a path, not ''")
+    return _path(config, name, text)
+
+
+def _count(config: pytest.Config, name: str) -> int | None:
+    text = _text(config, name)
+    if text is None:
+        return None
+    if not re.fullmatch(r"\s*0*[1-9][0-9]{0,5}\s*", text):
+        raise pytest.UsageError(
+            f"--makespan-{name} must be a whole number from 1 to 999999, not {text!r}"
+        )
+    return int(text)
+
+
+def _gap(config: pytest.Config) -> float | None:
+    text = _text(config, "gap")
+    if text is None:
+        return None
+    try:
+        gap = float(text.removesuffix("%"))
+    except ValueError:
+        gap = math.nan
+    if not 0 <= gap < math.inf:
+        raise pytest.UsageError(
+            f"--makespan-gap must be a fraction such as 0.02 or 2%, not {text!r}"
+        )
+    if text.endswith("%"):
+        return gap / 100
+    return gap
+
+
+def _text(config: pytest.Config, name: str) -> str | None:
+    """An option's text, or None if it is not set. On the command line it may be empty."""
+    text = str(_setting(config, name))
+    if text or _is_on_command_line(config, name):
+        return text
+    return None
 
 
 def _is_on_command_line(config: pytest.Config, name: str) -> bool:

@@ -1,10 +1,14 @@
-"""The public functions."""
+"""The public functions that make plans.
+
+Jobs and numbers come in so many containers that they are typed as `object`, and checked when a call
+is made. The keys of a mapping are `Any`, since a `Mapping[str, int]` does not count as one
+with `Hashable` keys.
+"""
 
 import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
-from makespan.constraints.deadline import Deadline
 from makespan.model.arguments import flag, machine_count, non_negative
 from makespan.model.errors import InputError, shown
 from makespan.model.params import SEARCH_SHARE, checked_params
@@ -21,7 +25,7 @@ __all__ = ["METHODS", "fewest_machines", "lower_bound", "solve"]
 
 
 def solve(
-    jobs: Any,
+    jobs: object,
     machines: int,
     *,
     names: Iterable[Hashable] | None = None,
@@ -33,18 +37,18 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     max_jobs: int | None = None,
     equal_counts: bool = False,
-    initial_loads: Any = None,
+    initial_loads: object = None,
     pinned: Mapping[Any, int] | None = None,
     together: Iterable[Iterable[Hashable]] | None = None,
     contiguous: bool = False,
-    speeds: Any = None,
-    resources: Mapping[Any, tuple[Any, Any]] | None = None,
+    speeds: object = None,
+    resources: Mapping[Any, tuple[object, object]] | None = None,
     apart: Iterable[Iterable[Hashable]] | None = None,
     eligible: Mapping[Any, Iterable[int]] | None = None,
-    setups: Iterable[tuple[Any, Iterable[Hashable]]] | None = None,
-    previous: Any = None,
-    move_costs: Any = None,
-    max_moves: Any = None,
+    setups: Iterable[tuple[object, Iterable[Hashable]]] | None = None,
+    previous: object = None,
+    move_costs: object = None,
+    max_moves: object = None,
     level: bool = False,
     certify: bool = False,
 ) -> Schedule:
@@ -93,8 +97,8 @@ def solve(
             of `time_limit`. A `RuntimeWarning` says where only a smaller bound was certified.
 
     Raises:
-        InputError: The input is bad, or the method cannot honour a constraint.
-        InfeasibleError: The constraints provably cannot all hold.
+        InputError: The input is bad, or the method cannot honour a rule.
+        InfeasibleError: The rules provably cannot all hold.
         NoPlanError: The search for a plan that keeps them ended without an answer.
         Interrupted: Ctrl-C was pressed. It carries the best plan so far.
     """
@@ -121,19 +125,21 @@ def solve(
         "max_moves": max_moves,
         "level": level,
     }
-    if certify is False or not flag(certify, "certify"):
-        request = Request(Workload(jobs, names), machines, method, rules)
-        return Makespan(request, machines, gap).solve(driver)
-    from makespan.certify import certified, reusable  # most calls never load the checker
+    if certify is not False:
+        certify = flag(certify, "certify")
+    request = Request(Workload(jobs, names), machines, method, rules)
+    objective = Makespan(request, machines, gap)
+    if not certify:
+        return objective.solve(driver)
+    from makespan.certify import certified  # most calls never load the checker
 
-    request = Request(Workload(jobs, names), machines, method, reusable(rules))
-    schedule = Makespan(request, machines, gap).solve(driver.with_share(SEARCH_SHARE))
-    return certified(schedule, request, driver)
+    schedule = objective.solve(driver.with_share(SEARCH_SHARE))
+    return certified(schedule, driver)
 
 
 def fewest_machines(
-    jobs: Any,
-    deadline: Any,
+    jobs: object,
+    deadline: object,
     *,
     names: Iterable[Hashable] | None = None,
     time_limit: float | None = None,
@@ -143,8 +149,8 @@ def fewest_machines(
     max_jobs: int | None = None,
     together: Iterable[Iterable[Hashable]] | None = None,
     apart: Iterable[Iterable[Hashable]] | None = None,
-    resources: Mapping[Any, tuple[Any, Any]] | None = None,
-    setups: Iterable[tuple[Any, Iterable[Hashable]]] | None = None,
+    resources: Mapping[Any, tuple[object, object]] | None = None,
+    setups: Iterable[tuple[object, Iterable[Hashable]]] | None = None,
     contiguous: bool = False,
     level: bool = False,
     certify: bool = False,
@@ -172,18 +178,23 @@ def fewest_machines(
         "setups": setups,
         "level": level,
     }
-    if not flag(certify, "certify"):
-        request = Request(Workload(jobs, names), None, "auto", rules)
-        return pack(request, Deadline(deadline, request.workload), driver)
-    from makespan.certify import certified, reusable
+    certify = flag(certify, "certify")
+    request = Request(Workload(jobs, names), None, "auto", rules)
+    checked_deadline = request.with_deadline(deadline)
+    if request.workload.jobs == 0:
+        packing = Packing(request.empty_schedule(), 0)
+    else:
+        search_driver = driver.with_share(SEARCH_SHARE) if certify else driver
+        packing = pack(request, checked_deadline, search_driver)
+    if not certify:
+        return packing
+    from makespan.certify import certified
 
-    request = Request(Workload(jobs, names), None, "auto", reusable(rules))
-    packing = pack(request, Deadline(deadline, request.workload), driver.with_share(SEARCH_SHARE))
-    least = packing.lower_bound
-    return Packing(certified(packing.schedule, request, driver, deadline, least), least)
+    schedule = certified(packing.schedule, driver, packing.lower_bound)
+    return Packing(schedule, packing.lower_bound)
 
 
-def lower_bound(jobs: Any, machines: int) -> int | float:
+def lower_bound(jobs: object, machines: int) -> int | float:
     """A makespan that no plan beats, for the price of a sort.
 
     >>> lower_bound([5, 5, 5], 2)
@@ -191,11 +202,17 @@ def lower_bound(jobs: Any, machines: int) -> int | float:
     """
     machines = machine_count(machines)
     scaled = Workload(jobs).scaled
-    return scaled.bound(simple_bound(ProblemData(scaled.ticks, machines).sorted()))
+    data = ProblemData(scaled.ticks, machines).sorted()
+    return scaled.bound(simple_bound(data))
 
 
 def _driver(
-    started: float, time_limit: Any, seed: Any, threads: Any, progress: Any, exact: bool
+    started: float,
+    time_limit: float | None,
+    seed: int,
+    threads: int,
+    progress: Callable[[Progress], object] | None,
+    exact: bool,
 ) -> Driver:
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {shown(progress)}")

@@ -1,11 +1,14 @@
 """`eligible={job: machines}`: these jobs go only to these machines. Other jobs go anywhere."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
-from makespan.constraints.form import Form
-from makespan.constraints.rule import Rule, flattened, job_mapping, machine_numbers
+from makespan.constraints.arguments import flattened, job_mapping, machine_numbers
+from makespan.constraints.flags import Flag, FlagKind, JobColumn
+from makespan.constraints.form import ColumnForm
+from makespan.constraints.rule import Rule
+from makespan.constraints.values import Rules
 from makespan.model.arrays import Indices, Times
 from makespan.model.errors import InfeasibleError, InputError
 from makespan.model.primitives import Pairs, distinct
@@ -13,50 +16,64 @@ from makespan.model.problem_data import ProblemData
 from makespan.model.workload import Workload
 
 
-def _from_one(machines_of: dict[int, list[int]]) -> dict[int, list[int]]:
-    return {job: [machine + 1 for machine in machines] for job, machines in machines_of.items()}
-
-
 class Eligible(Rule):
     """A job that may go to every machine is lowered to nothing."""
 
     argument = "eligible"
-    forms = (Form(argument, lambda _, sets: sets.machine_sets(), None, "eligible", _from_one),)
 
-    def __init__(self, arguments: dict[str, Any], workload: Workload, machines: int | None) -> None:
+    def __init__(
+        self, arguments: Mapping[str, object], workload: Workload, machines: int | None
+    ) -> None:
         assert machines is not None
+        self._describe = workload.job
         expected = f"{self.label} must map each job to a list of machines"
         references, lists = job_mapping(arguments["eligible"], expected)
         jobs = workload.indices(references, "eligible")
-        targets, entries = flattened(lists, expected)
+        targets, sources = flattened(lists, expected)
+        owners = jobs[sources]
 
-        def label(at: int) -> str:
-            return f"a machine that {workload.job(int(jobs[entries[at]]))} is eligible for"
+        def label(place: int) -> str:
+            return f"a machine that {workload.job(owners.item(place))} is eligible for"
 
-        pairs = distinct(Pairs(jobs[entries], machine_numbers(targets, label, machines - 1)))
-        options = np.bincount(pairs.jobs, minlength=workload.jobs)
-        if len(jobs) and (times := np.bincount(jobs)).max() > 1:
-            raise InputError(f"{self.label} has {workload.job(int(times.argmax()))} twice")
-        if not options[jobs].all():
-            job = workload.job(int(jobs[options[jobs].argmin()]))
-            raise InfeasibleError(f"{job} is eligible for no machine")
-        restricted = options[pairs.jobs] < machines
-        self._pairs = Pairs(pairs.jobs[restricted], pairs.others[restricted])
-        self._describe, self.in_force = workload.job, bool(len(jobs))
+        self._given = distinct(Pairs(owners, machine_numbers(targets, label, machines - 1)))
+        choices = np.bincount(self._given.jobs, minlength=workload.jobs)
+        self.in_force = len(jobs) > 0
+        if self.in_force:
+            self._require_listed_once(jobs)
+        if not choices[jobs].all():
+            stranded = jobs.item(choices[jobs].argmin())
+            raise InfeasibleError(f"{workload.job(stranded)} is eligible for no machine")
+        restricts = choices[self._given.jobs] < machines
+        self._pairs = Pairs(self._given.jobs[restricts], self._given.others[restricts])
+
+    def _require_listed_once(self, jobs: Indices) -> None:
+        mentions = np.bincount(jobs)
+        if mentions.max() > 1:
+            job = self._describe(int(mentions.argmax()))
+            raise InputError(f"{self.label} has {job} twice")
+
+    def stated(self) -> Rules:
+        jobs, machines = self._given
+        machines_of: dict[int, list[int]] = {}
+        for job, machine in zip(jobs.tolist(), machines.tolist(), strict=True):
+            machines_of.setdefault(job, []).append(machine)
+        return {"eligible": machines_of}
 
     def lower(self, data: ProblemData, ticks: Times) -> ProblemData:
-        jobs, machines = self._pairs
-        if not len(jobs):
+        if not len(self._pairs.jobs):
             return data
-        if data.eligible is not None:  # the pins
-            pin_of = data.unplaced()
-            pin_of[data.eligible.jobs] = data.eligible.others
-            if len(broken := self._misplaced(pin_of)):
-                job = self._describe(int(broken[0]))
-                raise InfeasibleError(f"{job} is pinned to a machine that it is not eligible for")
-            free = pin_of[jobs] < 0
-            jobs = np.concatenate((jobs[free], data.eligible.jobs))
-            machines = np.concatenate((machines[free], data.eligible.others))
+        pins = data.eligible  # `Pinned` is lowered first, to the same primitive
+        if pins is None:
+            return data.replace(eligible=self._pairs)
+        pin_of = data.unplaced()
+        pin_of[pins.jobs] = pins.others
+        misplaced = self._misplaced(pin_of)
+        if len(misplaced):
+            job = self._describe(misplaced.item(0))
+            raise InfeasibleError(f"{job} is pinned to a machine that it is not eligible for")
+        is_free = pin_of[self._pairs.jobs] < 0
+        jobs = np.concatenate((self._pairs.jobs[is_free], pins.jobs))
+        machines = np.concatenate((self._pairs.others[is_free], pins.others))
         return data.replace(eligible=Pairs(jobs, machines))
 
     def holds(self, assignment: Indices, machines: int) -> bool:
@@ -66,5 +83,26 @@ class Eligible(Rule):
         """The jobs that have a machine, but none that they are eligible for."""
         jobs, machines = self._pairs
         is_allowed = assignment < 0
-        is_allowed[jobs[assignment[jobs] == machines]] = True
+        well_placed = jobs[assignment[jobs] == machines]
+        is_allowed[well_placed] = True
         return jobs[~is_allowed[jobs]]
+
+
+class EligibleForm(ColumnForm[dict[int, list[int]]]):
+    """A job that is restricted has a list of machines."""
+
+    argument = "eligible"
+    job_key = "eligible"
+    flag = Flag(
+        "--eligible-column COLUMN",
+        "Holds the machines that a job may go to, as in 1,3,5-8.",
+        FlagKind.ONCE,
+        noun="eligible machines",
+    )
+
+    def job_fields(self) -> Mapping[int, object]:
+        return {job: [machine + 1 for machine in own] for job, own in self.value.items()}
+
+    @classmethod
+    def from_column(cls, column: JobColumn) -> dict[int, list[int]]:
+        return column.machine_sets()

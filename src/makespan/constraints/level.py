@@ -1,9 +1,11 @@
 """`level=True`: after the makespan and the moves, minimise the other loads, largest first."""
 
-from typing import Any
+from collections.abc import Mapping
 
-from makespan.constraints.form import switch
+from makespan.constraints.flags import Flag, FlagKind
+from makespan.constraints.form import SwitchForm
 from makespan.constraints.rule import Rule
+from makespan.constraints.values import Rules
 from makespan.model.arguments import flag
 from makespan.model.arrays import Times
 from makespan.model.problem_data import ProblemData
@@ -14,11 +16,26 @@ class Level(Rule):
     """It adds an objective and rules out no plan, so it is lowered to nothing."""
 
     argument = "level"
-    forms = (switch(argument, version=2),)
     default = False
 
-    def __init__(self, arguments: dict[str, Any], workload: Workload, machines: int | None) -> None:
+    def __init__(
+        self, arguments: Mapping[str, object], workload: Workload, machines: int | None
+    ) -> None:
         self.in_force = flag(arguments["level"], "level")
+
+    def stated(self) -> Rules:
+        return {"level": self.in_force}
 
     def lower(self, data: ProblemData, ticks: Times) -> ProblemData:
         return data
+
+
+class LevelForm(SwitchForm):
+    """On or off."""
+
+    argument = "level"
+    limits_plans = False
+    flag = Flag("--level", "Also even out the machines that do not finish last.", FlagKind.SWITCH)
+
+    def remark(self, moved_jobs: int) -> str:
+        return "Whether its loads could be more level was not verified."

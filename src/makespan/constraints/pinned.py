@@ -1,11 +1,14 @@
 """`pinned={job: machine}`: these jobs go to these machines."""
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
-from makespan.constraints.form import Form, from_one
-from makespan.constraints.rule import Rule, job_mapping
+from makespan.constraints.arguments import job_mapping
+from makespan.constraints.flags import Flag, JobColumn
+from makespan.constraints.form import ColumnForm, from_one
+from makespan.constraints.rule import Rule
+from makespan.constraints.values import Rules
 from makespan.model.arguments import whole_number
 from makespan.model.arrays import Indices, Times
 from makespan.model.errors import InfeasibleError
@@ -18,16 +21,16 @@ class Pinned(Rule):
     """A pinned job is one that is eligible for a single machine."""
 
     argument = "pinned"
-    forms = (Form(argument, lambda _, pins: pins.machines(), None, "pin", from_one, version=1),)
 
-    def __init__(self, arguments: dict[str, Any], workload: Workload, machines: int | None) -> None:
+    def __init__(
+        self, arguments: Mapping[str, object], workload: Workload, machines: int | None
+    ) -> None:
         assert machines is not None
         expected = f"{self.label} must be a mapping from job to machine"
         references, targets = job_mapping(arguments["pinned"], expected)
+        jobs = workload.indices(references, "pinned")
         pins: dict[int, int] = {}
-        for job, machine in zip(
-            workload.indices(references, "pinned").tolist(), targets, strict=True
-        ):
+        for job, machine in zip(jobs.tolist(), targets, strict=True):
             if type(machine) is not int or not 0 <= machine < machines:
                 label = f"the machine that {workload.job(job)} is pinned to"
                 machine = whole_number(machine, label, 0, machines - 1)
@@ -36,8 +39,28 @@ class Pinned(Rule):
         self._pins = Pairs(np.fromiter(pins, np.int32), np.fromiter(pins.values(), np.int32))
         self.in_force = bool(pins)
 
+    def stated(self) -> Rules:
+        jobs, machines = self._pins
+        return {"pinned": dict(zip(jobs.tolist(), machines.tolist(), strict=True))}
+
     def lower(self, data: ProblemData, ticks: Times) -> ProblemData:
         return data.replace(eligible=self._pins)
 
     def holds(self, assignment: Indices, machines: int) -> bool:
         return np.array_equal(assignment[self._pins.jobs], self._pins.others)
+
+
+class PinnedForm(ColumnForm[dict[int, int]]):
+    """A pinned job has the number of its machine."""
+
+    argument = "pinned"
+    job_key = "pin"
+    since_version = 1
+    flag = Flag("--pin-column COLUMN", "Holds the machine of some jobs, from 1.", noun="pins")
+
+    def job_fields(self) -> Mapping[int, object]:
+        return from_one(self.value)
+
+    @classmethod
+    def from_column(cls, column: JobColumn) -> dict[int, int]:
+        return column.machines()

@@ -1,36 +1,23 @@
 """`previous`, `move_costs` and `max_moves`: the plan in force, and what leaving it costs."""
 
-from collections import defaultdict
-from collections.abc import Hashable
-from itertools import compress
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from makespan.constraints.form import Column, Form, Measured, amount, from_one, mapping
-from makespan.constraints.rule import (
-    Rule,
-    as_list,
-    is_by_name,
-    job_mapping,
-    machine_numbers,
-    one_number,
-    per_job,
-)
+from makespan.constraints.arguments import one_number, per_job
+from makespan.constraints.flags import Flag, FlagReader
+from makespan.constraints.form import Form, Recorded, from_one, mapping
+from makespan.constraints.homes import homes
+from makespan.constraints.rule import Rule
+from makespan.constraints.values import Measured, Quantity, Rules
+from makespan.model.arguments import MAX_MACHINES
 from makespan.model.arrays import Indices, Times
-from makespan.model.errors import InputError, counted, shown, term
+from makespan.model.errors import InputError, counted, term
+from makespan.model.numbers import Numbers, as_python
 from makespan.model.primitives import Moves
 from makespan.model.problem_data import ProblemData
 from makespan.model.scaling import Scaled, scale
-from makespan.model.schedule import Schedule
 from makespan.model.workload import Workload
-
-_NONE = -1
-
-
-def _costs_from_plan(value: Any, column: Column) -> Measured:
-    notation = mapping(value or {}, '"move_costs"').get("notation")
-    return Measured((cost for (cost,) in column.numbers(1)), notation)
 
 
 class Previous(Rule):
@@ -41,53 +28,66 @@ class Previous(Rule):
 
     argument = "previous"
     further_arguments = ("move_costs", "max_moves")
-    forms = (
-        Form(argument, lambda _, homes: homes.machines(may_be_gone=True), None, argument, from_one),
-        Form(
-            "move_costs",
-            _costs_from_plan,
-            lambda costs: {"notation": costs.notation},
-            "move_cost",
-            lambda costs: dict(enumerate(costs)),
-        ),
-        Form("max_moves", lambda budget, _: amount(budget, '"max_moves"')),
-    )
 
-    def __init__(self, arguments: dict[str, Any], workload: Workload, machines: int | None) -> None:
-        costs, budget = arguments.get("move_costs"), arguments.get("max_moves")
-        if costs is None:
-            self._costs = Scaled(np.ones(workload.jobs, np.int64))
-        else:
-            self._costs = scale(per_job(costs, workload, "move_costs", "the move cost", default=1))
-        if budget is not None:
-            budget = one_number(budget, term("max_moves"))
-            self._costs = self._costs.capped(budget)
-            budget = self._costs.limits([budget], term("max_moves")).item()
-        if (floats := self._costs.rounded_from) is not None and floats[
-            self._costs.ticks == 0
-        ].any():
-            raise InputError(
-                f"{term('move_costs')} span too wide a range for 64 bits, so the least would count "
-                f"as free; to keep a job where it is, use {term('pinned')}"
-            )
+    _given_costs: Numbers | None = None
+    _given_budget: Quantity | None = None
+
+    def __init__(
+        self, arguments: Mapping[str, object], workload: Workload, machines: int | None
+    ) -> None:
+        self._costs = self._scaled_costs(arguments.get("move_costs"), workload)
+        budget = None
+        if arguments.get("max_moves") is not None:
+            self._given_budget = one_number(arguments["max_moves"], term("max_moves"))
+            self._costs = self._costs.capped(self._given_budget)
+            budget = self._costs.limits([self._given_budget], term("max_moves")).item()
+        _require_no_cost_is_lost(self._costs)
+
         self.in_force = arguments.get("previous") is not None
-        if self.in_force:
-            assert machines is not None
-            home_of = homes(arguments["previous"], workload)
-            jobs = np.flatnonzero((home_of >= 0) & (home_of < machines)).astype(np.int32)
-            costs = self._costs.ticks[jobs]
-            binding = budget if budget is not None and budget < int(costs.sum()) else None
-            self._moves = Moves(jobs, home_of[jobs], costs, binding)
+        if not self.in_force:
+            return
+        assert machines is not None
+        self._home_of = homes(arguments["previous"], workload)
+        jobs = self._at_home_below(machines)
+        costs = self._costs.ticks[jobs]
+        if budget is not None and budget >= int(costs.sum()):
+            budget = None  # it would pay for every move
+        self._moves = Moves(jobs, self._home_of[jobs], costs, budget)
+
+    def _scaled_costs(self, costs: object, workload: Workload) -> Scaled:
+        if costs is None:
+            return Scaled(np.ones(workload.jobs, np.int64))
+        self._given_costs = per_job(costs, workload, "move_costs", "the move cost", default=1)
+        return scale(self._given_costs)
+
+    def _at_home_below(self, machines: int) -> Indices:
+        """The jobs whose home is one of the first so many machines."""
+        has_home = (self._home_of >= 0) & (self._home_of < machines)
+        return np.flatnonzero(has_home).astype(np.int32)
+
+    def stated(self) -> Rules:
+        if not self.in_force:
+            return {}
+        jobs = self._at_home_below(MAX_MACHINES)
+        machines = self._home_of[jobs]
+        rules: Rules = {"previous": dict(zip(jobs.tolist(), machines.tolist(), strict=True))}
+        if self._given_costs is not None:
+            rules["move_costs"] = Measured(as_python(self._given_costs))
+        if self._given_budget is not None:
+            rules["max_moves"] = self._given_budget
+        return rules
 
     def lower(self, data: ProblemData, ticks: Times) -> ProblemData:
         return data.replace(moves=self._moves) if len(self._moves.jobs) else data
 
     def holds(self, assignment: Indices, machines: int) -> bool:
-        return self._moves.budget is None or self._moves.total(assignment) <= self._moves.budget
+        budget = self._moves.budget
+        return budget is None or self._moves.total(assignment) <= budget
 
     def moved(self, assignment: Indices) -> tuple[Indices, int | float]:
         """The jobs that change machine, and their total cost in the caller's unit."""
-        jobs = self._moves.jobs[assignment[self._moves.jobs] != self._moves.others]
+        has_left = assignment[self._moves.jobs] != self._moves.others
+        jobs = self._moves.jobs[has_left]
         return jobs, self._costs.total(jobs)
 
     @property
@@ -95,69 +95,112 @@ class Previous(Rule):
         return term("previous" if self._moves.budget is None else "max_moves")
 
 
-def homes(previous: Any, workload: Workload) -> Indices:
-    """Each job's machine in the previous plan, or -1."""
-    if isinstance(previous, Schedule):
-        return _homes_in_schedule(previous, workload)
-    expected = f"{term('previous')} must be a Schedule, a mapping, or a machine for each job"
-    if is_by_name(previous, workload, term("previous")):
-        references, machines = job_mapping(previous, expected)
-        jobs = workload.indices(references, "previous", may_be_gone=True)
-        if workload.names and references and jobs.max() < 0:
-            _require_like_names(references, workload.names)
-    else:
-        machines, jobs = as_list(previous, expected), np.arange(workload.jobs, dtype=np.int32)
-        _require_length(len(machines), workload)
-    if set(map(type, machines)) - {int}:
-        known = [not _is_missing(machine) for machine in machines]
-        jobs, machines = jobs[known], list(compress(machines, known))
-
-    def label(at: int) -> str:
-        job = workload.job(int(jobs[at])) if jobs[at] >= 0 else "a job that is gone"
-        return f"the machine of {job} in {term('previous')}"
-
-    home_of = np.full(workload.jobs, _NONE, np.int32)
-    home_of[jobs[jobs >= 0]] = machine_numbers(machines, label, 2**31 - 1)[jobs >= 0]
-    return home_of
-
-
-def _is_missing(machine: Any) -> bool:
-    """None, or what NumPy and pandas put in its place, as after a join with a new job."""
-    if isinstance(machine, float | np.floating):
-        return bool(np.isnan(machine))
-    return machine is None or type(machine).__name__ == "NAType"
-
-
-def _require_like_names(references: list[Any], names: tuple[Hashable, ...]) -> None:
-    """All jobs may be new. But text in place of numbers, or the reverse, is a mistake."""
-    if {isinstance(key, str) for key in references}.isdisjoint(isinstance(x, str) for x in names):
+def _require_no_cost_is_lost(costs: Scaled) -> None:
+    floats = costs.rounded_from
+    if floats is not None and floats[costs.ticks == 0].any():
         raise InputError(
-            f"{term('previous')} matches no job: it has keys such as {shown(references[0])}, "
-            f"but the jobs have names such as {shown(names[0])}"
+            f"{term('move_costs')} span too wide a range for 64 bits, so the least would count "
+            f"as free; to keep a job where it is, use {term('pinned')}"
         )
 
 
-def _homes_in_schedule(plan: Schedule, workload: Workload) -> Indices:
-    """By name, where the k-th job of one name is the k-th of that name before; else by index."""
-    before, names = plan._names, workload.names
-    if before is None and names is None:
-        kept = plan.assignment[: workload.jobs]
-        return np.concatenate((kept, np.full(workload.jobs - len(kept), _NONE, np.int32)))
-    if before is None or names is None or before == names:
-        _require_length(len(plan.assignment), workload)
-        return plan.assignment
-    homes: defaultdict[Hashable, list[int]] = defaultdict(list)
-    try:
-        for name, machine in zip(before[::-1], plan.assignment[::-1].tolist(), strict=True):
-            homes[name].append(machine)
-        return np.array([own.pop() if (own := homes[name]) else _NONE for name in names], np.int32)
-    except TypeError as error:
-        raise InputError(f"{term('previous')} cannot be matched by name: {error}") from None
+class PreviousForm(Form[dict[int, int]]):
+    """A job that is not new has the number of its machine before, which may be gone."""
+
+    argument = "previous"
+    job_key = "previous"
+    is_shared = False
+    limits_plans = False
+    compared_with = "plan before"
+    flag = Flag(
+        "--previous PLAN",
+        "The plan in force, from which few jobs should move; see also --gap.",
+        noun="previous machines",
+    )
+
+    def job_fields(self) -> Mapping[int, object]:
+        return from_one(self.value)
+
+    @classmethod
+    def from_json(cls, recorded: Recorded) -> dict[int, int]:
+        return recorded.column.machines(may_be_gone=True)
+
+    @classmethod
+    def from_flag(cls, texts: Sequence[str], reader: FlagReader) -> dict[int, int]:
+        return reader.machines_in(texts[0])
+
+    def moved(self, assignment: Indices, machines: int) -> list[int]:
+        """The jobs that have left a machine that is still there."""
+        machine_of = assignment.tolist()
+        return [job for job, home in self.value.items() if machine_of[job] != home < machines]
+
+    def remark(self, moved_jobs: int) -> str:
+        moved = counted(moved_jobs, "job")
+        return f"It moves {moved}. Whether fewer moves would do was not verified."
 
 
-def _require_length(length: int, workload: Workload) -> None:
-    if length != workload.jobs:
+class MoveCostsForm(Form[Measured]):
+    """Each job has its cost. What they share is their notation."""
+
+    argument = "move_costs"
+    job_key = "move_cost"
+    limits_plans = False
+    flag = Flag(
+        "--move-cost-column COLUMN",
+        "Holds what moving each job costs; otherwise 1.",
+        noun="move costs",
+    )
+
+    def shared(self) -> object:
+        return {"notation": self.value.notation}
+
+    def job_fields(self) -> Mapping[int, object]:
+        return dict(enumerate(self.value))
+
+    @classmethod
+    def from_json(cls, recorded: Recorded) -> Measured:
+        shared = mapping(recorded.shared or {}, '"move_costs"')
+        costs = [cost for (cost,) in recorded.column.numbers(1)]
+        return Measured(costs, shared.get("notation"))
+
+    @classmethod
+    def named_columns(cls, text: str) -> Sequence[str]:
+        return [text]
+
+    @classmethod
+    def from_flag(cls, texts: Sequence[str], reader: FlagReader) -> Measured:
+        _require_previous(cls.flag, reader)
+        return reader.quantities(texts[0]).measured()
+
+
+class MaxMovesForm(Form[Quantity]):
+    """One number, in the unit of the moves' costs."""
+
+    argument = "max_moves"
+    refers_to = ("previous", "move_costs")
+    flag = Flag("--max-moves COST", "The most that all moves may cost.", noun="limit on moves")
+
+    @classmethod
+    def from_json(cls, recorded: Recorded) -> Quantity:
+        return recorded.number(recorded.shared, '"max_moves"')
+
+    @classmethod
+    def from_flag(cls, texts: Sequence[str], reader: FlagReader) -> Quantity:
+        _require_previous(cls.flag, reader)
+        text = texts[0]
+        cost_column = reader.typed("move_costs")
+        if cost_column is not None:
+            return reader.quantities(cost_column).limit(text, cls.flag.name)
+        saved_costs = MoveCostsForm.of(reader.rules)
+        if saved_costs is not None:
+            notation = saved_costs.value.notation
+            return reader.amount(text, cls.flag.name, notation, of="the moves' costs")
+        costs = f"the moves' costs, without {MoveCostsForm.flag.name},"
+        return reader.amount(text, cls.flag.name, "plain", of=costs)
+
+
+def _require_previous(flag: Flag, reader: FlagReader) -> None:
+    if "previous" not in reader.rules:
         raise InputError(
-            f"{term('previous')} has {counted(length, 'job')} by position, not "
-            f"{workload.jobs:,}; name the jobs in both, or give None for each new one"
+            f"{flag.name} needs the plan that jobs would move from; add --previous PLAN"
         )

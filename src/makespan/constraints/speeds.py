@@ -1,47 +1,59 @@
 """`speeds=[...]`: machine i finishes at its load divided by `speeds[i]`."""
 
+import re
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
-from makespan.constraints.form import Column, Form, one_per_machine
-from makespan.constraints.rule import Rule, per_machine
+from makespan.constraints.arguments import per_machine
+from makespan.constraints.flags import Flag, FlagReader, items
+from makespan.constraints.form import CsvColumns, CsvReader, Form, Recorded
+from makespan.constraints.json_numbers import read_number
+from makespan.constraints.rule import Rule
+from makespan.constraints.values import Quantity, Rules
 from makespan.model.arrays import MAX_TIME, Times
 from makespan.model.errors import InputError, shown
 from makespan.model.problem_data import ProblemData
 from makespan.model.speeds import Speeds
 from makespan.model.workload import Workload
 
-# Speeds are from the inverse of this to this, which keeps the exact arithmetic on them short.
+# This range keeps the exact arithmetic on speeds short.
 _FASTEST = 1e30
-
-
-def _from_plan(value: Any, column: Column) -> list[Any]:
-    speeds = one_per_machine('"speeds"', value, column)
-    if not all(1 / _FASTEST <= speed <= _FASTEST for speed in speeds):
-        raise InputError('each number in "speeds" must be from 1e-30 to 1e30')
-    return speeds
+_SLOWEST = 1 / _FASTEST
+_TYPED_SPEED = r"(?=[0.,]*[1-9])\d*[.,]?\d+(e[+-]?\d+)?"  # some digit must not be 0
+_CSV_HEADING = "plan:speed (work/time)"
 
 
 class MachineSpeeds(Rule):
     """Equal speeds only change the unit of the results, so they are lowered to nothing."""
 
     argument = "speeds"
-    forms = (Form(argument, _from_plan),)
+    changes_loads = True
+    speeds: Speeds
 
-    def __init__(self, arguments: dict[str, Any], workload: Workload, machines: int | None) -> None:
+    def __init__(
+        self, arguments: Mapping[str, object], workload: Workload, machines: int | None
+    ) -> None:
         assert machines is not None
-        given = per_machine(arguments["speeds"], machines, self.label)
+        self._given = per_machine(arguments["speeds"], machines, self.label)
         types: dict[Fraction, int] = {}
-        type_of = dict.fromkeys(given, 0)
-        for speed in type_of:
-            if not 1 / _FASTEST <= speed <= _FASTEST:
-                must = "be from 1e-30 to 1e30" if speed else "be positive"
-                machine = given.index(speed)
-                raise InputError(f"{self.label}[{machine}] must {must}, not {shown(speed)}")
-            type_of[speed] = types.setdefault(_exact(speed), len(types))
-        self.speeds = Speeds(list(types), np.array([type_of[s] for s in given], np.int32))
+        type_of_speed = {}
+        for speed in dict.fromkeys(self._given):
+            self._require_in_range(speed)
+            type_of_speed[speed] = types.setdefault(_exact(speed), len(types))
+        type_of_machine = [type_of_speed[speed] for speed in self._given]
+        self.speeds = Speeds(list(types), np.array(type_of_machine, np.int32))
+
+    def _require_in_range(self, speed: Quantity) -> None:
+        if not _SLOWEST <= speed <= _FASTEST:
+            must = "be from 1e-30 to 1e30" if speed else "be positive"
+            machine = self._given.index(speed)
+            raise InputError(f"{self.label}[{machine}] must {must}, not {shown(speed)}")
+
+    def stated(self) -> Rules:
+        return {"speeds": self._given}
 
     def lower(self, data: ProblemData, ticks: Times) -> ProblemData:
         if len(self.speeds.distinct) == 1:
@@ -54,6 +66,52 @@ class MachineSpeeds(Rule):
         return data.replace(speeds=self.speeds)
 
 
-def _exact(speed: Any) -> Fraction:
+def _exact(speed: Quantity) -> Fraction:
     """A float counts as the decimal that it prints as, which is what a saved plan holds."""
     return Fraction(str(speed) if isinstance(speed, float) else speed)
+
+
+class SpeedsForm(Form[list[Quantity]]):
+    """A list of numbers. Without them, the times of a CSV plan would look wrong."""
+
+    argument = "speeds"
+    counts_machines = True
+    needs_csv_columns = True
+    flag = Flag("--speeds A,B,...", "How fast each machine is.")
+
+    @classmethod
+    def from_json(cls, recorded: Recorded) -> list[Quantity]:
+        speeds = recorded.per_machine(recorded.shared, '"speeds"')
+        if not all(_SLOWEST <= speed <= _FASTEST for speed in speeds):
+            raise InputError('each number in "speeds" must be from 1e-30 to 1e30')
+        return speeds
+
+    def kept_in_csv(self) -> list[Quantity]:
+        return self.value
+
+    def csv_columns(self, assignment: list[int], as_time: Callable[[Quantity], str]) -> CsvColumns:
+        texts = [str(float(x) if isinstance(x, Fraction) else x) for x in self.value]
+        return {_CSV_HEADING: [texts[machine] for machine in assignment]}
+
+    @classmethod
+    def from_csv(cls, reader: CsvReader) -> list[Quantity] | None:
+        if not reader.has(_CSV_HEADING):
+            return None
+        speeds = reader.per_machine(_CSV_HEADING, idle=1)
+        if 0 in speeds:
+            raise InputError(f"the speeds in column {shown(_CSV_HEADING)} must be above 0")
+        return speeds
+
+    @classmethod
+    def from_flag(cls, texts: Sequence[str], reader: FlagReader) -> list[Quantity]:
+        return list(parse_speeds(texts[0]))
+
+
+def parse_speeds(text: str) -> list[int | float | Decimal]:
+    """The speeds in a text such as 1,1,2.5."""
+    speeds = []
+    for item in items(text):
+        if not re.fullmatch(_TYPED_SPEED, item.strip(), re.IGNORECASE):
+            raise InputError(f"--speeds: {shown(item)} is not a number above 0, such as 1.5")
+        speeds.append(read_number(item.strip().replace(",", ".")))
+    return speeds

@@ -111,6 +111,16 @@ class Loads:
         self._speeds = speeds
         self.ticks: Times = self._work(scaled.ticks)
 
+    @property
+    def is_rounded(self) -> bool:
+        """Whether the numbers have too many digits for exact sums."""
+        return self._scaled.rounded_from is not None
+
+    @property
+    def stages(self) -> set[Stage]:
+        """Those that some rule charges for."""
+        return {charge.stage for charge in self._charges}
+
     def latest(self) -> int:
         """The makespan, as the integer that the search knows it by."""
         if self._speeds is None:

@@ -1,14 +1,15 @@
 """The results that callers get."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from makespan._core import group_jobs
 from makespan.model.arrays import Indices
+from makespan.model.errors import InputError
 
 
 class Progress(NamedTuple):
@@ -22,11 +23,21 @@ class Progress(NamedTuple):
     lower_bound: int | float
 
 
+class PlanInputs(Protocol):
+    """The jobs and rules that a schedule carries. `constraints.statement` has the whole of it."""
+
+    def rows(
+        self, assignment: Indices, machines: int, names: Sequence[Hashable] | None
+    ) -> list[dict[str, Any]]:
+        """A dict for each job of a plan."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Schedule:
     """A plan, with a proven bound on how much better any other plan could be.
 
-    Schedules come from `solve`; the constructor is not public. They are immutable and picklable.
+    Schedules come from `solve` and `load`; the constructor is not public. They are immutable and
+    picklable. Each keeps a copy of its jobs and rules, for `save`, `check`, `plot` and `rows`.
 
     Attributes:
         assignment: The machine (from 0) of each job, in input order. Read-only.
@@ -51,6 +62,8 @@ class Schedule:
     moves: int | float = 0
     moved: tuple[Hashable, ...] = ()
     certificate: dict[str, Any] | None = None
+    # Pickles give the fields by position, so a new one goes last and has a default.
+    _inputs: PlanInputs | None = None
 
     def __post_init__(self) -> None:
         self.assignment.setflags(write=False)
@@ -67,20 +80,31 @@ class Schedule:
         """Each machine's jobs in input order: their names, or else their indices."""
         return group_jobs(self.assignment, len(self.loads), self._names)
 
-    def _values(self) -> tuple[Any, ...]:
-        return tuple(getattr(self, field.name) for field in fields(self))
+    def rows(self) -> list[dict[str, Any]]:
+        """A dict for each job, as under "jobs" in a saved plan. Machines count from 1 here.
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Schedule, self._values()
+        The keys are "name", "duration", "machine", "start", "end", and those that rules add. A job
+        without a name has its index. ``pandas.DataFrame(plan.rows())`` makes a table of them.
+        """
+        return carried_inputs(self).rows(self.assignment, len(self.loads), self._names)
+
+    def __reduce__(self) -> tuple[type["Schedule"], tuple[object, ...]]:
+        values = tuple(getattr(self, field.name) for field in fields(self))
+        return Schedule, values
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Schedule):
             return NotImplemented
         return (
-            self._values()[2:] == other._values()[2:]
+            self._results() == other._results()
             and np.array_equal(self.assignment, other.assignment)
             and np.array_equal(self.loads, other.loads)
         )
+
+    def _results(self) -> tuple[object, ...]:
+        """What is compared beside the arrays. Two calls may reach one plan under other rules."""
+        figures = self.makespan, self.lower_bound, self.optimal, self.moves
+        return figures, self.method, self._names, self.moved, self.certificate
 
     def __hash__(self) -> int:
         return hash((self.makespan, self.method, self.assignment.tobytes()))
@@ -93,11 +117,21 @@ class Schedule:
         )
 
 
+def carried_inputs(schedule: Schedule) -> PlanInputs:
+    """The jobs and rules of a schedule, which those of earlier releases did not keep."""
+    if schedule._inputs is None:
+        raise InputError(
+            "this plan was pickled by an earlier release, so it does not carry its jobs and "
+            "rules; solve again, with it as `previous` to keep its jobs in place"
+        )
+    return schedule._inputs
+
+
 @dataclass(frozen=True, repr=False)
 class Packing:
     """A plan that meets a deadline, with a proven bound on the machines that any such plan needs.
 
-    Packings come from `fewest_machines`; the constructor is not public.
+    Packings come from `fewest_machines` and `load`; the constructor is not public.
 
     Attributes:
         schedule: The plan. Its own bound and `optimal` speak of its makespan on its machines.
@@ -121,6 +155,10 @@ class Packing:
     def optimal(self) -> bool:
         """True only where it is proven that fewer machines cannot meet the deadline."""
         return self.machines == self.lower_bound
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The rows of its schedule."""
+        return self.schedule.rows()
 
     def __repr__(self) -> str:
         return (

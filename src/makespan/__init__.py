@@ -5,11 +5,20 @@ Only ``__version__`` and the names in ``__all__`` are public.
 PYTEST_DONT_REWRITE: pytest would warn where this package is imported before it starts.
 """
 
+import os
+import warnings
+from typing import TYPE_CHECKING
+
 from makespan.api import fewest_machines, lower_bound, solve
+from makespan.model.arguments import flag, non_negative
 from makespan.model.errors import InfeasibleError, InputError, NoPlanError
 from makespan.model.interrupted import Interrupted
 from makespan.model.schedule import Packing, Progress, Schedule
+from makespan.plans.report import Report
 from makespan.readers.problem import Problem, read
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 __version__ = "0.3.0"  # as in pyproject.toml; asking importlib.metadata would slow the import
 
@@ -21,9 +30,107 @@ __all__ = [
     "Packing",
     "Problem",
     "Progress",
+    "Report",
     "Schedule",
+    "check",
     "fewest_machines",
+    "load",
     "lower_bound",
+    "plot",
     "read",
+    "save",
     "solve",
 ]
+
+# Each function below imports its own code, so that a program that only solves never loads the
+# readers, the checker or Matplotlib.
+
+
+def save(plan: Schedule | Packing, path: str | os.PathLike[str]) -> None:
+    """Write a plan with its jobs and rules, as .json, .csv or .tsv.
+
+    JSON holds the whole plan. CSV and TSV hold no bound, and a warning says what else they omit,
+    such as the rules on where jobs may go. If writing fails, an old file at `path` stays whole.
+
+    Raises:
+        InputError: A name is neither `str` nor `int`, or the file cannot be written.
+    """
+    from makespan.plans.plan import Plan
+    from makespan.plans.saving import save_plan
+
+    notes: list[str] = []
+    save_plan(Plan.of(plan), path, notes.append)
+    _warn(notes)
+
+
+def load(path: str | os.PathLike[str]) -> Schedule | Packing:
+    """Read a plan that `save` or the command has written.
+
+    Nothing in the file is taken on trust. Its loads are added up again, and its lower bound is
+    kept only if it can be confirmed, which may take a few seconds without a certificate. A warning
+    says where a bound was lowered, or where the file's figures were wrong.
+
+    Raises:
+        InputError: The file is missing or is no plan, or the plan breaks one of its rules.
+    """
+    from makespan.plans.loading import load_plan
+
+    notes: list[str] = []
+    plan = load_plan(path, notes.append)
+    _warn(notes)
+    return plan
+
+
+def check(
+    plan_or_path: Schedule | Packing | str | os.PathLike[str],
+    *,
+    strict: bool = False,
+    time_limit: float = 5,
+) -> Report:
+    """Verify a plan's sums, rules and bounds, with code that shares nothing with the solver.
+
+    >>> report = check(solve([3, 3, 2, 2, 2], machines=2))
+    >>> report.ok, report.confirmed, report.faults
+    (True, True, ())
+
+    Args:
+        plan_or_path: A plan, or the file of a saved one.
+        strict: Whether a claim that could not be confirmed counts as a fault.
+        time_limit: The seconds to search for a proof of a bound, and then for a plan that beats it.
+
+    Raises:
+        InputError: The file is missing, or is no plan. A plan that is wrong raises nothing.
+    """
+    from makespan.plans.checking import check_plan
+
+    notes: list[str] = []
+    seconds = non_negative(time_limit, "time_limit")
+    report = check_plan(plan_or_path, flag(strict, "strict"), seconds, notes.append)
+    _warn(notes)
+    return report
+
+
+def plot(plan: Schedule | Packing) -> "Figure":
+    """Draw a plan as the command does: a Gantt chart, in which machines count from 1.
+
+    The figure is not known to pyplot. Show it in a notebook, or call its ``savefig``.
+
+    Raises:
+        InputError: Matplotlib, the extra ``plot``, is not installed.
+    """
+    from makespan.model.extras import require_extra
+    from makespan.plans.plan import Plan
+
+    drawn = Plan.of(plan)
+    require_extra("plot")
+    from makespan.display.charts.gantt import gantt_figure
+
+    notes: list[str] = []
+    figure = gantt_figure(drawn, notes.append)
+    _warn(notes)
+    return figure
+
+
+def _warn(notes: list[str]) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=3)

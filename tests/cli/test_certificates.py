@@ -155,7 +155,7 @@ def test_certifying_a_plan_with_a_shortened_job_proves_its_new_bound(
 
 
 def test_certifying_again_keeps_a_proof_that_would_not_be_found_in_time(plan, replay, monkeypatch):
-    monkeypatch.setattr("makespan.cli.certificates._clock", lambda _: lambda: -1)
+    monkeypatch.setattr("makespan.plans.certificates._clock", lambda _: lambda: -1)
     assert json.loads(replay(plan, "--certify").stdout) == plan
     plan["jobs"][0]["machine"] = plan["jobs"][0]["machine"] % 12 + 1
     again = replay(plan | {"lower_bound": plan["makespan"] + 1}, "--certify")
@@ -181,11 +181,12 @@ def test_a_replay_keeps_a_bound_that_was_only_partly_certified(plan_of, replay):
     assert json.loads(replay(plan).stdout) == plan
 
 
-def test_no_certificate_is_saved_that_needs_digits_which_the_plan_loses(run, save, replay, check):
-    result = run(f"solve {save('[4]')} --speeds 0.999999999999999999 --certify --format json")
-    check(plan := json.loads(result.stdout), 0)
-    assert "Its certificate proves" in check(json.loads(replay(plan, "--certify").stdout), 0)
-    assert "the plan has no certificate" in result.stderr
+def test_a_certificate_keeps_the_digits_that_it_needs(run, save):
+    run(f"solve {save('[4]')} --speeds 0.999999999999999999 --certify -o plan.json")
+    text = Path("plan.json").read_text()
+    assert '"format_version": 3' in text  # earlier readers would round the speed
+    assert '"speeds": [0.999999999999999999]' in text
+    assert "Its certificate proves" in run("check plan.json --strict").stdout
 
 
 def test_a_csv_plan_is_not_certified(run, save):
@@ -231,8 +232,8 @@ def test_alone_it_accepts_nothing_that_makespan_reads_otherwise(plan, capsys):
 
 
 def test_a_certificate_is_read_without_the_slow_parser(plan, check, monkeypatch):
-    parsed, parse = [], json_plans.parse
-    monkeypatch.setattr(json_plans, "parse", lambda text: parsed.append(text) or parse(text))
+    parsed, parse = [], json_plans.parse_json
+    monkeypatch.setattr(json_plans, "parse_json", lambda text: parsed.append(text) or parse(text))
     assert "Its certificate proves" in check(plan, 0)
     assert parsed
     assert not any("proof" in text for text in parsed)

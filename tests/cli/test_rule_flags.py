@@ -6,8 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from makespan.cli.rule_flags import RULE_FLAGS
-from makespan.constraints import FORMS
+from makespan.constraints import FLAG_ORDER, FORMS
 
 JOBS = """name,time,memory,copy,hosts,file,startup,bulk
 a,6m,40G,x,1-2,db,1m,3G
@@ -30,7 +29,7 @@ def _files(_in_scratch_folder, save):
 
 
 def test_every_rule_has_a_flag_and_a_saved_form():
-    assert RULE_FLAGS.keys() == FORMS.keys()
+    assert {form.argument for form in FLAG_ORDER} == FORMS.keys()
 
 
 def test_a_plan_records_each_rule(plan_of):

@@ -164,7 +164,7 @@ def test_a_failed_write_leaves_the_old_file_whole(run, save, monkeypatch):
         yield "half a plan"
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(solve, "plan_json", fill_the_disk)
+    monkeypatch.setattr("makespan.plans.saving.plan_json", fill_the_disk)
     save("old", "plan.json")
     assert "plan.json: No space left" in run(f"solve {save(JOBS)} -m 2 -o plan.json", 2).stderr
     assert (Path("plan.json").read_text(), sorted(os.listdir())) == ("old", ["jobs", "plan.json"])

@@ -1,5 +1,3 @@
-"""The formats of the public benchmark instances, and lists that look like them."""
-
 import pytest
 
 import makespan

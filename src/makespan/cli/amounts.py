@@ -1,7 +1,8 @@
 """Durations and fractions in options, written as they may be in a file."""
 
+import math
+from contextlib import suppress
 from decimal import Decimal
-from typing import Any
 
 import click
 
@@ -14,21 +15,25 @@ from makespan.readers.table import Table
 from makespan.readers.tables.durations import read_durations
 from makespan.readers.tables.vocabulary import SIZE_WORDS, words
 
+# An option is read as a table of one cell, whose heading tells if "1m" is a time or a size.
+_HEADINGS = {"seconds": "seconds", "bytes": "size", None: "amount"}
+
 
 def read_amount(
     text: str, flag: str, like: Notation, clock: str | None = None, of: str = "the jobs"
 ) -> Amount:
     """`text` in the unit of `like`, which is also that of a bare number. `of` has that unit."""
-    heading = {"seconds": "seconds", "bytes": "size", None: "amount"}[like.unit]
-    table = Table([[text]], lambda row: flag, [heading])
+    table = Table([[text]], lambda row: flag, [_HEADINGS[like.unit]])
     try:
-        values, notation, *_ = read_durations(table, 0, Options(clock=clock, as_flags=True))
+        found = read_durations(table, 0, Options(clock=clock, as_flags=True))
     except InputError as error:
-        raise InputError(str(error).replace(f", column {table.label(0)}", "", 1)) from None
-    if notation.unit not in (None, like.unit):
-        given = f"in {like.unit}" if like.unit else "bare numbers"
-        raise InputError(f"{flag}: {shown(text)} is in {notation.unit}, but {of} are {given}")
-    amount: Amount = values.item(0)
+        without_column = str(error).replace(f", column {table.label(0)}", "", 1)
+        raise InputError(without_column) from None
+    unit = found.notation.unit
+    if unit not in (None, like.unit):
+        theirs = f"in {like.unit}" if like.unit else "bare numbers"
+        raise InputError(f"{flag}: {shown(text)} is in {unit}, but {of} are {theirs}")
+    amount: Amount = found.values.item(0)
     return amount
 
 
@@ -39,36 +44,48 @@ def option_amount(
 
     Under a heading such as "Duration (min)", 2h and 120 are the same.
     """
-    unit, written = jobs.bare_unit, parse(text)
+    unit = jobs.bare_unit
+    written = parse(text)
     if unit is None or written is None:
         return read_amount(text, flag, jobs.notation, clock, of)
-    is_bare = not written.terms[0][1]
+    _, typed_unit = written.terms[0]
     if jobs.notation.unit is not None:  # cells with and without units became seconds or bytes
-        return read_amount(f"{text} {unit}" if is_bare else text, flag, jobs.notation, clock, of)
-    if is_bare:
+        with_unit = text if typed_unit else f"{text} {unit}"
+        return read_amount(with_unit, flag, jobs.notation, clock, of)
+    if not typed_unit:
         return read_amount(text, flag, jobs.notation, clock, of)
-    heading = words((jobs.table.headings or [])[jobs.duration_column])
-    is_time = unit in SECONDS and not (unit in BYTES and heading & SIZE_WORDS)
-    amount = read_amount(text, flag, Notation.WORDS if is_time else Notation.BINARY, clock, of)
-    scaled = Decimal(str(amount)) / (SECONDS[unit] if is_time else BYTES[unit])
+    if _counts_time(unit, jobs):
+        notation, one_unit = Notation.WORDS, Decimal(SECONDS[unit])
+    else:
+        notation, one_unit = Notation.BINARY, Decimal(BYTES[unit])
+    amount = read_amount(text, flag, notation, clock, of)
+    scaled = Decimal(str(amount)) / one_unit
     return int(scaled) if scaled == int(scaled) else float(scaled)
 
 
-def seconds(_context: Any, _option: Any, text: str | None) -> float | None:
+def _counts_time(unit: str, jobs: JobFile) -> bool:
+    """A unit such as "m" may be a time or a size, and then the heading decides."""
+    if unit not in SECONDS:
+        return False
+    headings = jobs.table.headings or []
+    speaks_of_size = bool(words(headings[jobs.duration_column]) & SIZE_WORDS)
+    return not (unit in BYTES and speaks_of_size)
+
+
+def seconds(_context: object, _option: object, text: str | None) -> float | None:
     """A Click callback for 90, 1.5m or 0:01:30."""
-    return (
-        None if text is None else float(read_amount(text, "--time-limit", Notation.WORDS, "m:ss"))
-    )
+    if text is None:
+        return None
+    return float(read_amount(text, "--time-limit", Notation.WORDS, "m:ss"))
 
 
-def fraction(_context: Any, _option: Any, text: str | None) -> float | None:
+def fraction(_context: object, _option: object, text: str | None) -> float | None:
     """A Click callback for 0.01 or 1%."""
     if text is None:
         return None
-    try:
-        value = float(Decimal(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
-    except (ArithmeticError, ValueError):
-        value = -1
-    if not 0 <= value < float("inf"):
-        raise click.BadParameter(f"{shown(text)} is not a fraction such as 0.01 or 1%")
-    return value
+    divisor = 100 if text.endswith("%") else 1
+    with suppress(ArithmeticError, ValueError):
+        value = float(Decimal(text.removesuffix("%")) / divisor)
+        if 0 <= value < math.inf:
+            return value
+    raise click.BadParameter(f"{shown(text)} is not a fraction such as 0.01 or 1%")

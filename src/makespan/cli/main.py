@@ -11,14 +11,17 @@ import click
 from makespan.cli import commands, output
 from makespan.model.errors import InputError, NoPlanError
 
+# Exit statuses.
+_NO_PLAN = 1
+_BAD_INPUT = 2
+
 
 class _Commands(click.Group):
     """Imports only the command that is asked for, which keeps start-up short."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(
-            found.name.replace("_", "-") for found in pkgutil.iter_modules(commands.__path__)
-        )
+        modules = pkgutil.iter_modules(commands.__path__)
+        return sorted(module.name.replace("_", "-") for module in modules)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
@@ -33,9 +36,14 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> object:
         with _exit_statuses(), warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: output.note(str(message))
+            warnings.showwarning = _as_note
             warnings.filterwarnings("always", "the certificate shows only")
             return super().invoke(ctx)
+
+
+def _as_note(message: Warning | str, *_: object, **__: object) -> None:
+    """Shows a warning of the library as the command's other notes."""
+    output.note(str(message))
 
 
 @contextmanager
@@ -44,14 +52,16 @@ def _exit_statuses() -> Iterator[None]:
     try:
         yield
         return
-    except (InputError, NoPlanError) as error:
-        message, status = f"Error: {error}", 2 if isinstance(error, InputError) else 1
+    except InputError as error:
+        message, status = f"Error: {error}", _BAD_INPUT
+    except NoPlanError as error:
+        message, status = f"Error: {error}", _NO_PLAN
     except MemoryError:
-        message, status = "Error: there is not enough memory for this input", 2
+        message, status = "Error: there is not enough memory for this input", _BAD_INPUT
     except (KeyboardInterrupt, Exception) as error:
         if not _is_interrupt(error):
             raise
-        message, status = "Interrupted.", 130
+        message, status = "Interrupted.", output.INTERRUPTED
     click.echo(message, err=True)
     raise click.exceptions.Exit(status)
 

@@ -1,6 +1,7 @@
 """Writes results to standard output or a file, and notes to standard error."""
 
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterable
@@ -13,6 +14,7 @@ from makespan.model.extras import require_extra
 from makespan.plans.atomic import cannot_write, replacing, require_writable
 
 PLOT_EXTENSIONS = (".png", ".svg", ".pdf")
+INTERRUPTED = 130  # the exit status after Ctrl-C, as a shell has it
 _MIN_WIDTH = 10  # in a narrower terminal, wrapping would break every word
 
 
@@ -26,6 +28,7 @@ output_option = click.option(
 
 
 def note(message: str) -> None:
+    """Tell the user something that is no part of the result."""
     click.echo(f"Note: {message}", err=True)
 
 
@@ -33,13 +36,14 @@ def screen(path: str | None = None) -> Screen:
     """What standard output can show, unless the text goes to `path`."""
     if path is not None:
         return Screen()
-    colour = sys.stdout.isatty() and not os.getenv("NO_COLOR") and os.getenv("TERM") != "dumb"
+    wants_colour = not os.getenv("NO_COLOR") and os.getenv("TERM") != "dumb"
     width = shutil.get_terminal_size((Screen().width, 0)).columns
     # Python writes UTF-8 under LC_ALL=C, though the terminal is not known to take it.
     is_ascii = os.getenv("LC_ALL") in ("C", "POSIX")
-    return Screen(
-        max(width, _MIN_WIDTH), "ascii" if is_ascii else sys.stdout.encoding or "ascii", colour
-    )
+    encoding = sys.stdout.encoding
+    if is_ascii or not encoding:
+        encoding = "ascii"
+    return Screen(max(width, _MIN_WIDTH), encoding, wants_colour and sys.stdout.isatty())
 
 
 def write(pieces: Iterable[str], path: str | None = None, encoding: str = "utf-8") -> None:
@@ -62,21 +66,26 @@ def write(pieces: Iterable[str], path: str | None = None, encoding: str = "utf-8
 def write_data(pieces: Iterable[str], path: str | None = None) -> None:
     """Text for programs, which is exact unless a terminal would act on what is in it."""
     if path is not None or not sys.stdout.isatty():
-        return write(pieces, path)
-    harmless = (
-        "\n".join("\t".join(map(printable, line.split("\t"))) for line in piece.split("\n"))
-        for piece in pieces
-    )
-    write(harmless, encoding=screen().encoding)
+        write(pieces, path)
+    else:
+        write(map(_harmless, pieces), encoding=screen().encoding)
+
+
+def _harmless(text: str) -> str:
+    """With control characters spelled out, but for tabs and line ends."""
+    return re.sub(r"[^\t\n]+", lambda cell: printable(cell[0]), text)
 
 
 def format_for(path: str | None, form: str | None, formats: dict[str, str]) -> str:
     """The format that was asked for, or else the one that `formats` has for the extension."""
-    extension = os.path.splitext(path or "")[1].lower()
-    if path and not form and extension and extension not in formats:
+    if form:
+        return form
+    _, extension = os.path.splitext(path or "")
+    extension = extension.lower()
+    if path and extension and extension not in formats:
         fix = "use --plot" if extension in PLOT_EXTENSIONS else "use one, or add --format"
         raise cannot_write(path, f"-o knows the extensions {', '.join(formats)}; {fix}")
-    return form or formats.get(extension, "table")
+    return formats.get(extension, "table")
 
 
 def require_targets(source: str, output: str | None, plot: str | None) -> None:
@@ -93,6 +102,7 @@ def require_targets(source: str, output: str | None, plot: str | None) -> None:
 
 
 def require_plot(path: str) -> None:
+    """Refuse a chart that could not be drawn."""
     if not path.lower().endswith(PLOT_EXTENSIONS):
         raise cannot_write(path, f"a plot's name must end in {', '.join(PLOT_EXTENSIONS)}")
     require_extra("plot")

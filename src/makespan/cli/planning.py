@@ -1,6 +1,5 @@
 """From a file's jobs and the options of `makespan solve` to a plan."""
 
-import inspect
 import math
 import time
 from collections.abc import Iterator
@@ -12,20 +11,25 @@ import click
 from makespan import api
 from makespan.api import METHODS
 from makespan.cli import amounts
+from makespan.cli.flag_reader import CommandLine
 from makespan.cli.output import note
-from makespan.cli.reading import Flags, machines_for, options
-from makespan.cli.rule_flags import RULE_FLAGS, flag, given, read_rules
-from makespan.cli.rule_values import Reading, items
+from makespan.cli.reading import Flags, given, machines_for, options
+from makespan.cli.rule_flags import flag, read_rules, typed_rules
+from makespan.constraints import FORMS
+from makespan.constraints.flags import items
+from makespan.constraints.values import Rules
 from makespan.display.progress import live_line
 from makespan.model.errors import VOCABULARY, InputError, Vocabulary, counted
 from makespan.model.interrupted import Interrupted
 from makespan.model.params import SEARCH_SHARE, may_be_cut_short
-from makespan.plans.plan import Plan, Rules, in_force
+from makespan.plans.packing_rules import PACKING_ARGUMENTS
+from makespan.plans.plan import Plan, as_amount
 from makespan.plans.saved import saved_rules
 from makespan.readers.load import JobFile, naming
+from makespan.solver.objectives.request import SEARCHES
 
-SEARCH_KEYS = ("method", "time_limit", "gap", "seed", "threads")
-DEADLINE_ARGUMENTS = inspect.signature(api.fewest_machines).parameters.keys()
+_SEARCH_KEYS = ("method", "time_limit", "gap", "seed", "threads")
+_HEURISTICS = [method for method in METHODS if method not in SEARCHES]
 
 search_options = options(
     click.option(
@@ -33,7 +37,7 @@ search_options = options(
         type=click.Choice(METHODS, case_sensitive=False),
         metavar="METHOD",
         help="auto (the default) searches briefly, exact until it has a proof. "
-        f"The published heuristics are {', '.join(METHODS[2:])}.",
+        f"The published heuristics are {', '.join(_HEURISTICS)}.",
     ),
     click.option(
         "--time-limit",
@@ -52,43 +56,81 @@ search_options = options(
 )
 
 
+def solver_flags(flags: Flags) -> list[str]:
+    """The flags for the search and for rules that were given. Any of them asks for a new plan."""
+    arguments = [*given(flags, *_SEARCH_KEYS), *typed_rules(flags)]
+    return [flag(argument) for argument in arguments]
+
+
 def make_plan(jobs: JobFile, flags: Flags) -> Plan:
     """After Ctrl-C this is the best plan so far, marked as interrupted."""
     machines, rules = machines_and_rules(jobs, flags)
-    arguments = given(flags, *SEARCH_KEYS) | rules
-    arguments["certify"] = bool(flags.get("certify"))
-    if arguments.get("method") == "auto":
-        del arguments["method"]
-    if machines is None and (refused := [k for k in arguments if k not in DEADLINE_ARGUMENTS]):
-        raise InputError(f"--deadline cannot be combined with {flag(refused[0])}")
-    started, time_limit = time.perf_counter(), arguments.get("time_limit", math.inf)
+    search = given(flags, *_SEARCH_KEYS)
+    if search.get("method") == "auto":
+        del search["method"]
+    search["certify"] = bool(flags.get("certify"))
+
+    started = time.perf_counter()
     try:
-        with in_users_words(jobs), live_line(jobs.notation if machines else None) as progress:
-            if machines is not None:
-                schedule = api.solve(jobs.durations, machines, progress=progress, **arguments)
-                plan = Plan(jobs, schedule, rules)
-                reached = schedule.optimal or schedule.gap <= arguments.get("gap", 0)
+        with in_users_words(jobs):
+            if machines is None:
+                plan = _packed(jobs, search, rules)
+                has_reached_goal = plan.least_machines == plan.machines
             else:
-                packing = api.fewest_machines(jobs.durations, progress=progress, **arguments)
-                plan = Plan(jobs, packing.schedule, rules, packing.lower_bound)
-                reached = packing.optimal
+                plan = _balanced(jobs, machines, search, rules)
+                schedule = plan.schedule
+                has_reached_goal = schedule.optimal or schedule.gap <= search.get("gap", 0)
     except Interrupted as stop:
         if stop.schedule is None:
             raise
-        return Plan(jobs, stop.schedule, rules, interrupted=True)
-    time_limit *= SEARCH_SHARE if arguments["certify"] else 1
-    timed_out = not reached and may_be_cut_short(time.perf_counter() - started, time_limit)
-    return replace(plan, timed_out=timed_out)
+        return replace(Plan.for_file(jobs, stop.schedule, rules), interrupted=True)
+    if has_reached_goal:
+        return plan
+    time_limit = search.get("time_limit", math.inf)
+    if search["certify"]:
+        time_limit *= SEARCH_SHARE
+    return replace(plan, timed_out=may_be_cut_short(time.perf_counter() - started, time_limit))
+
+
+def _balanced(jobs: JobFile, machines: int, search: Flags, rules: Rules) -> Plan:
+    with live_line(jobs.notation) as progress:
+        schedule = api.solve(jobs.durations, machines, progress=progress, **search, **rules)
+    return Plan.for_file(jobs, schedule, rules)
+
+
+def _packed(jobs: JobFile, search: Flags, rules: Rules) -> Plan:
+    for argument in (*search, *rules):
+        if argument not in PACKING_ARGUMENTS:
+            raise InputError(f"--deadline cannot be combined with {flag(argument)}")
+    with live_line(None) as progress:
+        packing = api.fewest_machines(jobs.durations, progress=progress, **search, **rules)
+    return Plan.for_file(jobs, packing.schedule, rules, packing.lower_bound)
 
 
 @contextmanager
 def in_users_words(jobs: JobFile) -> Iterator[None]:
     """Has the library's messages speak of flags, of jobs' names and in the file's notation."""
-    token = VOCABULARY.set(Vocabulary(flag, jobs.describe, jobs.notation.exact))
+    vocabulary = Vocabulary(flag, jobs.describe, lambda time: jobs.notation.exact(as_amount(time)))
+    token = VOCABULARY.set(vocabulary)
     try:
         yield
     finally:
         VOCABULARY.reset(token)
+
+
+def sets_machines(flags: Flags) -> bool:
+    """Whether some flag says how many machines there are, or how to find that out."""
+    has_own_flag = bool(given(flags, "machines", "deadline"))
+    return has_own_flag or _listed_machines(flags) is not None
+
+
+def _listed_machines(flags: Flags) -> int | None:
+    """The length of the first list that has a number for each machine."""
+    typed = typed_rules(flags)
+    for argument, form in FORMS.items():
+        if form.counts_machines and argument in typed:
+            return len(items(typed[argument][0]))
+    return None
 
 
 def machines_and_rules(jobs: JobFile, flags: Flags) -> tuple[int | None, Rules]:
@@ -96,27 +138,30 @@ def machines_and_rules(jobs: JobFile, flags: Flags) -> tuple[int | None, Rules]:
 
     The number of machines is None under a deadline.
     """
-    typed, machines = given(flags, *RULE_FLAGS), flags["machines"]
+    typed = typed_rules(flags)
+    machines = flags["machines"]
     if "deadline" in typed and machines is not None:
         raise InputError("give -m or --deadline, not both: a deadline sets the machines")
-    replaced = {*typed} if machines is None and "deadline" in flags else {*typed, "deadline"}
+    replaced = set(typed)
+    command_takes_deadline = "deadline" in flags
+    if machines is not None or not command_takes_deadline:
+        replaced.add("deadline")
     if machines is None:
-        lists = given(flags, "initial_loads", "speeds").values()
-        listed = next((len(items(text)) for text in lists), None)
-        machines = (listed or jobs.machines) if jobs.table.saved else (jobs.machines or listed)
-    saved = _kept_rules(jobs, machines, replaced)
-    if saved:
-        others = ", where no flag replaces them" if typed else ""
-        note(f"keeping the constraints that {jobs.source} records{others}")
-        if "previous" in saved:
-            note(
-                f"moves count from the plan before {jobs.source}; "
-                "to count from the file's own machines, give it as --previous too"
-            )
-    elif jobs.table.saved == {}:
-        note(f"{jobs.source} is a CSV plan, so the new plan has only the constraints of the flags")
-    rules = in_force(read_rules(Reading(jobs, flags, machines, saved)))
-    return None if "deadline" in rules else machines_for(jobs, machines), rules
+        machines = _implied_machines(jobs, flags)
+    kept = _kept_rules(jobs, machines, replaced)
+    _note_kept(jobs, kept, has_flags=bool(typed))
+    rules = read_rules(CommandLine(jobs, flags, machines, kept))
+    if "deadline" in rules:
+        return None, rules
+    return machines_for(jobs, machines), rules
+
+
+def _implied_machines(jobs: JobFile, flags: Flags) -> int | None:
+    """A list such as --speeds may change the machines of a saved plan, but not of an instance."""
+    listed = _listed_machines(flags)
+    if jobs.table.is_json_plan:
+        return listed or jobs.machines
+    return jobs.machines or listed
 
 
 def _kept_rules(jobs: JobFile, machines: int | None, replaced: set[str]) -> Rules:
@@ -131,9 +176,14 @@ def _kept_rules(jobs: JobFile, machines: int | None, replaced: set[str]) -> Rule
             ) from None
 
 
-def binding(rules: Rules, with_deadline: bool = False) -> Rules:
-    """Those that decide which makespans are possible, or else which numbers of machines."""
-    if with_deadline:
-        return {key: rule for key, rule in rules.items() if key in DEADLINE_ARGUMENTS - {"level"}}
-    idle = {"deadline", "level", *(() if "max_moves" in rules else ("previous", "move_costs"))}
-    return {key: rule for key, rule in rules.items() if key not in idle}
+def _note_kept(jobs: JobFile, kept: Rules, has_flags: bool) -> None:
+    if jobs.table.is_csv_plan:
+        note(f"{jobs.source} is a CSV plan, so the new plan has only the constraints of the flags")
+    if kept:
+        exception = ", where no flag replaces them" if has_flags else ""
+        note(f"keeping the constraints that {jobs.source} records{exception}")
+    if "previous" in kept:
+        note(
+            f"moves count from the plan before {jobs.source}; "
+            "to count from the file's own machines, give it as --previous too"
+        )

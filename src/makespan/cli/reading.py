@@ -8,14 +8,22 @@ import click
 
 from makespan.cli.output import note
 from makespan.model.errors import InputError
+from makespan.plans.saved_jobs import with_exact_durations
 from makespan.readers.load import JobFile, load, source_name
 from makespan.readers.options import CHOICES, Options
 
 Command: TypeAlias = Callable[..., None]
+Decorator: TypeAlias = Callable[[Command], Command]
+# The values of a command's options, by name. Click passes them on without types.
 Flags: TypeAlias = dict[str, Any]
 
 
-def options(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+def given(flags: Flags, *keys: str) -> Flags:
+    """Those of these options that the user gave."""
+    return {key: flags[key] for key in keys if flags.get(key) is not None}
+
+
+def options(*decorators: Decorator) -> Decorator:
     """Several Click options as one decorator."""
 
     def decorate(command: Command) -> Command:
@@ -53,21 +61,32 @@ machines_option = click.option(
 
 
 def read_jobs(
-    path: str, flags: Flags, other_columns: tuple[str, ...] = (), **known: Any
+    path: str,
+    flags: Flags,
+    other_columns: tuple[str, ...] = (),
+    *,
+    needs_deadline: bool = False,
+    planned_jobs: int | None = None,
 ) -> JobFile:
     """Read as the flags say, and pass on any remarks on how the file was understood.
 
-    `known` are further `Options`, which come from the command and not from a flag.
+    The further arguments are those of `Options` that come from the command and not from a flag.
     """
-    keys = ("name_column", "duration_column", "sheet", "header", "decimal", "clock", "total_row")
-    known.update({key: flags.get(key) for key in keys})
     settings = Options(
         format=flags.get("input_format"),
+        name_column=flags.get("name_column"),
+        duration_column=flags.get("duration_column"),
         count_column=flags.get("count_column"),
+        sheet=flags.get("sheet"),
+        header=flags.get("header"),
+        decimal=flags.get("decimal"),
+        clock=flags.get("clock"),
+        total_row=flags.get("total_row"),
         encoding=flags.get("encoding"),
         other_columns=other_columns,
+        needs_deadline=needs_deadline,
+        planned_jobs=planned_jobs,
         as_flags=True,
-        **known,
     )
     if path == "-" and sys.stdin and sys.stdin.isatty():
         note("reading jobs from the keyboard; end with Ctrl-D")
@@ -78,11 +97,12 @@ def read_jobs(
             note(f"{source_name(path)}: {remark}")
     if not len(jobs.durations):
         note(f"{jobs.source} has no jobs")
-    return jobs
+    return with_exact_durations(jobs)
 
 
-def machines_for(jobs: JobFile, given: int | None) -> int:
-    machines = jobs.machines if given is None else given
+def machines_for(jobs: JobFile, asked: int | None) -> int:
+    """The number that was asked for, or else the one that the file states."""
+    machines = jobs.machines if asked is None else asked
     if machines is None:
         raise InputError(f"{jobs.source} does not say how many machines there are; add -m N")
     return machines

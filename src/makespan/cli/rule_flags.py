@@ -1,181 +1,86 @@
-"""The flag of each rule, and how its text becomes the library's argument.
+"""Turns the flag that each rule declares into a Click option, and has the rule read what was typed.
 
-This table is all that the commands know of the rules. Click stores each flag under the library's
-keyword, so --pin-column is `flags["pinned"]`.
+Click stores each flag under the library's keyword, so --pin-column is `flags["pinned"]`.
 """
 
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable
 
 import click
 
-from makespan.cli import rule_values as read
-from makespan.cli.previous import read_previous
-from makespan.cli.reading import Command, Flags, options
-from makespan.cli.rule_values import Reading
+from makespan.cli.flag_reader import CommandLine
+from makespan.cli.reading import Decorator, Flags, given, options
+from makespan.constraints import FLAG_ORDER, FORMS
+from makespan.constraints.flags import FlagKind
+from makespan.constraints.form import Form
+from makespan.constraints.values import Rules, in_force
 from makespan.model.errors import InputError
-from makespan.plans.plan import Rules
 
 
-class RuleFlag(NamedTuple):
-    """One flag.
-
-    Attributes:
-        argument: The library's keyword.
-        usage: The flag, and what follows it unless it is a switch.
-        help: For --help.
-        read: Gives the argument from what was typed.
-        columns: Gives the columns that were named, which then hold neither names nor durations.
-        noun: What `check` calls the rule. It takes the flags that have one.
-        settings: Further arguments of `click.option`.
-    """
-
-    argument: str
-    usage: str
-    help: str
-    read: Callable[[Any, Reading], Any] = lambda value, _: value
-    columns: Callable[[Any], Iterable[str]] = lambda _: ()
-    noun: str | None = None
-    settings: dict[str, Any] | None = None
-
-    def option(self) -> Callable[[Command], Command]:
-        name, _, metavar = self.usage.partition(" ")
-        form: dict[str, Any] = {"metavar": metavar} if metavar else {"is_flag": True}
-        form |= self.settings or {}
-        return click.option(name, self.argument, default=None, help=self.help, **form)
+def rule_options(wanted: Callable[[type[Form[object]]], bool]) -> Decorator:
+    """The options of the rules that a command wants."""
+    return options(*[_option(form) for form in FLAG_ORDER if wanted(form)])
 
 
-def _itself(column: str) -> list[str]:
-    return [column]
+def _option(form: type[Form[object]]) -> Decorator:
+    """An option whose value is None where it is not given."""
+    declared = form.flag
+    names = declared.name, form.argument
+    if declared.kind is FlagKind.SWITCH:
+        return click.option(*names, is_flag=True, default=None, help=declared.help)
+    callbacks = {FlagKind.ONCE: _only_value, FlagKind.REPEATED: _all_values}
+    return click.option(
+        *names,
+        type=int if declared.kind is FlagKind.WHOLE_NUMBER else str,
+        multiple=declared.kind in callbacks,
+        callback=callbacks.get(declared.kind),
+        default=None,
+        metavar=declared.metavar,
+        help=declared.help,
+    )
 
 
-def _once(_context: Any, option: click.Parameter, values: tuple[str, ...]) -> str | None:
+def _only_value(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> object:
     if len(values) > 1:
         raise InputError(f"{option.opts[0]} can be given only once")
     return values[0] if values else None
 
 
-_WHOLE = {"type": int}
-_REPEATABLE = {"multiple": True, "callback": lambda _context, _option, values: values or None}
-# Where a user may expect a second flag to add to the first, which Click would silently drop.
-_ONCE = {"multiple": True, "callback": _once}
-
-_FLAGS = (
-    RuleFlag(
-        "deadline", "--deadline DURATION", "In place of -m: use the fewest machines.", read.deadline
-    ),
-    RuleFlag("speeds", "--speeds A,B,...", "How fast each machine is.", read.speeds),
-    RuleFlag(
-        "initial_loads",
-        "--initial-loads A,B,...",
-        "The work that each machine has now, at speed 1.",
-        read.initial_loads,
-    ),
-    RuleFlag("max_jobs", "--max-jobs N", "At most N jobs on a machine.", settings=_WHOLE),
-    RuleFlag("equal_counts", "--equal-counts", "Job counts differ by 0 or 1."),
-    RuleFlag("contiguous", "--contiguous", "Cut the jobs into runs, in order."),
-    RuleFlag(
-        "resources",
-        "--resource COLUMN=CAPACITY",
-        "A machine's jobs use at most this much, as in memory=80G. Give one capacity, or one for "
-        "each machine. Repeatable.",
-        read.resources,
-        lambda texts: [read.sides(text, "--resource")[0] for text in texts],
-        "resources",
-        _REPEATABLE,
-    ),
-    RuleFlag(
-        "pinned",
-        "--pin-column COLUMN",
-        "Holds the machine of some jobs, from 1.",
-        lambda column, reading: reading.column(column).machines(),
-        _itself,
-        "pins",
-    ),
-    RuleFlag(
-        "eligible",
-        "--eligible-column COLUMN",
-        "Holds the machines that a job may go to, as in 1,3,5-8.",
-        lambda column, reading: reading.column(column).machine_sets(),
-        _itself,
-        "eligible machines",
-        _ONCE,
-    ),
-    RuleFlag(
-        "together",
-        "--group-column COLUMN",
-        "Jobs with one value share a machine.",
-        lambda column, reading: reading.column(column).groups(),
-        _itself,
-        "groups",
-    ),
-    RuleFlag(
-        "apart",
-        "--apart-column COLUMN",
-        "Jobs with one value go to different machines.",
-        lambda column, reading: reading.column(column).groups(),
-        _itself,
-        "groups to keep apart",
-        _ONCE,
-    ),
-    RuleFlag(
-        "setups",
-        "--setup COLUMN=COST_COLUMN",
-        "A machine pays the cost once for all its jobs with one value in COLUMN.",
-        read.setups,
-        lambda text: read.sides(text, "--setup"),
-        "setups",
-        _ONCE,
-    ),
-    RuleFlag(
-        "previous",
-        "--previous PLAN",
-        "The plan in force, from which few jobs should move; see also --gap.",
-        read_previous,
-        noun="previous machines",
-    ),
-    RuleFlag(
-        "move_costs",
-        "--move-cost-column COLUMN",
-        "Holds what moving each job costs; otherwise 1.",
-        read.move_costs,
-        _itself,
-        "move costs",
-    ),
-    RuleFlag(
-        "max_moves",
-        "--max-moves COST",
-        "The most that all moves may cost.",
-        read.max_moves,
-        noun="limit on moves",
-    ),
-    RuleFlag("level", "--level", "Also even out the machines that do not finish last."),
-)
-RULE_FLAGS = {rule.argument: rule for rule in _FLAGS}
-
-
-def rule_options(wanted: Callable[[RuleFlag], object]) -> Callable[[Command], Command]:
-    return options(*(rule.option() for rule in _FLAGS if wanted(rule)))
+def _all_values(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> object:
+    return values or None
 
 
 def flag(argument: str) -> str:
     """The flag for one of the library's keywords."""
-    if argument in RULE_FLAGS:
-        return RULE_FLAGS[argument].usage.split()[0]
-    return "-m" if argument == "machines" else "--" + argument.replace("_", "-")
+    if argument in FORMS:
+        return FORMS[argument].flag.name
+    if argument == "machines":
+        return "-m"
+    return "--" + argument.replace("_", "-")
 
 
-def given(flags: Flags, *keys: str) -> Flags:
-    return {key: flags[key] for key in keys if flags.get(key) is not None}
+def typed_rules(flags: Flags) -> dict[str, tuple[str, ...]]:
+    """By keyword, what was typed after each use of a rule's flag."""
+    typed = {}
+    for argument, value in given(flags, *[form.argument for form in FLAG_ORDER]).items():
+        typed[argument] = value if isinstance(value, tuple) else (str(value),)
+    return typed
+
+
+def columns_by_rule(flags: Flags) -> dict[str, list[str]]:
+    """By keyword, the columns that a rule's flag names. There may be none."""
+    return {
+        argument: [column for text in texts for column in FORMS[argument].named_columns(text)]
+        for argument, texts in typed_rules(flags).items()
+    }
 
 
 def rule_columns(flags: Flags) -> tuple[str, ...]:
-    typed = given(flags, *RULE_FLAGS).items()
-    return tuple(column for key, text in typed for column in RULE_FLAGS[key].columns(text))
+    """All of those columns. They hold neither names nor durations."""
+    return tuple(column for columns in columns_by_rule(flags).values() for column in columns)
 
 
-def read_rules(reading: Reading) -> Rules:
-    """The reading's rules, with those that its flags give on top."""
-    for argument, text in given(reading.flags, *RULE_FLAGS).items():
-        reading.rules[argument] = RULE_FLAGS[argument].read(text, reading)
-    return reading.rules
+def read_rules(line: CommandLine) -> Rules:
+    """The rules that the line starts with, and those of its flags on top."""
+    for argument, texts in typed_rules(line.flags).items():
+        line.rules[argument] = FORMS[argument].from_flag(texts, line)
+    return in_force(line.rules)

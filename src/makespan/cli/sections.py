@@ -2,14 +2,15 @@
 
 import click
 
-# The first option of each section, by its name in Python.
+from makespan.constraints import FORMS
+
+# The options that start a section, by their names in Python. The others follow the one before.
 _STARTS = {
     "method": "Search",
-    "deadline": "Constraints",
-    "speeds": "Constraints",
-    "resources": "Constraints",
+    **dict.fromkeys(FORMS, "Constraints"),
     "form": "Output",
     "input_format": "Reading (only needed where a message asks for it)",
+    "help": "Options",
 }
 
 
@@ -20,8 +21,9 @@ class SectionedCommand(click.Command):
         sections: dict[str, list[tuple[str, str]]] = {}
         heading = "Options"
         for option in self.get_params(ctx):
-            heading = "Options" if option.name == "help" else _STARTS.get(str(option.name), heading)
-            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
+            heading = _STARTS.get(str(option.name), heading)
+            record = option.get_help_record(ctx) if isinstance(option, click.Option) else None
+            if record is not None:
                 sections.setdefault(heading, []).append(record)
         for heading, records in sections.items():
             with formatter.section(heading):

@@ -1,7 +1,7 @@
 """Writes a plan as a table for a person: a row for each machine, then how good the plan is."""
 
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from makespan.cells.notation import Notation
 from makespan.display.names import cells, shortened
 from makespan.display.screen import Screen, aligned
 from makespan.display.summary import headline, machines_verdict, moves, verdict
-from makespan.plans.plan import Plan
+from makespan.model.loads import NumberArray, Stage
+from makespan.plans.plan import Plan, as_amount
 
 # Beyond this the table would not fit one screen, so it lists only the fullest and the emptiest.
 _MAX_ROWS = 24
@@ -21,114 +22,155 @@ _MIN_NAMES_WIDTH = 12
 _MAX_HEADING_WIDTH = 20
 _COLUMN_GAP = "  "
 _MOVED = "*"
+# What a bar is made of: the initial load, the setups and the jobs.
+_BLOCKS = ("░", "▒", "█")
+_ASCII_BLOCKS = (".", "+", "#")
 
 
 def plan_table(plan: Plan, screen: Screen) -> Iterator[str]:
-    schedule, show = plan.schedule, plan.jobs.notation.show
-    results = [
-        f"makespan     {show(schedule.makespan)} ({verdict(schedule)})",
-        f"lower bound  {show(schedule.lower_bound)}",
-    ]
-    if fewest := machines_verdict(plan):
-        results.insert(0, f"machines     {plan.machines:,} ({fewest})")
-    if moved := moves(plan):
-        results.append(f"moved{f' ({_MOVED})' * bool(plan.moved.any()):8}{moved}")
+    """The text, in pieces that end with a line break."""
+    opening = [headline(plan)]
+    if plan.file is not None and plan.file.choice:
+        opening.append(screen.escape(plan.file.choice))
+    yield _wrapped([*opening, ""], screen)
+    for line in _machine_lines(plan, screen):
+        yield line.rstrip() + "\n"
+    yield _wrapped(["", *_results(plan)], screen)
+
+
+def _wrapped(lines: list[str], screen: Screen) -> str:
+    return "".join(textwrap.fill(line, screen.width) + "\n" for line in lines)
+
+
+def _results(plan: Plan) -> Iterator[str]:
+    schedule = plan.schedule
+    fewest = machines_verdict(plan)
+    if fewest:
+        yield f"machines     {plan.machines:,} ({fewest})"
+    yield f"makespan     {plan.show(schedule.makespan)} ({verdict(schedule)})"
+    yield f"lower bound  {plan.show(schedule.lower_bound)}"
+    moved = moves(plan)
+    if moved and plan.moved.any():
+        yield f"moved ({_MOVED})    {moved}"
+    elif moved:
+        yield f"moved        {moved}"
     if plan.interrupted:
-        results.append("cut short by Ctrl-C")
+        yield "cut short by Ctrl-C"
     elif plan.timed_out:
-        results.append("stopped at the time limit")
-
-    def wrapped(*lines: str) -> str:
-        return "".join(textwrap.fill(line, screen.width) + "\n" for line in lines)
-
-    choice = [screen.escape(plan.jobs.choice)] if plan.jobs.choice else []
-    yield wrapped(headline(plan), *choice, "")
-    yield from (line.rstrip() + "\n" for line in _machine_lines(plan, screen))
-    yield wrapped("", *results)
+        yield "stopped at the time limit"
 
 
 def _machine_lines(plan: Plan, screen: Screen) -> Iterator[str]:
-    loads = plan.schedule.loads
-    listed = list(range(plan.machines))
-    if plan.machines > _MAX_ROWS:
-        fullest_first = np.argsort(-loads, kind="stable").tolist()
-        listed = fullest_first[:_ROWS_AT_EACH_END] + fullest_first[-_ROWS_AT_EACH_END:]
-    columns = [[title, *map(cell, listed)] for title, cell in _columns(plan, screen)]
-    heading, *lines = aligned(list(zip(*columns, strict=True)), ">" * len(columns))
+    """The heading, and for each machine its figures, its bar and its jobs."""
+    listed = _listed_machines(plan)
+    columns = [[title, *texts] for title, texts in _columns(plan, listed, screen)]
+    rows = list(zip(*columns, strict=True))
+    heading, *figures = aligned(rows, ">" * len(columns))
+
     room = screen.width - cells(heading) - len(_COLUMN_GAP)
     bar_width = min(_MAX_BAR_WIDTH, room // 3)
     names_width = room - bar_width - len(_COLUMN_GAP)
     if names_width >= _MIN_NAMES_WIDTH:
         job_lists = _job_lists(plan, listed, names_width, screen)
     else:
-        bar_width, job_lists = min(_MAX_BAR_WIDTH, room), [""] * len(listed)
+        job_lists = [""] * len(listed)
+        bar_width = min(_MAX_BAR_WIDTH, room)
+
     yield heading
-    for position, (machine, line, jobs) in enumerate(zip(listed, lines, job_lists, strict=True)):
-        if position == _ROWS_AT_EACH_END and len(listed) < plan.machines:
-            yield f"    ... {plan.machines - len(listed):,} more, by load"[: screen.width]
+    left_out = plan.machines - len(listed)
+    for row, machine in enumerate(listed):
+        if left_out and row == _ROWS_AT_EACH_END:
+            yield f"    ... {left_out:,} more, by load"[: screen.width]
         bar = _bar(plan, machine, bar_width, screen) if bar_width >= _MIN_BAR_WIDTH else ""
-        yield _COLUMN_GAP.join((line, bar, jobs))
+        yield _COLUMN_GAP.join((figures[row], bar, job_lists[row]))
 
 
-def _columns(plan: Plan, screen: Screen) -> Iterator[tuple[str, Callable[[int], str]]]:
-    """Each column's heading, and what gives its cell for a machine."""
-    rules, assignment, show = plan.rules, plan.schedule.assignment, plan.jobs.notation.show
-    counts = np.bincount(assignment, minlength=plan.machines)
-    yield "machine", lambda k: str(k + 1)
-    if "speeds" in rules:
-        yield "speed", lambda k: Notation.PLAIN.show(rules["speeds"][k])
-    yield "jobs", lambda k: f"{counts[k]:,}"
-    if "previous" in rules:
-        arrivals = np.bincount(assignment[plan.moved], minlength=plan.machines)
-        yield "moved in", lambda k: f"{arrivals[k]:,}"
-    if "initial_loads" in rules:
-        yield "initial", lambda k: show(plan.timeline.initial.item(k))
-    if "setups" in rules:
-        setups = plan.timeline.set_up - plan.timeline.initial
-        yield "setups", lambda k: show(setups.item(k))
-    yield "load", lambda k: show(plan.schedule.loads.item(k))
+def _listed_machines(plan: Plan) -> list[int]:
+    if plan.machines <= _MAX_ROWS:
+        return list(range(plan.machines))
+    fullest_first: list[int] = np.argsort(-plan.schedule.loads, kind="stable").tolist()
+    return fullest_first[:_ROWS_AT_EACH_END] + fullest_first[-_ROWS_AT_EACH_END:]
+
+
+def _columns(plan: Plan, machines: list[int], screen: Screen) -> Iterator[tuple[str, list[str]]]:
+    """Each column's heading, and its cells for these machines."""
+
+    def counts(machine_of: NumberArray) -> list[str]:
+        totals = np.bincount(machine_of, minlength=plan.machines)
+        return [f"{totals[machine]:,}" for machine in machines]
+
+    def times(per_machine: NumberArray) -> list[str]:
+        return [plan.show(per_machine.item(machine)) for machine in machines]
+
+    assignment = plan.schedule.assignment
+    yield "machine", [str(machine + 1) for machine in machines]
+    if plan.speeds is not None:
+        speeds = [as_amount(plan.speeds[machine]) for machine in machines]
+        yield "speed", [Notation.PLAIN.show(speed) for speed in speeds]
+    yield "jobs", counts(assignment)
+    if plan.has_previous:
+        yield "moved in", counts(assignment[plan.moved])
+    if Stage.INITIAL_LOAD in plan.stages:
+        yield "initial", times(plan.timeline.initial)
+    if Stage.SETUPS in plan.stages:
+        yield "setups", times(plan.timeline.set_up - plan.timeline.initial)
+    yield "load", times(plan.schedule.loads)
     for usage in plan.usages():
-        yield shortened([screen.escape(usage.name)], [_MAX_HEADING_WIDTH])[0], usage.text
+        [heading] = shortened([screen.escape(usage.name)], [_MAX_HEADING_WIDTH])
+        yield heading, [usage.text(machine) for machine in machines]
 
 
 def _bar(plan: Plan, machine: int, width: int, screen: Screen) -> str:
-    makespan, load = plan.schedule.makespan, plan.schedule.loads.item(machine)
-    stages = [0, 0]
-    if plan.rules.keys() & {"initial_loads", "setups"}:  # otherwise, spare the timeline's cost
-        stages = [plan.timeline.initial.item(machine), plan.timeline.set_up.item(machine)]
-    busy, set_up, full = (round(width * (time / (makespan or 1))) for time in (*stages, load))
-    before, setup, work = "░▒█" if screen.can_show("░▒█") else ".+#"
-    bar = screen.style(work * (full - set_up), "cyan" if load == makespan else "blue")
-    return before * busy + setup * (set_up - busy) + bar + " " * (width - full)
+    makespan = plan.schedule.makespan
+    load = plan.schedule.loads.item(machine)
+
+    def position(time: float) -> int:
+        return round(width * (time / makespan)) if makespan else 0
+
+    initial_end = setups_end = 0
+    if plan.stages:  # otherwise, spare the timeline's cost
+        initial_end = position(plan.timeline.initial.item(machine))
+        setups_end = position(plan.timeline.set_up.item(machine))
+    end = position(load)
+    blocks = _BLOCKS if screen.can_show("".join(_BLOCKS)) else _ASCII_BLOCKS
+    initial_block, setup_block, job_block = blocks
+    initial = initial_block * initial_end
+    setups = setup_block * (setups_end - initial_end)
+    colour = "cyan" if load == makespan else "blue"
+    jobs = screen.style(job_block * (end - setups_end), colour)
+    return initial + setups + jobs + " " * (width - end)
 
 
 def _job_lists(plan: Plan, machines: list[int], width: int, screen: Screen) -> list[str]:
-    """For each machine, the jobs that fit in `width`: their names, or else their durations.
-
-    Those that have moved come first, and are marked.
-    """
-    jobs = plan.jobs
-    own = [np.flatnonzero(plan.schedule.assignment == machine) for machine in machines]
-    own = [indices[np.argsort(~plan.moved[indices], kind="stable")] for indices in own]
-    separator = ", " if jobs.names else " + "
-
-    def label(job: int) -> str:
-        name = jobs.names[job] if jobs.names else jobs.notation.show(jobs.durations.item(job))
-        return screen.escape(name) + _MOVED * bool(plan.moved[job])
+    """For each machine, the jobs that fit in `width`: their names, or else their durations."""
+    separator = ", " if plan.names else " + "
+    more = separator + "..."
+    jobs_of = [_moved_first(plan, machine) for machine in machines]
 
     # Only a row's first name is ever shortened, and it leaves room to say that more follow.
-    more = separator + "..."
-    firsts = shortened(
-        [label(indices.item(0)) if len(indices) else "" for indices in own],
-        [width - len(more) * (len(indices) > 1) for indices in own],
-    )
+    firsts = [_job_label(plan, jobs.item(0), screen) if len(jobs) else "" for jobs in jobs_of]
+    rooms = [width - len(more) if len(jobs) > 1 else width for jobs in jobs_of]
     lists = []
-    for text, indices in zip(firsts, own, strict=True):
-        for position in range(1, len(indices)):
-            longer = text + separator + label(indices.item(position))
-            if cells(longer) + len(more) * (position + 1 < len(indices)) > width:
+    for text, jobs in zip(shortened(firsts, rooms), jobs_of, strict=True):
+        for position in range(1, len(jobs)):
+            longer = text + separator + _job_label(plan, jobs.item(position), screen)
+            is_last = position == len(jobs) - 1
+            room = width if is_last else width - len(more)
+            if cells(longer) > room:
                 text += more
                 break
             text = longer
         lists.append(text)
     return lists
+
+
+def _moved_first(plan: Plan, machine: int) -> NumberArray:
+    jobs = np.flatnonzero(plan.schedule.assignment == machine)
+    has_moved = plan.moved[jobs]
+    return np.concatenate((jobs[has_moved], jobs[~has_moved]))
+
+
+def _job_label(plan: Plan, job: int, screen: Screen) -> str:
+    name = str(plan.names[job]) if plan.names else plan.show(plan.durations.item(job))
+    mark = _MOVED if plan.moved[job] else ""
+    return screen.escape(name) + mark

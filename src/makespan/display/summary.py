@@ -3,9 +3,13 @@
 import math
 from decimal import ROUND_CEILING, Context, Decimal
 
-from makespan.cells.text import counted
+from makespan.cells.notation import Notation
+from makespan.constraints.previous import MaxMovesForm, MoveCostsForm
+from makespan.model.errors import counted
 from makespan.model.schedule import Schedule
-from makespan.plans.plan import Plan, notation_of
+from makespan.plans.plan import Plan, as_amount, notation_named
+
+_TWO_DIGITS_UP = Context(prec=2, rounding=ROUND_CEILING)
 
 
 def percent(fraction: float) -> str:
@@ -16,24 +20,29 @@ def percent(fraction: float) -> str:
     """
     if not math.isfinite(fraction):
         return "any amount"
-    rounded = Context(prec=2, rounding=ROUND_CEILING).normalize(Decimal(f"{100 * fraction:.12g}"))
-    return f"{rounded:f}%"
+    without_noise = Decimal(f"{100 * fraction:.12g}")
+    return f"{_TWO_DIGITS_UP.normalize(without_noise):f}%"
 
 
 def verdict(schedule: Schedule) -> str:
-    return "optimal" if schedule.optimal else f"at most {percent(schedule.gap)} above the optimum"
+    """How good the makespan is."""
+    if schedule.optimal:
+        return "optimal"
+    return f"at most {percent(schedule.gap)} above the optimum"
 
 
 def headline(plan: Plan) -> str:
-    jobs, machines = counted(len(plan.jobs.durations), "job"), counted(plan.machines, "machine")
+    """What was planned, and how."""
+    jobs = counted(plan.jobs, "job")
+    machines = counted(plan.machines, "machine")
     return f"{jobs} on {machines}, method {plan.schedule.method}"
 
 
 def machines_verdict(plan: Plan) -> str | None:
     """Under a deadline: whether fewer machines might do."""
-    if plan.least_machines is None or "deadline" not in plan.rules:
+    if plan.least_machines is None or plan.deadline is None:
         return None
-    deadline = f"the deadline of {plan.jobs.notation.show(plan.rules['deadline'])}"
+    deadline = f"the deadline of {plan.show(plan.deadline)}"
     if plan.least_machines == plan.machines:
         return f"the fewest that can meet {deadline}"
     return f"{deadline} needs at least {plan.least_machines:,}"
@@ -41,10 +50,15 @@ def machines_verdict(plan: Plan) -> str | None:
 
 def moves(plan: Plan) -> str | None:
     """With a previous plan: how many jobs moved, and at what cost."""
-    if "previous" not in plan.rules:
+    if not plan.has_previous:
         return None
-    costs, limit = plan.rules.get("move_costs"), plan.rules.get("max_moves")
-    show = notation_of(costs).show
-    cost = f", at a cost of {show(plan.schedule.moves)}" if costs else ""
-    allowed = "" if limit is None else f" (at most {show(limit)} allowed)"
-    return f"{counted(len(plan.schedule.moved), 'job')}{cost}{allowed}"
+    text = counted(len(plan.schedule.moved), "job")
+    notation = Notation.PLAIN
+    costs = MoveCostsForm.of(plan.rules)
+    if costs is not None:
+        notation = notation_named(costs.value.notation)
+        text += f", at a cost of {notation.show(plan.schedule.moves)}"
+    limit = MaxMovesForm.of(plan.rules)
+    if limit is not None:
+        text += f" (at most {notation.show(as_amount(limit.value))} allowed)"
+    return text

@@ -14,41 +14,52 @@ from makespan.model.errors import InputError
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A new file that takes the place of `path` if the block ends without an error."""
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
-            with open(path, "wb") as stream:
-                yield stream
-            return
-        target = os.path.realpath(path)
-        draft = os.path.join(os.path.dirname(target), f".makespan-{os.urandom(6).hex()}.tmp")
-        try:
-            with open(draft, "xb") as file:
-                with suppress(FileNotFoundError):
-                    os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-                yield file
-                file.flush()
-                os.fsync(file.fileno())
-            os.replace(draft, target)
-        finally:
-            with suppress(OSError):
-                os.remove(draft)
+        with open(path, "wb") if _is_pipe_or_device(path) else _draft_of(path) as file:
+            yield file
     except BrokenPipeError:
         raise
     except OSError as error:
         raise cannot_write(path, error.strerror or str(error)) from None
 
 
+@contextmanager
+def _draft_of(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """The draft lies in the same folder, since a rename is atomic only within a file system."""
+    target = os.path.realpath(path)
+    name = f".makespan-{os.urandom(6).hex()}.tmp"
+    draft = os.path.join(os.path.dirname(target), name)
+    try:
+        with open(draft, "xb") as file:
+            with suppress(FileNotFoundError):
+                permissions = stat.S_IMODE(os.stat(target).st_mode)
+                os.chmod(draft, permissions)
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
+
+
+def _is_pipe_or_device(path: str | os.PathLike[str]) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
 def require_writable(path: str) -> None:
     """Fail now, before any work is done, where `replacing` would fail later."""
-    folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
         raise cannot_write(path, "it is a folder")
-    if os.path.exists(path) and not os.path.isfile(path):
+    if _is_pipe_or_device(path):
         return
+    folder = os.path.dirname(os.path.realpath(path))
     if not os.path.isdir(folder):
         raise cannot_write(path, "its folder does not exist")
-    if not os.access(folder, os.W_OK) or (os.path.exists(path) and not os.access(path, os.W_OK)):
+    is_read_only = os.path.exists(path) and not os.access(path, os.W_OK)
+    if is_read_only or not os.access(folder, os.W_OK):
         raise cannot_write(path, "permission denied")
 
 
 def cannot_write(path: str | os.PathLike[str], reason: str) -> InputError:
+    """The error for a file that cannot be written."""
     return InputError(f"cannot write {printable(os.fspath(path))}: {reason}")

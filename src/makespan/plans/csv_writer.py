@@ -1,13 +1,23 @@
-"""A plan as CSV or TSV: the input's columns, then machine, start and end."""
+"""A plan as CSV or TSV: the input's columns, then machine, start and end.
+
+Where a plan has speeds or setups, further columns explain its times. Rules that only restrict
+where jobs go need none, as a bound without them is still true.
+"""
 
 import re
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from makespan.cells.text import guard_formula
-from makespan.plans.batches import batches
-from makespan.plans.csv_rules import timing_columns
-from makespan.plans.plan import Plan
+from makespan.constraints import FLAG_ORDER, forms_of, load_rules
+from makespan.constraints.json_numbers import is_written_as_fraction
+from makespan.constraints.values import Quantity, Rules
+from makespan.plans.batches import time_batches
+from makespan.plans.names import storable_names
+from makespan.plans.plan import Plan, as_amount
+from makespan.plans.saved_jobs import has_index_names
 from makespan.readers.load import JobFile
 from makespan.readers.options import Options
 from makespan.readers.tables.candidates import Candidate
@@ -21,67 +31,168 @@ _NEEDS_QUOTES = re.compile(rf"^ |[{_SPECIAL}]")
 _SIGNED_NUMBER = re.compile(r"[+-]\d+(?:[.,]\d+)?")
 
 
+@dataclass
+class _CsvColumn:
+    heading: str
+    cells: list[str]
+    holds_names: bool = False
+
+
 def plan_csv(plan: Plan, separator: str = ",") -> Iterator[str]:
-    headings, columns, name = _input_columns(plan)
-    for heading, column in timing_columns(plan):
-        headings.append(heading)
-        columns.append(column)
-    yield separator.join(_safe(headings + PLAN_HEADINGS, keep_numbers=False)) + "\n"
-    notation = plan.jobs.notation
-    as_text: Callable[[Any], str] = notation.exact if notation.unit == "seconds" else repr
-    for *given, machines, starts, ends in batches(plan, as_text, *columns):
-        cells = [_safe(column, keep_numbers=index != name) for index, column in enumerate(given)]
-        rows = zip(*cells, machines, starts, ends, strict=True)
+    """The text of the file, in pieces."""
+    columns = _own_columns(plan) if plan.file is None else _file_columns(plan, plan.file)
+    plan = replace(plan, rules=_kept_rules(plan.rules))
+    columns += _rule_columns(plan)
+    headings = [column.heading for column in columns] + PLAN_HEADINGS
+    yield separator.join(_safe(headings, keep_numbers=False)) + "\n"
+
+    as_text: Callable[[float], str] = repr
+    if plan.notation.unit == "seconds":
+        as_text = plan.notation.exact
+    for batch in time_batches(plan, as_text):
+        cells = [
+            _safe(column.cells[batch.jobs], keep_numbers=not column.holds_names)
+            for column in columns
+        ]
+        rows = zip(*cells, batch.machines, batch.starts, batch.ends, strict=True)
         yield "\n".join(map(separator.join, rows)) + "\n"
 
 
-def _input_columns(plan: Plan) -> tuple[list[str], list[list[str]], int]:
-    """Headings, columns, and the position of the names. An earlier plan's results are left out."""
-    jobs, table = plan.jobs, plan.jobs.table
-    headings = list(table.headings or [""] * len(table.columns))
-    columns = [cells if isinstance(cells, list) else list(cells) for cells in table.columns]
+def omitted_work(plan: Plan) -> list[str]:
+    """In words, any work that a CSV plan has no room for, and so leaves out of its times."""
+    kept = _kept_rules(plan.rules)
+    return [
+        f"all but the first of a job's {form.noun()}, and the time that those take"
+        for form in forms_of(load_rules(plan.rules))
+        if kept.get(form.argument) != form.value
+    ]
+
+
+def omissions(plan: Plan) -> list[str]:
+    """In words, what a CSV plan leaves out. The bound is not listed, as reading finds one again."""
+    omitted = []
+    lost_rules = [form.argument for form in forms_of(plan.rules) if form.kept_in_csv() is None]
+    if lost_rules:
+        omitted.append("the rules " + ", ".join(lost_rules))
+    omitted += omitted_work(plan)
+    if plan.schedule.certificate is not None:
+        omitted.append("the certificate")
+    if plan.names is None:
+        omitted.append("that the jobs have no names (it numbers them from 1)")
+    elif not all(isinstance(name, str) for name in plan.names):
+        omitted.append("that names are integers")
+    if _has_fractions([plan.durations.tolist(), *load_rules(plan.rules).values()]):
+        omitted.append("the exact values of fractions")
+    if not np.bincount(plan.schedule.assignment, minlength=plan.machines).all():
+        omitted.append("the machines that have no job")
+    return omitted
+
+
+def _has_fractions(value: object) -> bool:
+    if not isinstance(value, list | tuple):
+        return is_written_as_fraction(value)
+    are_plain = set(map(type, value)) <= {int, float}
+    return not are_plain and any(map(_has_fractions, value))
+
+
+def _kept_rules(rules: Rules) -> Rules:
+    kept = {form.argument: form.kept_in_csv() for form in forms_of(rules)}
+    return {argument: value for argument, value in kept.items() if value is not None}
+
+
+def _rule_columns(plan: Plan) -> list[_CsvColumn]:
+    forms = [form(plan.rules[form.argument]) for form in FLAG_ORDER if form.argument in plan.rules]
+    if not any(form.needs_csv_columns for form in forms):
+        return []
+
+    def as_time(time: Quantity) -> str:
+        return plan.notation.exact(as_amount(time))
+
+    assignment = plan.schedule.assignment.tolist()
+    columns = []
+    for form in forms:
+        for heading, cells in form.csv_columns(assignment, as_time).items():
+            columns.append(_CsvColumn(heading, cells))
+    return columns
+
+
+def _own_columns(plan: Plan) -> list[_CsvColumn]:
+    """Those of a plan that was not made from a file."""
+    if plan.names is None:
+        names = [str(job + 1) for job in range(plan.jobs)]
+    else:
+        names = [str(name) for name in storable_names(plan.names)]
+    durations = _duration_cells(plan, with_bytes=plan.notation.unit == "bytes")
+    return [_CsvColumn("name", names, holds_names=True), _CsvColumn("duration", durations)]
+
+
+def _duration_cells(plan: Plan, with_bytes: bool) -> list[str]:
+    """Text that needs no option to be read."""
+    unit = " B" if with_bytes else ""
+    durations = plan.durations if plan.durations.dtype == object else abs(plan.durations)
+    return [plan.notation.exact(as_amount(value)) + unit for value in durations.tolist()]
+
+
+def _file_columns(plan: Plan, jobs: JobFile) -> list[_CsvColumn]:
+    """The input's columns, with one for the names. An earlier plan's results are left out."""
+    table = jobs.table
+    headings = table.headings or [""] * len(table.columns)
+    roles = {jobs.name_column: "name", jobs.duration_column: "duration"}
+    columns = []
+    for index, cells in enumerate(table.columns):
+        heading = headings[index] or roles.get(index, f"column {index + 1}")
+        columns.append(_CsvColumn(heading, cells if isinstance(cells, list) else list(cells)))
     if not jobs.portable:
         had_units = jobs.notation.unit == "bytes" and table.notation.unit is None
-        unit = " B" if had_units else ""
-        values = jobs.durations.tolist()
-        columns[jobs.duration_column] = [jobs.notation.exact(value) + unit for value in values]
-    name = jobs.name_column
-    for index, heading in enumerate(headings):
-        role = {name: "name", jobs.duration_column: "duration"}.get(index, f"column {index + 1}")
-        headings[index] = heading or role
-    if name is None or (plan.rules and _has_rival_for_names(jobs)):
-        headings = [f"input {text}" if folded(text) == "name" else text for text in headings]
-        headings.insert(name := 0, "name")
-        columns.insert(0, jobs.labels())
-    elif jobs.names:
-        columns[name] = jobs.names
-    for index in reversed(range(len(headings))):
-        if folded(headings[index]) in PLAN_HEADINGS + TIMING_HEADINGS:
-            if table.saved is None:
-                headings[index] = f"input {headings[index]}"
-            else:
-                del headings[index], columns[index]
-                name -= index < name
-    return headings, columns, name
+        columns[jobs.duration_column].cells = _duration_cells(plan, with_bytes=had_units)
+
+    if jobs.name_column is None or (plan.rules and _has_rival_for_names(jobs)):
+        if has_index_names(jobs):
+            columns = [column for column in columns if column.heading != "name"]
+        _rename(columns, ["name"])
+        columns.insert(0, _CsvColumn("name", jobs.labels(), holds_names=True))
+    else:
+        columns[jobs.name_column].cells = jobs.labels()
+        columns[jobs.name_column].holds_names = True
+
+    results = [*PLAN_HEADINGS, *TIMING_HEADINGS]
+    if table.is_plan:
+        return [column for column in columns if folded(column.heading) not in results]
+    _rename(columns, results)
+    return columns
+
+
+def _rename(columns: list[_CsvColumn], taken: Sequence[str]) -> None:
+    """Give other headings to the input's columns that have one of ours."""
+    for column in columns:
+        if folded(column.heading) in taken:
+            column.heading = f"input {column.heading}"
 
 
 def _has_rival_for_names(jobs: JobFile) -> bool:
     """Whether a reader without the flags would take another column, such as a rule's, for names."""
     table = jobs.table
-    free = [Candidate(table, at) for at in range(len(table.columns)) if at != jobs.duration_column]
-    return choose_names(table, free, Options()) != jobs.name_column
+    others = [index for index in range(len(table.columns)) if index != jobs.duration_column]
+    candidates = [Candidate(table, index) for index in others]
+    return choose_names(table, candidates, Options()) != jobs.name_column
 
 
 def _safe(cells: list[str], keep_numbers: bool) -> list[str]:
-    """Cells as they go into the file: no formulas, and quoted where they must be."""
+    """Cells as they go into the file: no formulas, and quoted where they must be.
+
+    Most need neither, which a search of all their text together shows quickly.
+    """
     text = "\0" + "\0".join(cells)
     if _SPECIAL_START.search(text):
-        cells = [
-            cell if keep_numbers and _SIGNED_NUMBER.fullmatch(cell) else guard_formula(cell)
-            for cell in cells
-        ]
+        cells = [_guarded(cell, keep_numbers) for cell in cells]
     if '"' in text:
         cells = [cell.replace('"', '""') for cell in cells]
     if "\0 " not in text and not any(sign in text for sign in _SPECIAL):
         return cells
     return [f'"{cell}"' if "," in cell or _NEEDS_QUOTES.search(cell) else cell for cell in cells]
+
+
+def _guarded(cell: str, keep_numbers: bool) -> str:
+    if keep_numbers and _SIGNED_NUMBER.fullmatch(cell):
+        return cell
+    return guard_formula(cell)

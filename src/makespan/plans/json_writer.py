@@ -1,65 +1,157 @@
 """A plan as JSON, one job a line."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 from json.encoder import encode_basestring_ascii as quoted
-from typing import Any
 
 from makespan.cells.notation import Notation
-from makespan.constraints import FORMS
-from makespan.plans.batches import batches
+from makespan.constraints import forms_of
+from makespan.constraints.form import LIBRARY_VERSION
+from makespan.constraints.json_numbers import number_text
+from makespan.constraints.values import Quantity
+from makespan.model.loads import NumberArray
+from makespan.plans.batches import time_batches
+from makespan.plans.names import storable_names
 from makespan.plans.plan import Plan
 
-_encoded = json.JSONEncoder(default=float).encode
+# A version 1 reader judges the machines that a deadline needs as if there were no other rule.
+_DEADLINE_WITH_RULES_VERSION = 2
+
+
+class _Encoder:
+    """Writes values whose numbers keep all their digits, and notes what readers will need."""
+
+    def __init__(self) -> None:
+        self.wrote_a_fraction = False
+        self.wrote_a_long_decimal = False  # one that a float would round
+
+    def text(self, value: object) -> str:
+        if isinstance(value, str):
+            return quoted(value)
+        if isinstance(value, list | tuple):
+            return "[" + ", ".join([self.text(item) for item in value]) + "]"
+        if isinstance(value, dict):
+            fields = [f"{quoted(key)}: {self.text(item)}" for key, item in value.items()]
+            return "{" + ", ".join(fields) + "}"
+        if isinstance(value, bool) or not isinstance(value, Quantity):
+            return json.dumps(value)
+        text = number_text(value)
+        if isinstance(value, int | float):
+            return text
+        if "/" in text:
+            self.wrote_a_fraction = True
+        elif text != repr(float(text)):
+            self.wrote_a_long_decimal = True
+        return text
 
 
 def plan_json(plan: Plan) -> Iterator[str]:
-    lines = (f' "{key}": {_encoded(value)},\n' for key, value in _fields(plan))
-    yield "{\n" + "".join(lines)
-    if (certificate := plan.schedule.certificate) is not None:
-        yield f' "certificate": {json.dumps(certificate, separators=(",", ":"))},\n'
+    """The text of the file, in pieces."""
+    # The version comes first in the file, but depends on what the rest needs.
+    encoder = _Encoder()
+    names, name_text = _names(plan)
+    endings = _rule_fields(plan, encoder)
+    shared = {form.argument: form.shared() for form in forms_of(plan.rules) if form.is_shared}
+    constraints = encoder.text(shared)
+    # Earlier readers round the numbers of rules to floats, and a proof may fail on those.
+    proof_needs_digits = encoder.wrote_a_long_decimal and plan.schedule.certificate is not None
+    durations = _durations(plan, encoder)
+    version = LIBRARY_VERSION if encoder.wrote_a_fraction or proof_needs_digits else _version(plan)
+
+    yield f'{{\n "format_version": {version},\n'
+    for key, value in results(plan).items():
+        yield f' "{key}": {json.dumps(value)},\n'
+    if shared:
+        yield f' "constraints": {constraints},\n'
+    yield f' "loads": {json.dumps(plan.schedule.loads.tolist())},\n'
+    if plan.schedule.certificate is not None:
+        certificate = json.dumps(plan.schedule.certificate, separators=(",", ":"))
+        yield f' "certificate": {certificate},\n'
+
     yield ' "jobs": ['
     separator = "\n"
-    for batch in batches(
-        plan, repr, plan.jobs.labels(), plan.jobs.durations, _per_job_constraints(plan)
-    ):
+    for batch in time_batches(plan, repr):
+        columns = zip(
+            map(name_text, names[batch.jobs]),
+            durations[batch.jobs].tolist(),
+            batch.machines,
+            batch.starts,
+            batch.ends,
+            endings[batch.jobs],
+            strict=True,
+        )
         yield separator + ",\n".join(
-            f'  {{"name": {quoted(name)}, "duration": {duration}, "machine": {machine}, '
-            f'"start": {start}, "end": {end}{rest}}}'
-            for name, duration, rest, machine, start, end in zip(*batch, strict=True)
+            f'  {{"name": {name}, "duration": {duration}, "machine": {machine}, '
+            f'"start": {start}, "end": {end}{ending}}}'
+            for name, duration, machine, start, end, ending in columns
         )
         separator = ",\n"
     yield "\n ]\n}\n"
 
 
-def _fields(plan: Plan) -> Iterator[tuple[str, Any]]:
+def results(plan: Plan) -> dict[str, object]:
+    """The fields at the top that hold a single value."""
     schedule = plan.schedule
-    forms = [form for form in FORMS.values() if form.argument in plan.rules]
-    # A version 1 reader judges the machines that a deadline needs as if there were no other rule.
-    is_mixed = "deadline" in plan.rules and len(forms) > 1
-    yield "format_version", max([2 if is_mixed else 1, *(form.version for form in forms)])
-    yield "machines", plan.machines
-    for key in ("makespan", "lower_bound", "gap", "optimal", "method"):
-        yield key, getattr(schedule, key)
-    yield "unit", plan.jobs.notation.unit
-    if plan.jobs.notation in (Notation.CLOCK, Notation.METRIC):
-        yield "notation", plan.jobs.notation.name.lower()
+    fields: dict[str, object] = {
+        "machines": plan.machines,
+        "makespan": schedule.makespan,
+        "lower_bound": schedule.lower_bound,
+        "gap": schedule.gap,
+        "optimal": schedule.optimal,
+        "method": schedule.method,
+        "unit": plan.notation.unit,
+    }
+    if plan.notation in (Notation.CLOCK, Notation.METRIC):  # the others are their unit's default
+        fields["notation"] = plan.notation.name.lower()
+    if plan.goes_by_index:
+        fields["named"] = False
     if plan.interrupted:
-        yield "interrupted", True
+        fields["interrupted"] = True
     if plan.least_machines is not None:
-        yield "machines_lower_bound", plan.least_machines
-    if "previous" in plan.rules:
-        yield "moves", schedule.moves
-    if shared := {f.argument: f.shared(plan.rules[f.argument]) for f in forms if f.shared}:
-        yield "constraints", shared
-    yield "loads", schedule.loads.tolist()
+        fields["machines_lower_bound"] = plan.least_machines
+    if plan.has_previous:
+        fields["moves"] = schedule.moves
+    return fields
 
 
-def _per_job_constraints(plan: Plan) -> list[str]:
+def _version(plan: Plan) -> int:
+    """The lowest whose readers would judge the plan rightly, its numbers aside."""
+    if plan.goes_by_index:
+        return LIBRARY_VERSION
+    versions = [form.version() for form in forms_of(plan.rules)]
+    if plan.deadline is not None and len(plan.rules) > 1:
+        versions.append(_DEADLINE_WITH_RULES_VERSION)
+    return max(versions, default=1)
+
+
+def _names(plan: Plan) -> tuple[Sequence[str], Callable[[str], str]]:
+    """The jobs' names, and what turns one into JSON. Text is quoted only as it is written."""
+    if plan.names is None:
+        return plan.labels(), str if plan.goes_by_index else quoted
+    names = storable_names(plan.names)
+    texts = [name for name in names if isinstance(name, str)]
+    if len(texts) == len(names):
+        return texts, quoted
+    return [quoted(name) if isinstance(name, str) else str(name) for name in names], str
+
+
+def _durations(plan: Plan, encoder: _Encoder) -> NumberArray:
+    """Values whose `str` is their JSON."""
+    if plan.durations.dtype != object:
+        return abs(plan.durations)  # JSON plans have no minus zero
+    texts = plan.durations.copy()
+    for job, duration in enumerate(plan.durations.tolist()):
+        is_as_in_file = plan.file is not None and isinstance(duration, Decimal)
+        if not is_as_in_file:
+            texts[job] = encoder.text(abs(duration) if duration == 0 else duration)
+    return texts
+
+
+def _rule_fields(plan: Plan, encoder: _Encoder) -> list[str]:
     """For each job, the text of the fields that the rules give it."""
-    endings = [""] * len(plan.jobs.durations)
-    for argument, form in FORMS.items():
-        if argument in plan.rules:
-            for job, value in form.per_job(plan.rules[argument]).items():
-                endings[job] += f', "{form.job_key}": {_encoded(value)}'
+    endings = [""] * plan.jobs
+    for form in forms_of(plan.rules):
+        for job, value in form.job_fields().items():
+            endings[job] += f', "{form.job_key}": {encoder.text(value)}'
     return endings

@@ -1,134 +1,186 @@
-"""A plan as the writers and charts take it: a file's jobs, their schedule and their times."""
+"""A plan as the writers and charts take it: jobs, rules, a schedule and its times."""
 
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from makespan.cells.notation import Amount, Notation
-from makespan.constraints.form import Measured
-from makespan.model.arrays import Indices
-from makespan.model.errors import InputError
-from makespan.model.schedule import Schedule
-from makespan.model.workload import Workload
+from makespan.constraints import load_rules
+from makespan.constraints.deadline import DeadlineForm
+from makespan.constraints.previous import PreviousForm
+from makespan.constraints.resources import ResourcesForm
+from makespan.constraints.speeds import SpeedsForm
+from makespan.constraints.statement import plan_loads, statement_of
+from makespan.constraints.values import Quantity, Rules
+from makespan.model.errors import InputError, shown
+from makespan.model.loads import Loads, NumberArray, Stage, Timeline
+from makespan.model.schedule import Packing, Schedule
+from makespan.plans.saved_jobs import has_index_names, typed_names
 from makespan.readers.load import JobFile
-from makespan.readers.tables.values import Values
 
-# The keyword arguments of `solve` that are in force, with jobs by index, and perhaps "deadline".
-Rules: TypeAlias = dict[str, Any]
+__all__ = ["Note", "Plan", "Rules", "Usage", "as_amount", "notation_named"]
 
-
-def in_force(rules: Rules) -> Rules:
-    """Without those that ask for nothing. A limit of 0 does ask for something."""
-    return {key: rule for key, rule in rules.items() if rule or (rule == 0 and rule is not False)}
+# Takes a remark for the user. The command prints it, and the library makes it a warning.
+Note: TypeAlias = Callable[[str], None]
 
 
-class Timeline(NamedTuple):
-    """Times in the jobs' own unit: when each job ends, and the stages of each machine."""
+def notation_named(name: object) -> Notation:
+    """The notation that a plan calls by this name. An unknown one is plain."""
+    return Notation.__members__.get(str(name).upper(), Notation.PLAIN)
 
-    ends: Values
-    initial: Values  # when the initial load is done
-    set_up: Values  # when the setups are done too, and the first job starts
-    loads: Values
+
+def as_amount(number: Quantity) -> Amount:
+    """A number as a notation can show it, so a fraction as the nearest float."""
+    return float(number) if isinstance(number, Fraction) else number
 
 
 class Usage(NamedTuple):
     """How much of one resource each machine uses and has."""
 
     name: str
-    used: Values
+    used: NumberArray
     capacities: list[Amount]
     notation: Notation
 
     def text(self, machine: int) -> str:
-        return " / ".join(
-            map(self.notation.show, (self.used.item(machine), self.capacities[machine]))
-        )
+        """Such as "60G / 80G"."""
+        used = self.notation.show(self.used.item(machine))
+        capacity = self.notation.show(self.capacities[machine])
+        return f"{used} / {capacity}"
 
 
 @dataclass(frozen=True)
 class Plan:
-    """The solver's `Schedule`, with the jobs and rules that it is for and how it ended."""
+    """A `Schedule`, with the jobs and rules that it is for and how its search ended.
 
-    jobs: JobFile
+    Attributes:
+        file: The file of jobs, if the command read one.
+        least_machines: Under a deadline, it is proven that no fewer will do.
+        timed_out: Whether the time limit ended the search before its goal.
+    """
+
     schedule: Schedule
+    durations: NumberArray
+    names: Sequence[Hashable] | None
     rules: Rules
-    least_machines: int | None = None  # under a deadline: proven, no fewer will do
+    notation: Notation
+    file: JobFile | None = None
+    least_machines: int | None = None
     interrupted: bool = False
-    timed_out: bool = False  # the time limit ended the search before its goal
+    timed_out: bool = False
+
+    @classmethod
+    def of(cls, result: object) -> "Plan":
+        """The plan that a `Schedule` or a `Packing` carries."""
+        least = None
+        if isinstance(result, Packing):
+            least = result.lower_bound
+            result = result.schedule
+        if not isinstance(result, Schedule):
+            raise InputError(f"plan must be a Schedule or a Packing, not {shown(result)}")
+        statement = statement_of(result)
+        return cls(
+            result,
+            statement.durations,
+            result._names,
+            statement.rules,
+            notation_named(statement.notation),
+            least_machines=least,
+        )
+
+    @classmethod
+    def for_file(
+        cls, jobs: JobFile, schedule: Schedule, rules: Rules, least_machines: int | None = None
+    ) -> "Plan":
+        """The plan that a schedule is for the jobs of a file."""
+        names = typed_names(jobs)
+        return cls(schedule, jobs.durations, names, rules, jobs.notation, jobs, least_machines)
+
+    @property
+    def jobs(self) -> int:
+        """How many jobs there are."""
+        return len(self.durations)
 
     @property
     def machines(self) -> int:
+        """How many machines there are, with or without jobs."""
         return len(self.schedule.loads)
+
+    @property
+    def goes_by_index(self) -> bool:
+        """Whether its jobs are known by index, as in Python. A file's jobs count from 1."""
+        if self.names is not None:
+            return False
+        return self.file is None or has_index_names(self.file)
+
+    def labels(self) -> list[str]:
+        """What each job is called, as text."""
+        if self.names is not None:
+            return list(map(str, self.names))
+        first = 0 if self.goes_by_index else 1
+        return list(map(str, range(first, first + self.jobs)))
+
+    def show(self, time: Quantity) -> str:
+        """A number in the unit of the durations, for a person."""
+        return self.notation.show(as_amount(time))
+
+    @cached_property
+    def loads(self) -> Loads:
+        """Its loads, added up afresh."""
+        return plan_loads(self.durations, self.rules, self.schedule.assignment, self.machines)
 
     @cached_property
     def timeline(self) -> Timeline:
-        return timeline(self.jobs.durations, self.schedule.assignment, self.machines, self.rules)
+        """When each job ends, and when each machine is ready for its first."""
+        return self.loads.timeline()
 
     @cached_property
-    def moved(self) -> Values:
+    def stages(self) -> set[Stage]:
+        """What its machines do before their jobs."""
+        if not load_rules(self.rules):  # spares a pass over the jobs
+            return set()
+        return self.loads.stages
+
+    @property
+    def speeds(self) -> list[Quantity] | None:
+        """Each machine's speed, if they were given."""
+        form = SpeedsForm.of(self.rules)
+        return None if form is None else form.value
+
+    @property
+    def deadline(self) -> Quantity | None:
+        """When a packing must finish."""
+        form = DeadlineForm.of(self.rules)
+        return None if form is None else form.value
+
+    @property
+    def has_previous(self) -> bool:
+        """Whether its moves count from a plan before."""
+        return PreviousForm.argument in self.rules
+
+    @cached_property
+    def moved(self) -> NumberArray:
         """Whether each job has moved."""
-        moved = np.zeros(len(self.jobs.durations), bool)
-        moved[np.array(self.schedule.moved, np.intp)] = True  # the solver is given no names
+        moved = np.zeros(self.jobs, bool)
+        previous = PreviousForm.of(self.rules)
+        if previous is not None:
+            moved[previous.moved(self.schedule.assignment, self.machines)] = True
         return moved
 
     def usages(self) -> list[Usage]:
+        """One for each resource."""
+        resources = ResourcesForm.of(self.rules)
+        if resources is None:
+            return []
         usages = []
-        for name, (uses, capacity) in self.rules.get("resources", {}).items():
-            used = np.zeros(self.machines, object)
-            np.add.at(used, self.schedule.assignment, np.array(uses, object))
-            capacities = capacity if isinstance(capacity, list) else [capacity] * self.machines
-            usages.append(Usage(name, used, capacities, notation_of(uses)))
+        for name, (uses, capacity) in resources.value.items():
+            sums = plan_loads(np.array(uses, object), {}, self.schedule.assignment, self.machines)
+            limits = capacity if isinstance(capacity, list) else [capacity] * self.machines
+            capacities = [as_amount(limit) for limit in limits]
+            notation = notation_named(uses.notation)
+            usages.append(Usage(str(name), sums.finishing_times(), capacities, notation))
         return usages
-
-
-def notation_of(numbers: Measured | None) -> Notation:
-    name = str(numbers.notation if numbers is not None else None).upper()
-    return Notation.__members__.get(name, Notation.PLAIN)
-
-
-def timeline(durations: Values, assignment: Indices, machines: int, rules: Rules) -> Timeline:
-    """Each machine works off its initial load, then does its setups, then its jobs in input order.
-
-    The sums are made on the solver's own scale, so that 0.1 and 0.2 end at 0.3.
-    """
-    jobs, setups = len(durations), rules.get("setups", ())
-    others = [*(cost for cost, _ in setups), *rules.get("initial_loads", ())]
-    scaled = Workload([*durations.tolist(), *others] if any(others) else durations).scaled
-    steps: Any = scaled.ticks if scaled.rounded_from is None else scaled.rounded_from
-    costs, given = steps[jobs : jobs + len(setups)], steps[jobs + len(setups) :]
-    initial = given if len(given) else np.zeros(machines, steps.dtype)
-    set_up = initial.copy()
-    for cost, (_, members) in zip(costs, setups, strict=False):  # no costs if all are 0
-        set_up[assignment[members]] += cost  # a machine that is listed twice pays once
-    loads = set_up.copy()
-    order = np.argsort(assignment.astype(np.min_scalar_type(machines)), kind="stable")
-    sums = steps[order]
-    counts = np.bincount(assignment, minlength=machines)
-    busy, stops = np.flatnonzero(counts), counts.cumsum()
-    firsts = (stops - counts)[busy]
-    sums[firsts] += loads[busy]
-    for first, stop in zip(firsts.tolist(), stops[busy].tolist(), strict=True):
-        np.add.accumulate(sums[first:stop], out=sums[first:stop])
-    loads[busy] = sums[stops[busy] - 1]
-    ends = np.empty_like(sums)
-    ends[order] = sums
-    stages = initial, set_up, loads
-    if "speeds" in rules:
-        ticks_per_time = [Fraction(str(x)) * (scaled.per_unit or 1) for x in rules["speeds"]]
-        ratios = np.array([x.as_integer_ratio() for x in ticks_per_time], object)
-        return Timeline(_divided(ends, ratios[assignment]), *(_divided(x, ratios) for x in stages))
-    if scaled.rounded_from is not None:
-        return Timeline(ends, *stages)
-    return Timeline(*(scaled.exact_values(x) if len(x) else x for x in (ends, *stages)))
-
-
-def _divided(work: Values, ratios: Values) -> Values:
-    """The nearest floats to work / ratio, which Python's own integers give."""
-    with np.errstate(over="ignore"):
-        times = np.asarray(work.astype(object) * ratios[:, 1] / ratios[:, 0], float)
-    if not np.isfinite(times).all():
-        raise InputError("at these speeds, a time is too large for a float")
-    return times

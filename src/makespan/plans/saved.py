@@ -1,136 +1,129 @@
-"""Reads back what a saved plan records: its constraints, its assignment and its times."""
+"""Reads back what a saved plan records: its rules, its assignment and its claims."""
 
+import os
 import re
-from collections.abc import Container, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from makespan.cells.notation import Amount
-from makespan.cells.parsing import exact_value
+from makespan.cells.notation import Notation
 from makespan.checker.building import instance_of
 from makespan.checker.instance import Allocation
 from makespan.constraints import FORMS
-from makespan.constraints.form import mapping
-from makespan.model.arguments import non_negative
+from makespan.constraints.form import Recorded, mapping
+from makespan.constraints.values import Rules, in_force
 from makespan.model.arrays import Indices
-from makespan.plans.csv_rules import has_timing_columns, timing_rules
-from makespan.plans.plan import Rules, in_force
+from makespan.model.loads import NumberArray
+from makespan.plans.csv_reader import csv_rules
+from makespan.plans.plan import Note
 from makespan.plans.rule_column import RuleColumn
-from makespan.readers.load import JobFile
-from makespan.readers.tables.columns import find_column, folded
-from makespan.readers.tables.values import Values
-
-# Whole columns, a cell to a line, in the forms that our writers give to times. The limits on
-# digits keep an integer within int64, and a whole part exact in a float.
-_INTEGERS = re.compile(r"(?:[0-9]{1,18}+\n)*+")
-_DECIMALS = re.compile(r"(?:[0-9]{1,15}+(?:\.[0-9]++)?+(?:e-[0-9]++)?+\n)*+")
-_CLOCKS = re.compile(r"(?:[0-9]{1,9}+:[0-5][0-9]:[0-5][0-9](?:\.[0-9]++)?+\n)*+")
-_WORDS = re.compile(r"(?:(?:[0-9]{1,9}+[hm] ){0,2}+[0-9]{1,9}+(?:\.[0-9]++)?+[hms]\n)*+")
-_SEPARATORS = str.maketrans("hms:", "    ")
+from makespan.plans.saved_jobs import require_index_names, require_plan, with_exact_durations
+from makespan.plans.times import saved_times, time_cells
+from makespan.readers.load import JobFile, load
+from makespan.readers.options import Options
+from makespan.readers.table import SavedJson, Table
 
 
-class SavedPlan(NamedTuple):
-    """A plan as its file has it, with nothing verified but the form of its values."""
+@dataclass(frozen=True)
+class SavedPlan:
+    """A plan as it presents itself, with nothing verified but the form of its values.
 
+    Attributes:
+        solution: Its assignment and its problem, in the checker's form.
+        claims: The fields at the top of a JSON plan. A CSV plan has none.
+        file: Its jobs, if it comes from a file.
+        starts: Those of a CSV plan, which had to be read for its initial loads.
+    """
+
+    durations: NumberArray
+    notation: Notation
     rules: Rules
-    solution: Allocation  # in the checker's form
-    starts: Values | None  # those of a CSV plan, which had to be read for its initial loads
+    solution: Allocation
+    claims: Mapping[str, object]
+    file: JobFile | None = None
+    starts: NumberArray | None = None
+
+    @property
+    def machines(self) -> int:
+        """How many it has. A CSV plan does not show the last ones if they have no job."""
+        return self.solution.instance.machines
+
+    def claimed_number(self, key: str) -> int | float | None:
+        """The field with this key, if it is a number."""
+        value = self.claims.get(key)
+        if type(value) is int or type(value) is float:
+            return value
+        return None
+
+    def unknown_rules(self) -> list[str]:
+        """The keys under "constraints" that this release does not know."""
+        shared = mapping(self.claims.get("constraints") or {}, '"constraints"')
+        return [key for key in shared if key not in FORMS or not FORMS[key].is_shared]
+
+
+def read_plan_file(path: str | os.PathLike[str], note: Note, exactly: bool = False) -> JobFile:
+    """The jobs of a file that must be a plan. See `with_exact_durations` for `exactly`."""
+    options = Options()
+    jobs = load(path, options)
+    require_plan(jobs, "make one with makespan.save")
+    for remark in options.notes:
+        note(f"{jobs.source}: {remark}")
+    return with_exact_durations(jobs, always=exactly)
 
 
 def saved_plan(jobs: JobFile) -> SavedPlan:
+    """Raises `InputError` if a machine, a rule or a start has the wrong form."""
     assignment = saved_assignment(jobs)
     machines = jobs.machines or int(assignment.max(initial=-1)) + 1
-    rules, starts = saved_rules(jobs, jobs.machines), None
-    if not jobs.table.saved:
+    saved = jobs.table.saved
+    if isinstance(saved, SavedJson):
+        claims = saved.fields
+        starts = None
+        rules = saved_rules(jobs, jobs.machines)
+    else:
+        claims = {}
         starts = saved_times(jobs, "start")
-        if has_timing_columns(jobs.table):
-            rules = in_force(timing_rules(jobs.table, assignment, machines))
-        elif starts is not None:
-            rules = in_force({"initial_loads": _first_starts(jobs, assignment, starts)})
+        rules = csv_rules(jobs, assignment, machines, starts)
     instance = instance_of(jobs.durations, machines, rules, jobs.describe)
-    if starts is not None and re.search(r"\.|e\+", "".join(_cells(jobs, "start")[:1])):
-        instance = replace(instance, is_whole=False)  # the plan's sums were made in floats
-    return SavedPlan(rules, Allocation(instance, assignment), starts)
+    if starts is not None and _has_float_times(jobs):
+        instance = replace(instance, is_whole=False)
+    solution = Allocation(instance, assignment)
+    return SavedPlan(jobs.durations, jobs.notation, rules, solution, claims, jobs, starts)
 
 
-def saved_rules(jobs: JobFile, machines: int | None, replaced: Container[str] = ()) -> Rules:
-    """Those that a JSON plan records and are not `replaced`, for a plan on so many machines."""
-    table, rules = jobs.table, {}
-    if not table.saved:
-        return {}
-    shared = mapping(table.saved.get("constraints") or {}, '"constraints"')
-    # What a rule reads if no job has its field, or if it has none.
-    blank = replace(table, columns=[[""] * len(table)], headings=["field"])
-    for argument, form in FORMS.items():
-        value = shared.get(argument) if form.shared else None
-        has_field = form.job_key in (table.headings or ())
-        if argument not in replaced and (has_field or value is not None):
-            blank.headings = [key := form.job_key or "field"]
-            column = RuleColumn(table if has_field else blank, key, machines)
-            rules[argument] = form.load(value, column)
-    return in_force(rules)
+def _has_float_times(jobs: JobFile) -> bool:
+    """Whether the sums of a CSV plan were made in floats, though its durations may be whole."""
+    starts = time_cells(jobs, "start")
+    return len(starts) > 0 and re.search(r"\.|e\+", starts[0]) is not None
 
 
 def saved_assignment(jobs: JobFile) -> Indices:
     """The machine of each job, from 0."""
-    return np.array(RuleColumn(jobs.table, "machine", jobs.machines).assignment(), np.int32)
+    require_index_names(jobs)
+    machines = RuleColumn(jobs.table, "machine", jobs.machines).assignment()
+    return np.array(machines, np.int32)
 
 
-def saved_times(jobs: JobFile, heading: str) -> Values | None:
-    """The "start" or the "end" of each job, or None where the plan leaves them out."""
-    if heading not in map(folded, jobs.table.headings or []):
-        return None
-    column = find_column(jobs.table, heading)
-    cells = jobs.table.columns[column]
-    if (times := _uniform_times(cells)) is not None:
-        return times
-    values = list(map(exact_value, cells))
-    if None in values:
-        raise jobs.table.error(values.index(None), column, "is not a time")
-    return np.array(values, object)
+def saved_rules(jobs: JobFile, machines: int | None, replaced: Container[str] = ()) -> Rules:
+    """Those that a JSON plan records and are not `replaced`, for a plan on so many machines."""
+    saved = jobs.table.saved
+    if not isinstance(saved, SavedJson):
+        return {}
+    constraints = mapping(saved.fields.get("constraints") or {}, '"constraints"')
+    rules: Rules = {}
+    for argument, form in FORMS.items():
+        shared = constraints.get(argument) if form.is_shared else None
+        has_field = form.job_key in (jobs.table.headings or ())
+        if argument in replaced or (shared is None and not has_field):
+            continue
+        key = form.job_key or argument
+        table = jobs.table if has_field else _with_only_an_empty_column(jobs.table, key)
+        column = RuleColumn(table, key, machines)
+        rules[argument] = form.from_json(Recorded(shared, column, machines, saved.version))
+    return in_force(rules)
 
 
-def _cells(jobs: JobFile, heading: str) -> Sequence[str]:
-    return jobs.table.columns[find_column(jobs.table, heading)]
-
-
-def _uniform_times(cells: Sequence[str]) -> Values | None:
-    """Parses a whole column at once, which is many times faster, if it is as we write it."""
-    text = "\n".join(cells) + "\n"
-    if text.count("\n") != len(cells):
-        return None
-    if _INTEGERS.fullmatch(text):
-        return np.fromstring(text, np.int64, sep=" ")
-    if _DECIMALS.fullmatch(text):
-        return np.fromiter(map(float, cells), np.float64, len(cells))
-    is_clock = _CLOCKS.fullmatch(text)
-    if not is_clock and not _WORDS.fullmatch(text):
-        return None
-    terms: Values = np.fromstring(
-        text.translate(_SEPARATORS), np.float64 if "." in text else np.int64, sep=" "
-    )
-    if is_clock:
-        return np.asarray(terms.reshape(-1, 3) @ [3600, 60, 1])
-    signs = np.frombuffer(text.encode(), np.uint8)
-    is_unit = signs[:-1] >= ord("h")
-    units, ends_cell = signs[:-1][is_unit], signs[1:][is_unit] == ord("\n")
-    terms[units == ord("h")] *= 3600
-    terms[units == ord("m")] *= 60
-    return np.add.reduceat(terms, np.flatnonzero(np.append(True, ends_cell[:-1])))
-
-
-def _first_starts(jobs: JobFile, assignment: Indices, starts: Values) -> list[Amount] | None:
-    """A CSV plan shows its initial loads: its first jobs start late."""
-    first = np.full(assignment.max(initial=-1) + 1, starts.max(initial=0), starts.dtype)
-    np.minimum.at(first, assignment, starts)
-    late = np.flatnonzero((starts == first[assignment]) & (starts > 0))
-    cells = _cells(jobs, "start")
-    loads: list[Amount] = [0] * len(first)
-    is_whole = jobs.durations.dtype.kind == "i"
-    for job in late.tolist():
-        start = exact_value(cells[job]) or 0
-        non_negative(start, "a start")
-        loads[assignment[job]] = int(start) if is_whole and start == int(start) else start
-    return loads if len(late) else None
+def _with_only_an_empty_column(table: Table, heading: str) -> Table:
+    """What a rule reads where no job has its field."""
+    return replace(table, columns=[[""] * len(table)], headings=[heading])

@@ -14,6 +14,7 @@ from makespan.cells.text import counted
 from makespan.cli import output
 from makespan.cli.reading import reading_options
 from makespan.cli.sections import SectionedCommand
+from makespan.constraints.speeds import parse_speeds
 from makespan.model.arguments import MAX_MACHINES
 from makespan.model.errors import InputError, shown
 from makespan.readers.load import collector_paused
@@ -104,9 +105,7 @@ def _parse_shard(text: str) -> tuple[int, int]:
 
 
 def _parse_speeds(text: str, shards: int) -> list[Amount]:
-    from makespan.cli import rule_values  # slow to import, and seldom needed
-
-    speeds = rule_values.speeds(text)
+    speeds = parse_speeds(text)
     if len(speeds) != shards:
         raise InputError(f"--speeds has {counted(len(speeds), 'number')} for {shards:,} shards")
     return speeds

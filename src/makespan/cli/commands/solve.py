@@ -6,22 +6,28 @@ from typing import Any
 import click
 
 from makespan.cells.text import printable
-from makespan.cli import output, replay
-from makespan.cli.planning import make_plan, search_options
+from makespan.cli import only, output
+from makespan.cli.planning import (
+    in_users_words,
+    make_plan,
+    search_options,
+    sets_machines,
+    solver_flags,
+)
 from makespan.cli.reading import Flags, machines_option, read_jobs, reading_options
-from makespan.cli.rule_flags import given, rule_columns, rule_options
+from makespan.cli.rule_flags import rule_columns, rule_options
 from makespan.cli.sections import SectionedCommand
 from makespan.display.plan_table import plan_table
 from makespan.display.summary import headline, verdict
 from makespan.model.arguments import MAX_MACHINES, whole_number
-from makespan.model.arrays import Indices
 from makespan.model.errors import InputError
-from makespan.plans.csv_writer import plan_csv
-from makespan.plans.json_writer import plan_json
+from makespan.plans import saving
+from makespan.plans.csv_writer import omitted_work
 from makespan.plans.plan import Plan
+from makespan.plans.replay import replayed
 from makespan.readers.load import JobFile
 
-_FORMATS = {".txt": "table", ".json": "json", ".csv": "csv", ".tsv": "tsv"}
+_FORMATS = {".txt": "table", **saving.FORMATS}
 _EXAMPLES = """\b
 Examples:
   makespan solve jobs.csv -m 4
@@ -63,47 +69,56 @@ def command(file: str, **flags: Any) -> None:
         output.note("only a JSON plan holds the certificate; to keep it, use `-o plan.json`")
     for source in {file, flags["previous"] or file}:
         output.require_targets(source, flags["path"], flags["plot"])
-    needs_deadline = not given(flags, "machines", "deadline", "speeds", "initial_loads")
-    jobs = read_jobs(file, flags, rule_columns(flags), needs_deadline=needs_deadline)
-    if needs_deadline and jobs.table.deadline is not None:
-        flags["deadline"] = str(jobs.table.deadline)
-    is_saved = jobs.table.saved is not None
-    if is_saved and form == "names":
-        _write_share(jobs, *replay.saved_share(jobs, flags), flags)
+    jobs = _read(file, flags)
+
+    if jobs.table.is_plan and form == "names":
+        only.write_saved_share(jobs, flags)
         if flags["plot"]:
-            _draw(replay.replayed(jobs), flags["plot"])
+            _draw(_replay(jobs, certify=False), flags["plot"])
         return
-    if is_saved and flags["machines"] is None and not replay.solver_flags(flags):
-        plan = replay.replayed(jobs, flags["certify"])
+    asks_for_new_plan = flags["machines"] is not None or bool(solver_flags(flags))
+    if jobs.table.is_plan and not asks_for_new_plan:
+        plan = _replay(jobs, flags["certify"])
     else:
         plan = make_plan(jobs, flags)
-        if plan.schedule.certificate is not None:
-            from makespan.cli.certificates import fit_to_save  # most runs never load the checker
 
-            plan = fit_to_save(plan)
     if form != "names":
         _write(plan, form, flags["path"])
     elif plan.interrupted:  # other workers would not have this plan
         raise KeyboardInterrupt
     else:
-        _write_share(jobs, plan.schedule.assignment, plan.machines, flags)
+        only.write_share(jobs, plan.schedule.assignment, plan.machines, flags)
     if flags["plot"]:
         _draw(plan, flags["plot"])
     if plan.interrupted:
         output.note("interrupted, so the search was cut short; this is the best plan so far")
-        raise click.exceptions.Exit(130)
+        raise click.exceptions.Exit(output.INTERRUPTED)
 
 
 def _output_format(flags: Flags) -> str:
-    form, path = flags["form"], flags["path"]
+    """One of the formats, or "names" for --only."""
     if flags["only"] is not None:
-        if form:
+        if flags["form"]:
             raise InputError("--only prints names alone, so --format does not apply")
-        replay.require_repeatable(flags)
+        only.require_repeatable(flags)
         return "names"
     if flags["null"]:
         raise InputError("--null applies only with --only K")
-    return output.format_for(path, form, _FORMATS)
+    return output.format_for(flags["path"], flags["form"], _FORMATS)
+
+
+def _read(file: str, flags: Flags) -> JobFile:
+    """Where no flag sets the machines, the capacity of a packing instance becomes --deadline."""
+    needs_deadline = not sets_machines(flags)
+    jobs = read_jobs(file, flags, rule_columns(flags), needs_deadline=needs_deadline)
+    if needs_deadline and jobs.table.deadline is not None:
+        flags["deadline"] = str(jobs.table.deadline)
+    return jobs
+
+
+def _replay(jobs: JobFile, certify: bool) -> Plan:
+    with in_users_words(jobs):
+        return replayed(jobs, output.note, certify)
 
 
 def _write(plan: Plan, form: str, path: str | None) -> None:
@@ -111,26 +126,18 @@ def _write(plan: Plan, form: str, path: str | None) -> None:
         screen = output.screen(path)
         output.write(plan_table(plan, screen), path, screen.encoding)
     elif form == "json":
-        output.write(plan_json(plan), path)
+        output.write(saving.plan_text(plan, form), path)
     else:
-        output.write_data(plan_csv(plan, "," if form == "csv" else "\t"), path)
+        output.write_data(saving.plan_text(plan, form), path)
+        for work in omitted_work(plan):
+            output.note(f"a {form.upper()} plan omits {work}")
     if path is not None and sys.stderr.isatty():
-        makespan = f"{plan.jobs.notation.show(plan.schedule.makespan)} ({verdict(plan.schedule)})"
-        click.echo(f"Wrote {printable(path)}: {headline(plan)}, makespan {makespan}", err=True)
-
-
-def _write_share(jobs: JobFile, assignment: Indices, machines: int, flags: Flags) -> None:
-    machine = flags["only"]
-    if not 1 <= machine <= machines:
-        may_have_more = machine > 0 and jobs.table.saved == {} and flags["machines"] is None
-        hint = "; if the plan has more, without jobs, add -m N" if may_have_more else ""
-        raise InputError(f"--only must be a machine from 1 to {machines:,}, not {machine}{hint}")
-    names = replay.share(jobs, assignment, machine, "\0" if flags["null"] else "\n")
-    output.write_data(names, flags["path"])
+        makespan = plan.show(plan.schedule.makespan)
+        summary = f"{headline(plan)}, makespan {makespan} ({verdict(plan.schedule)})"
+        click.echo(f"Wrote {printable(path)}: {summary}", err=True)
 
 
 def _draw(plan: Plan, path: str) -> None:
-    from makespan.display.charts.gantt import draw_gantt
+    from makespan.display.charts.gantt import save_gantt  # needs the extra `plot`
 
-    for remark in draw_gantt(plan, path):
-        output.note(remark)
+    save_gantt(plan, path, output.note)

@@ -34,7 +34,7 @@ def measured_weights(names: list[str], reports: list[TimingReport]) -> NameWeigh
     """The weights of `names`, which are normalised, sorted and distinct."""
     count = len(names)
     numbers = dict(zip(names, range(count), strict=True))
-    coarse = _largest_of_formats(_match(numbers, count, reports), count)
+    coarse = _largest_of_formats(match_reports(numbers, count, reports), count)
 
     # Some reports time files or packages, and have the tests besides for a list that names those.
     untimed = where_true(coarse.weights == UNTIMED)
@@ -45,12 +45,12 @@ def measured_weights(names: list[str], reports: list[TimingReport]) -> NameWeigh
     if not finer_reports:
         return coarse
     untimed_numbers = {names[number]: number for number in untimed}
-    matched = _match(untimed_numbers, count, finer_reports, tests_only=True)
+    matched = match_reports(untimed_numbers, count, finer_reports, tests_only=True)
     fine = _largest_of_formats(matched, count)
     return NameWeights(np.maximum(coarse.weights, fine.weights), coarse.setups + fine.setups)
 
 
-def _match(
+def match_reports(
     numbers: dict[str, int], count: int, reports: list[TimingReport], *, tests_only: bool = False
 ) -> list[MatchedReport]:
     """Match rows to the names in `numbers`, which may be only some of all `count` names."""

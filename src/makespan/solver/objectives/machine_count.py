@@ -38,12 +38,10 @@ _SUPPORT = Support(
 
 
 def pack(request: Request, deadline: Deadline, driver: Driver) -> Packing:
-    """The fewest machines that are found, with the least makespan on them if `level` is given."""
-    workload = request.workload
-    if workload.jobs == 0:
-        zero = workload.scaled.bound(0)
-        nothing = np.empty(0, np.int32), np.empty(0, type(zero))
-        return Packing(Schedule(*nothing, zero, zero, True, "auto", workload.names), 0)
+    """The fewest machines that are found for one job or more.
+
+    With `level`, the plan then gets the least makespan on those machines.
+    """
     schedule, bound = _first_plan_on_time(request, deadline, driver)
     if request.is_levelled:
         balancing = Makespan(request, len(schedule.loads), gap=0.0, start=schedule.assignment)

@@ -1,3 +1,5 @@
+"""The formats of the public benchmark instances, and lists that look like them."""
+
 import pytest
 
 import makespan

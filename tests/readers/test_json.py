@@ -28,6 +28,15 @@ def test_the_shapes_of_json(read, text):
     assert read(text) == read(text.encode("utf-16")) == (["a", "b"], [1.234, 2])
 
 
+@pytest.mark.parametrize("heading", ["duration", "seconds"])
+def test_a_data_frame_with_ids_is_not_taken_for_one_job(read, heading):
+    frame = {"id": {"0": "a", "1": "b"}, heading: {"0": 1, "1": 2}}
+    assert read(json.dumps(frame)) == (["a", "b"], [1, 2])
+    frame[heading]["1"] = None
+    with pytest.raises(InputError, match=r"item 2.*an empty cell"):
+        read(json.dumps(frame))
+
+
 def test_json_loses_no_job(read):
     assert read("[3, 3, 2]") == read("3\n3\n2", "jobs.jsonl") == (None, [3, 3, 2])
     assert read('{"a": 1, "a": 2}') == (["a", "a"], [1, 2])

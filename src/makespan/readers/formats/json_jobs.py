@@ -112,16 +112,15 @@ def _object_at(document: JsonObject, path: KeyPath) -> JsonObject:
 def _from_object(text: str, path: KeyPath, document: JsonObject) -> Table:
     """Try each shape that an object of jobs can have. It is a mapping if it has no other."""
     nested = shapes.nested_fields(document)
-    if shapes.is_columns(document):
-        return _from_columns(nested)
+    if shapes.is_columns(document) or shapes.is_data_frame(document):
+        columns = [children(field.value) for field in nested]
+        return from_columns(document.names(), columns)
     if field := shapes.jobs_field(document):
         table = _from_part(text, (*path, field.key), field.value)
         _read_machines(table, document)
         return table
     if shapes.is_one_record(document):
         return from_items([document], lambda row: "line 1")
-    if shapes.is_data_frame(document):
-        return _from_columns(nested)
     if len(nested) == 1:
         key, value = nested[0]
         if isinstance(value, JsonObject) and shapes.is_envelope(key, value):
@@ -130,12 +129,6 @@ def _from_object(text: str, path: KeyPath, document: JsonObject) -> Table:
         keys = ", ".join(map(shown, document.names()[:_MOST_LISTED]))
         raise InputError(f"none of its keys ({keys}) holds jobs with durations")
     return _from_timings(text, path, document)
-
-
-def _from_columns(fields: list[shapes.NestedField]) -> Table:
-    headings = [field.key for field in fields]
-    columns = [children(field.value) for field in fields]
-    return from_columns(headings, columns)
 
 
 def _from_timings(text: str, path: KeyPath, mapping: JsonObject) -> Table:

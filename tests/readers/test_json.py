@@ -58,7 +58,7 @@ def test_json_loses_no_job(read):
         ('{"time": 1}\n{"time": }\n', "line 2, column 10: not valid JSON"),
         ('[{"time": 1}, 2]', "item 2.*not like the first"),
         ('[{"time": 1, "time": 2}]', "the key 'time' twice"),
-        ('{"format_version": 3, "jobs": []}', "format_version 3.*upgrade"),
+        ('{"format_version": 99, "jobs": []}', "format_version 99.*upgrade"),
     ],
 )
 def test_bad_json(read, text, message):

@@ -32,7 +32,7 @@ def test_a_plan_in_batches_equals_the_plan_parsed_whole(run, save, monkeypatch, 
     assert set(table.headings) == {key for job in plan["jobs"] for key in job}
     for key, cells in zip(table.headings, table.columns, strict=True):
         assert list(cells) == [str(job.get(key, "")) for job in plan["jobs"]]
-    assert table.saved == {key: value for key, value in plan.items() if key != "jobs"}
+    assert table.saved.fields == {key: value for key, value in plan.items() if key != "jobs"}
 
 
 @pytest.mark.parametrize("key", ["makespan", "jobs", "max_jobs", "machine", "name"])

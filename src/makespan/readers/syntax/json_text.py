@@ -8,7 +8,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any, TypeAlias, TypeGuard
+from typing import TypeAlias, TypeGuard
 
 from makespan.model.errors import InputError
 from makespan.readers import limits
@@ -94,11 +94,6 @@ def parse_json(text: str, first_line: int = 1) -> JsonValue:
     if brackets > limits.MAX_JSON_DEPTH and isinstance(document, list):
         _require_shallow(document, brackets)
     return document
-
-
-def parse(text: str) -> Any:
-    """`parse_json`, for a caller that knows what the text holds."""
-    return parse_json(text)
 
 
 def parse_lines(text: str) -> tuple[list[int], JsonArray]:

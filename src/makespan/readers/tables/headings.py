@@ -59,7 +59,8 @@ def find_headings(table: Table, rows: Rows, options: Options) -> int | None:
         for row in top or [first]:
             if named.issubset(map(folded, rows[row])):
                 return row
-    if len(rows) == 1 and rows[first][-len(PLAN_HEADINGS) :] == PLAN_HEADINGS:  # an empty plan
+    last_cells = rows[first][-len(PLAN_HEADINGS) :]
+    if len(rows) == 1 and last_cells == PLAN_HEADINGS:  # a plan without jobs
         return first
     if not top:
         return first if options.header else None
@@ -127,7 +128,9 @@ def _is_as_good(earlier: list[str], later: list[str]) -> bool:
 
 def _is_remark(cells: list[str], width: int) -> bool:
     """Whether a row is narrower than the table, or is like "Budget:,40" or a comment."""
-    return _filled(cells) < width or cells[0].endswith(":") or cells[0].startswith("#")
+    if _filled(cells) < width:
+        return True
+    return cells[0].endswith(":") or cells[0].startswith("#")
 
 
 def _has_dates_below(header: int, rows: Rows) -> bool:

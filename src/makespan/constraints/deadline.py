@@ -9,6 +9,7 @@ import numpy as np
 from makespan.constraints.arguments import one_number
 from makespan.constraints.flags import Flag, FlagReader
 from makespan.constraints.form import Form, Recorded
+from makespan.constraints.rule import Rule, loads_under
 from makespan.constraints.values import Quantity, Rules
 from makespan.model.arrays import Times
 from makespan.model.errors import VOCABULARY, InfeasibleError, shown
@@ -23,7 +24,9 @@ _ROUNDING_BITS = 50
 class Deadline:
     """A checked deadline that each job alone meets. `label` is how a message shows it."""
 
-    def __init__(self, value: object, workload: Workload) -> None:
+    def __init__(self, value: object, workload: Workload, rules: Sequence[Rule]) -> None:
+        self._workload = workload
+        self._rules = rules
         self._scaled = workload.scaled
         self._limit = one_number(value, "deadline")
         self._latest = float(min(self._limit, LARGEST_LIMIT))
@@ -68,10 +71,16 @@ class Deadline:
         yield rounded_up, math.floor(Fraction(self._latest) * Fraction(2) ** exponent)
 
     def is_met_by(self, schedule: Schedule) -> bool:
-        """Whether the plan is on time, by its loads as they are reported."""
+        """Whether the plan is on time: exactly, or on a grid by its loads as they are reported."""
         if self._scaled.rounded_from is not None:
             return schedule.makespan <= self._latest
-        return schedule.makespan <= self._scaled.bound(min(self._capacity, 2**63))
+        latest = self._scaled.bound(min(self._capacity, 2**63))
+        if schedule.makespan != latest or isinstance(latest, int):
+            return schedule.makespan <= latest
+        # Two long decimals may be reported as one float, so the ticks must decide.
+        machines = len(schedule.loads)
+        loads = loads_under(self._rules, self._workload, schedule.assignment, machines)
+        return loads.latest() <= self._capacity
 
 
 class DeadlineForm(Form[Quantity]):

@@ -71,7 +71,7 @@ class Request:
 
     def with_deadline(self, value: object) -> Deadline:
         """Check a deadline, and record it among the rules that the call's schedules carry."""
-        deadline = Deadline(value, self.workload)
+        deadline = Deadline(value, self.workload, self.rules)
         self.statement = Statement(self.workload.durations, [*self._given, deadline])
         return deadline
 

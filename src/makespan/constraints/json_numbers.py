@@ -26,13 +26,13 @@ def number_text(number: Quantity) -> str:
     ['3', '3.0', '0.125', '"1/3"']
     """
     if isinstance(number, float):
-        return repr(number)
+        return repr(abs(number))  # a saved plan has no minus zero
     if number > sys.float_info.max:
         raise InputError(f"{shown(number)} is too large for a saved plan")
     if isinstance(number, int):
         return repr(number)
     if isinstance(number, Decimal):
-        return _decimal_text(number.copy_abs())  # JSON plans have no minus zero
+        return _decimal_text(number.copy_abs())
     if max(number.numerator, number.denominator).bit_length() > 3 * _MOST_DIGITS:
         raise InputError("a fraction has too many digits for a saved plan")
     decimal = as_decimal(number)

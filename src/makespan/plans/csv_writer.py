@@ -129,8 +129,7 @@ def _own_columns(plan: Plan) -> list[_CsvColumn]:
 def _duration_cells(plan: Plan, with_bytes: bool) -> list[str]:
     """Text that needs no option to be read."""
     unit = " B" if with_bytes else ""
-    durations = plan.durations if plan.durations.dtype == object else abs(plan.durations)
-    return [plan.notation.exact(as_amount(value)) + unit for value in durations.tolist()]
+    return [plan.notation.exact(as_amount(value)) + unit for value in plan.durations.tolist()]
 
 
 def _file_columns(plan: Plan, jobs: JobFile) -> list[_CsvColumn]:

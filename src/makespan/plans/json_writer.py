@@ -139,12 +139,12 @@ def _names(plan: Plan) -> tuple[Sequence[str], Callable[[str], str]]:
 def _durations(plan: Plan, encoder: _Encoder) -> NumberArray:
     """Values whose `str` is their JSON."""
     if plan.durations.dtype != object:
-        return abs(plan.durations)  # JSON plans have no minus zero
+        return abs(plan.durations)  # a saved plan has no minus zero
     texts = plan.durations.copy()
     for job, duration in enumerate(plan.durations.tolist()):
         is_as_in_file = plan.file is not None and isinstance(duration, Decimal)
         if not is_as_in_file:
-            texts[job] = encoder.text(abs(duration) if duration == 0 else duration)
+            texts[job] = encoder.text(duration)
     return texts
 
 

@@ -34,8 +34,10 @@ def notation_named(name: object) -> Notation:
 
 
 def as_amount(number: Quantity) -> Amount:
-    """A number as a notation can show it, so a fraction as the nearest float."""
-    return float(number) if isinstance(number, Fraction) else number
+    """A number as a notation can show it: a fraction as the nearest float, and -0.0 as 0.0."""
+    if isinstance(number, Fraction):
+        return float(number)
+    return number if number else number + 0
 
 
 class Usage(NamedTuple):

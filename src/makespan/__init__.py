@@ -5,6 +5,7 @@ Only ``__version__`` and the names in ``__all__`` are public.
 PYTEST_DONT_REWRITE: pytest would warn where this package is imported before it starts.
 """
 
+import importlib
 import os
 import warnings
 from typing import TYPE_CHECKING
@@ -20,9 +21,14 @@ from makespan.readers.problem import Problem, read
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from makespan.running.dispatcher import Dispatcher
+    from makespan.running.functions import run
+    from makespan.running.results import Run, RunProgress
+
 __version__ = "0.3.0"  # as in pyproject.toml; asking importlib.metadata would slow the import
 
 __all__ = [
+    "Dispatcher",
     "InfeasibleError",
     "InputError",
     "Interrupted",
@@ -31,6 +37,8 @@ __all__ = [
     "Problem",
     "Progress",
     "Report",
+    "Run",
+    "RunProgress",
     "Schedule",
     "check",
     "fewest_machines",
@@ -38,9 +46,29 @@ __all__ = [
     "lower_bound",
     "plot",
     "read",
+    "run",
     "save",
     "solve",
 ]
+
+# These are imported at their first use, as threads and processes take long to load.
+_MODULE_OF = {
+    "Dispatcher": "makespan.running.dispatcher",
+    "Run": "makespan.running.results",
+    "RunProgress": "makespan.running.results",
+    "run": "makespan.running.functions",
+}
+
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(_MODULE_OF[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 # Each function below imports its own code, so that a program that only solves never loads the
 # readers, the checker or Matplotlib.

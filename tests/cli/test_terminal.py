@@ -1,36 +1,17 @@
 """The command as a real process: terminals, pipes and Ctrl-C."""
 
 import json
-import os
-import signal
 import subprocess
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
+from processes import COMMAND, on_terminal
+
 pty = pytest.importorskip("pty")
 
-COMMAND = [sys.executable, "-c", "from _makespan_launcher import main; main()"]
 HARD = "".join(f"{pow(7, n, 2**47 - 115)}\n" for n in range(20, 100))
-
-
-def on_terminal(line, interrupt_at=None, **env):
-    """The exit status, and all that the terminal was sent."""
-    ours, theirs = pty.openpty()
-    env = os.environ | {"TERM": "xterm"} | env
-    with subprocess.Popen(COMMAND + line.split(), stdout=theirs, stderr=theirs, env=env) as process:
-        os.close(theirs)
-        seen = b""
-        with suppress(OSError):
-            while block := os.read(ours, 4096):
-                seen += block
-                if interrupt_at and interrupt_at in seen:
-                    process.send_signal(signal.SIGINT)
-                    interrupt_at = None
-    os.close(ours)
-    return process.returncode, seen.decode()
 
 
 def test_ctrl_c_writes_the_best_plan_so_far(save, run):

@@ -57,10 +57,23 @@ def write(pieces: Iterable[str], path: str | None = None, encoding: str = "utf-8
         sys.stdout.buffer.writelines(encoded)
         sys.stdout.buffer.flush()
     except OSError as error:
-        # Python flushes once more as it exits, and would report the failure again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_standard_output()
         if not isinstance(error, BrokenPipeError):
             raise cannot_write("standard output", error.strerror or str(error)) from None
+
+
+def discard_standard_output() -> None:
+    """After a failed write. Python flushes once more as it exits, and would report it again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def write_names(text: str) -> None:
+    """Text with names from `read_names`, whose bytes need not be UTF-8."""
+    if sys.stdout.isatty():
+        write_data([text])
+    else:  # Latin-1 passes each byte on as it is
+        as_bytes = text.encode(errors="surrogateescape")
+        write([as_bytes.decode("latin-1")], None, "latin-1")
 
 
 def write_data(pieces: Iterable[str], path: str | None = None) -> None:

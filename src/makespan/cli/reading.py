@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import click
@@ -60,6 +61,23 @@ machines_option = click.option(
 )
 
 
+def reading_settings(flags: Flags) -> Options:
+    """What the options for reading say."""
+    return Options(
+        format=flags.get("input_format"),
+        name_column=flags.get("name_column"),
+        duration_column=flags.get("duration_column"),
+        count_column=flags.get("count_column"),
+        sheet=flags.get("sheet"),
+        header=flags.get("header"),
+        decimal=flags.get("decimal"),
+        clock=flags.get("clock"),
+        total_row=flags.get("total_row"),
+        encoding=flags.get("encoding"),
+        as_flags=True,
+    )
+
+
 def read_jobs(
     path: str,
     flags: Flags,
@@ -72,21 +90,11 @@ def read_jobs(
 
     The further arguments are those of `Options` that come from the command and not from a flag.
     """
-    settings = Options(
-        format=flags.get("input_format"),
-        name_column=flags.get("name_column"),
-        duration_column=flags.get("duration_column"),
-        count_column=flags.get("count_column"),
-        sheet=flags.get("sheet"),
-        header=flags.get("header"),
-        decimal=flags.get("decimal"),
-        clock=flags.get("clock"),
-        total_row=flags.get("total_row"),
-        encoding=flags.get("encoding"),
+    settings = replace(
+        reading_settings(flags),
         other_columns=other_columns,
         needs_deadline=needs_deadline,
         planned_jobs=planned_jobs,
-        as_flags=True,
     )
     if path == "-" and sys.stdin and sys.stdin.isatty():
         note("reading jobs from the keyboard; end with Ctrl-D")

@@ -6,6 +6,7 @@ from makespan.constraints import FORMS
 
 # The options that start a section, by their names in Python. The others follow the one before.
 _STARTS = {
+    "names": "Running",
     "method": "Search",
     **dict.fromkeys(FORMS, "Constraints"),
     "form": "Output",

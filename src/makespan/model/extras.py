@@ -5,7 +5,11 @@ import importlib.util
 from makespan.model.errors import InputError
 
 # For each extra, the package that it installs and what needs it.
-_EXTRAS = {"plot": ("matplotlib", "a plot"), "xlsx": ("openpyxl", "reading a workbook")}
+_EXTRAS = {
+    "plot": ("matplotlib", "a plot"),
+    "xlsx": ("openpyxl", "reading a workbook"),
+    "dask": ("distributed", "running on a cluster"),
+}
 
 
 def require_extra(extra: str) -> None:

@@ -7,6 +7,7 @@ Each module has the two functions of `registry.Format`. It only turns a file int
 # so a tool's own format comes before the general one that it is a case of.
 FORMATS = {
     "xlsx": "workbook",
+    "run-log": "run_log",
     "go-test": "go_events",
     "jsonl": "json_lines",
     "jest": "jest",

@@ -76,7 +76,11 @@ class Request:
         return deadline
 
     def presolved(self, machines: int, ticks: Times | None = None) -> Presolved:
-        """The rules lowered to primitives, and presolved. `ticks` replace the workload's own."""
+        """The problem as the search gets it."""
+        return Presolved(self.lowered(machines, ticks), self.workload.job)
+
+    def lowered(self, machines: int, ticks: Times | None = None) -> ProblemData:
+        """The rules lowered to primitives. `ticks` replace the workload's own."""
         workload = self.workload
         if ticks is None:
             ticks = workload.scaled.ticks
@@ -84,7 +88,7 @@ class Request:
         data = ProblemData(durations, machines)
         for rule in self.rules:
             data = rule.lower(data, ticks)
-        return Presolved(data, workload.job)
+        return data
 
     def labels(self) -> str:
         """The rules, for a message."""

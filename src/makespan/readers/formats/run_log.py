@@ -1,0 +1,175 @@
+"""The log of `makespan run`: a JSON line for each attempt at a job.
+
+Every line begins with the fields of its run. A crash or a full disk may tear a line. Its attempt is
+then unknown and does not count, but its beginning may still show that a run had started.
+"""
+
+import json
+import re
+import statistics
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from makespan.model.errors import InputError, counted
+from makespan.readers.options import Options
+from makespan.readers.source import Source
+from makespan.readers.syntax.reports import Entry, report_table
+from makespan.readers.table import Table
+
+FORMAT_VERSION = 1
+# A job's time is the median of this many successes: one odd run does not move it, and three do.
+RECENT_SUCCESSES = 5
+_LARGEST_NUMBER = 1e30  # the highest speed that a plan may have
+_LINE_START = re.compile(r'^\s*\{\s*"format_version"\s*:\s*\d+\s*,\s*"run"\s*:', re.MULTILINE)
+_RUN_FIELDS = re.compile(r'.*?, "shell": (?:true|false)')  # no JSON string holds bare quotes
+
+
+class JobKey(NamedTuple):
+    """A job in the log. Jobs of one name are told apart as copies 1, 2 and so on."""
+
+    name: str
+    copy: int
+
+
+class LoggedRun(NamedTuple):
+    """A run, with what it was asked to do. A resumed run keeps its id."""
+
+    id: str
+    command: tuple[str, ...]
+    shell: bool
+
+
+class LoggedAttempt(NamedTuple):
+    """One line. `seconds` is the time that it would have taken at speed 1."""
+
+    run: LoggedRun
+    job: JobKey
+    machine: int
+    seconds: float
+    ok: bool
+    line: int
+
+
+@dataclass
+class RunLog:
+    """All that a log says."""
+
+    attempts: list[LoggedAttempt] = field(default_factory=list)
+    last_run: LoggedRun | None = None
+    torn_lines: int = 0
+
+
+def recognises(source: Source, options: Options) -> bool:
+    """Whether one of the first lines begins as those of a log do."""
+    return source.head.lstrip().startswith("{") and bool(_LINE_START.search(source.head))
+
+
+def read(source: Source, options: Options) -> Table:
+    """A job for each that any run in the log has tried, however often."""
+    log = parse_log(source.text.split("\n"))
+    entries = []
+    never_succeeded = 0
+    for job, attempts in attempts_by_job(log.attempts).items():
+        seconds = usual_seconds(attempts)
+        if seconds is None:
+            seconds = max(attempt.seconds for attempt in attempts)
+            never_succeeded += 1
+        entries.append(Entry(job.name, Decimal(f"{seconds:.6f}"), attempts[-1].line))
+
+    runs = len({attempt.run.id for attempt in log.attempts})
+    if runs > 1:
+        options.notes.append(
+            f"took the jobs of all {runs:,} runs, each with the median of its latest successes"
+        )
+    if never_succeeded:
+        jobs = counted(never_succeeded, "job")
+        options.notes.append(f"took the longest attempt for {jobs} that never succeeded")
+    if log.torn_lines:
+        options.notes.append(f"left out {counted(log.torn_lines, 'incomplete line')}")
+    return report_table(entries)
+
+
+def attempts_by_job(attempts: Iterable[LoggedAttempt]) -> dict[JobKey, list[LoggedAttempt]]:
+    """Each job's attempts, oldest first."""
+    found: dict[JobKey, list[LoggedAttempt]] = {}
+    for attempt in attempts:
+        found.setdefault(attempt.job, []).append(attempt)
+    return found
+
+
+def usual_seconds(attempts: Iterable[LoggedAttempt]) -> float | None:
+    """What a job takes when it succeeds, or None if it never has."""
+    times = [attempt.seconds for attempt in attempts if attempt.ok]
+    return statistics.median(times[-RECENT_SUCCESSES:]) if times else None
+
+
+def parse_log(lines: Iterable[str]) -> RunLog:
+    """Raises `InputError` if the text is no log, or one of a later version."""
+    log = RunLog()
+    for number, line in enumerate(lines, 1):
+        if not line.strip():
+            continue
+        fields = _fields(line)
+        if fields is None:
+            if log.last_run is None and not line.lstrip().startswith("{"):
+                raise _not_a_log(number)
+            log.torn_lines += 1
+            beginning = _RUN_FIELDS.match(line)
+            fields = _fields(beginning[0] + "}") if beginning else None
+            if fields is None:
+                continue
+        run = _run(fields, number)
+        if run != log.last_run:  # its attempts then share one copy
+            log.last_run = run
+        if "job" in fields:
+            log.attempts.append(_attempt(fields, log.last_run or run, number))
+    if log.last_run is None and log.torn_lines > 1:
+        raise _not_a_log(1)
+    return log
+
+
+def _fields(line: str) -> dict[str, object] | None:
+    try:
+        fields = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    return fields if isinstance(fields, dict) else None
+
+
+def _run(fields: dict[str, object], line: int) -> LoggedRun:
+    version = fields.get("format_version")
+    if not isinstance(version, int):
+        raise _not_a_log(line)
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"line {line} has format_version {version}, and this release reads logs up to "
+            f"{FORMAT_VERSION}; upgrade makespan"
+        )
+    run = fields.get("run")
+    command = fields.get("command")
+    if not isinstance(run, str) or not isinstance(command, list):
+        raise _not_a_log(line)
+    return LoggedRun(run, tuple(map(str, command)), fields.get("shell") is True)
+
+
+def _attempt(fields: dict[str, object], run: LoggedRun, line: int) -> LoggedAttempt:
+    name = fields["job"]
+    copy = fields.get("copy", 1)
+    ok = fields.get("ok")
+    if not isinstance(name, str) or not isinstance(copy, int) or not isinstance(ok, bool):
+        raise _not_a_log(line)
+    seconds = _number(fields.get("seconds"), line) * _number(fields.get("speed", 1), line)
+    machine = int(_number(fields.get("machine"), line))
+    return LoggedAttempt(run, JobKey(name, copy), machine, seconds, ok, line)
+
+
+def _number(value: object, line: int) -> float:
+    if not isinstance(value, int | float) or not 0 <= value <= _LARGEST_NUMBER:
+        raise _not_a_log(line)
+    return value
+
+
+def _not_a_log(line: int) -> InputError:
+    return InputError(f"line {line} is not a line of a log of `makespan run`")

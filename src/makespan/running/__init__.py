@@ -1,0 +1,1 @@
+"""Runs a plan: decides what each free machine does next, and has it done."""

@@ -1,0 +1,1 @@
+"""Runs a command for each job, as `makespan run` does."""

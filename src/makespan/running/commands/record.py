@@ -1,0 +1,115 @@
+"""What happened in a run of commands: its summary in words, and its chart."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from makespan.cells.notation import Notation
+from makespan.cells.text import counted, printable
+from makespan.running.commands.work import Work
+from makespan.running.commands.workers import Completed
+from makespan.running.execution import Attempt
+
+_FAILURES_LISTED = 20  # a screenful; the log has them all
+_DIGITS = 2  # of a second; a process takes about that long to start
+
+
+class _Entry(NamedTuple):
+    job: int
+    machine: int
+    start: float
+    end: float
+    failure: str | None
+
+
+class RunRecord:
+    """Collects the attempts of a run, without their output.
+
+    Attributes:
+        to_run: How many jobs the run has, apart from any that were done before.
+        succeeded: How many jobs have succeeded.
+        failures: What went wrong last, for each job that has failed for good.
+    """
+
+    def __init__(self, work: Work) -> None:
+        self.work = work
+        self.to_run = len(work.jobs) - len(work.done)
+        self.succeeded = 0
+        self.failures: dict[int, str] = {}
+        self._entries: list[_Entry] = []
+        self._retries = 0
+
+    def add(self, attempt: Attempt[Completed]) -> None:
+        """Count one attempt."""
+        error = attempt.outcome.error
+        failure = None if error is None else str(error) or type(error).__name__
+        entry = _Entry(attempt.job, attempt.machine, attempt.start, attempt.end, failure)
+        self._entries.append(entry)
+        if failure is None:
+            self.succeeded += 1
+        elif attempt.is_last:
+            self.failures[attempt.job] = failure
+        else:
+            self._retries += 1
+
+    def summary(self) -> Iterator[str]:
+        """Lines for a person: the counts, the planned and the real finish, and the failures."""
+        counts = [f"{self.succeeded:,} of {counted(self.to_run, 'job')} succeeded"]
+        if self.failures:
+            counts.append(f"{len(self.failures):,} failed")
+        if left := self.to_run - self.succeeded - len(self.failures):
+            counts.append(f"{left:,} left to run")
+        if self._retries:
+            counts.append(f"after {counted(self._retries, 'retry', 'retries')}")
+        yield ", ".join(counts)
+        machines = counted(self.work.plan.machines, "machine")
+        yield f"finished in {self._real_finish()} on {machines}; {planned_finish(self.work)}"
+
+        failed = sorted(self.failures)
+        for job in failed[:_FAILURES_LISTED]:
+            yield printable(f"failed: {self.work.jobs[job].name} ({self.failures[job]})")
+        if len(failed) > _FAILURES_LISTED:
+            yield f"failed: {len(failed) - _FAILURES_LISTED:,} more"
+
+    def draw(self, path: str) -> None:
+        """Save a chart of the plan beside what happened."""
+        from makespan.display.charts.run import Box, Panel, draw_run  # needs the extra `plot`
+
+        plan = self.work.plan
+        machine_of = plan.schedule.assignment.tolist()
+        free_at = [float(time) for time in plan.timeline.set_up.tolist()]
+        planned = [
+            Box(machine, 0, time, "setups and initial load")
+            for machine, time in enumerate(free_at)
+            if time
+        ]
+        for machine, end in zip(machine_of, plan.timeline.ends.tolist(), strict=True):
+            planned.append(Box(machine, free_at[machine], float(end), "as planned"))
+            free_at[machine] = float(end)
+
+        actual = []
+        for entry in self._entries:
+            kind = "as planned" if entry.machine == machine_of[entry.job] else "moved"
+            actual.append(
+                Box(entry.machine, entry.start, entry.end, "failed" if entry.failure else kind)
+            )
+        unit = plan.notation.unit if self.work.has_estimates else None
+        draw_run(
+            Panel(planned_finish(self.work), unit or "estimated work", planned),
+            Panel(f"finished in {self._real_finish()}", "seconds", actual),
+            plan.machines,
+            path,
+        )
+
+    def _real_finish(self) -> str:
+        finish = max((entry.end for entry in self._entries), default=0.0)
+        return Notation.WORDS.show(round(finish, _DIGITS))
+
+
+def planned_finish(work: Work) -> str:
+    """When the plan says that the run ends, in the unit of its durations."""
+    if not work.has_estimates:
+        return "planned by count, without durations"
+    makespan = work.plan.schedule.makespan
+    if work.plan.notation.unit == "seconds":
+        makespan = round(makespan, _DIGITS)
+    return f"planned {work.plan.show(makespan)}"

@@ -1,0 +1,1 @@
+"""The policy behind `Dispatcher`, with jobs by index. Start reading at `policy`."""

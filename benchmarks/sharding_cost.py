@@ -17,7 +17,8 @@ import pytest
 from pytest_split.algorithms import Algorithms
 from pytest_split.plugin import PytestSplitPlugin
 
-from makespan.sharding.timings.stored import read_timings, rounded
+from makespan.sharding.timings.merging import rounded
+from makespan.sharding.timings.stored import read_timings
 from measure import side_by_side
 from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.settings import Shard

@@ -7,20 +7,27 @@ import pytest
 
 from makespan import InputError
 from makespan.sharding.timings.stored import Timings, read_timings
+from pytest_makespan.recording.collection import CollectionWatcher
 from pytest_makespan.recording.fixture_timer import FixtureTimer
+from pytest_makespan.recording.stale_ids import StaleIds
 from pytest_makespan.recording.stopwatch import Stopwatch
-from pytest_makespan.recording.storing import Storing
+from pytest_makespan.recording.storing import Destination, Storing
 from pytest_makespan.settings import Settings, Shard, default_file, is_among, pytest_split_shard
 from pytest_makespan.sharding import Sharding
 
 
-def activate(config: pytest.Config, settings: Settings) -> Sharding | None:
+def activate(
+    config: pytest.Config, settings: Settings, watcher: CollectionWatcher
+) -> Sharding | None:
     """Return the part that selects a shard's tests, if a shard is to be run."""
     plugins = config.pluginmanager
     stopwatch = Stopwatch()
     plugins.register(stopwatch, "makespan-stopwatch")
     paths = settings.durations or [default_file(config)]
     sources = {path: _read(path) for path in paths}
+    timings = [source for source in sources.values() if source is not None]
+    stale = StaleIds(watcher, timings, is_reported=settings.shard is not None)
+    plugins.register(stale, "makespan-stale-ids")
 
     if settings.store:
         timer = FixtureTimer()
@@ -30,7 +37,8 @@ def activate(config: pytest.Config, settings: Settings) -> Sharding | None:
         if not is_xdist_worker:
             shard = settings.shard or pytest_split_shard(config)
             path = _path_to_store_in(config, sources, shard)
-            storing = Storing(path, stopwatch, timer, merge=shard is None)
+            destination = Destination(path, shard is not None, settings.history)
+            storing = Storing(destination, timings, stopwatch, timer, stale)
             plugins.register(storing, "makespan-storing")
 
     if settings.shard is None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 from pytest_makespan import plain_imports
+from pytest_makespan.recording.collection import CollectionWatcher
 from pytest_makespan.settings import DEFAULT_FILE, Settings, default_file, is_among
 
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ class Startup:
         self._settings = settings
         self._deselected: list[pytest.Item] = []
         self._sharding: Sharding | None = None
+        self._watcher = CollectionWatcher(config)
+        config.pluginmanager.register(self._watcher, "makespan-collection")
 
     def pytest_deselected(self, items: Sequence[pytest.Item]) -> None:
         if not self._sharding:  # once there is one, these are the other shards' tests
@@ -61,7 +64,7 @@ class Startup:
         with plain_imports(self._config):
             from pytest_makespan.activation import activate
 
-        self._sharding = activate(self._config, self._settings)
+        self._sharding = activate(self._config, self._settings, self._watcher)
 
 
 def _refuse_report_in(paths: list[Path], config: pytest.Config) -> None:

@@ -55,7 +55,7 @@ def stored(suite, source):
     suite.write("conftest.py", CLOCK)
     suite.write("test_a.py", "import pytest\nfrom pytest import spend\n" + source)
     assert suite.run("--makespan-store").status == 0
-    seconds, _, payments, users = read_timings(suite.timings)
+    seconds, _, payments, users, _ = read_timings(suite.timings)
     fixtures = {
         name: (sum(p.seconds for p in payments if p.fixture == name), sorted(users[name]))
         for name in users

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import pytest
 
 from makespan.readers.syntax.fixture_entries import SET_UP, TORN_DOWN, Payment, TimingEntries
-from makespan.sharding.timings.stored import rounded
+from makespan.sharding.timings.merging import rounded
 from makespan.sharding.weights import MOST_SECONDS
 from pytest_makespan.recording.fixture_names import parameter_label, stored_name
 from pytest_makespan.ties.groups import plain_id

@@ -1,23 +1,37 @@
 """Adds up how long each test took."""
 
 from collections.abc import Generator
+from dataclasses import dataclass, field
 
 import pytest
 
 from makespan.sharding.weights import MOST_SECONDS
 from pytest_makespan.ties.groups import plain_id
 
-# For each attempt at a test, the seconds of its set-up, call and teardown.
-_ATTEMPTS = pytest.StashKey[list[dict[str, float]]]()
+
+@dataclass
+class _Attempt:
+    """One attempt at a test. The last report of a phase counts, as subtests report before it."""
+
+    seconds: dict[str, float] = field(default_factory=dict)  # of its set-up, call and teardown
+    has_failed: bool = False
+    has_run: bool = False  # whether its call ended as expected, and not in a skip
+
+
+_ATTEMPTS = pytest.StashKey[list[_Attempt]]()
 # pytest-xdist's controller sees no items, so a test's id and time travel on its last report.
 _REPORT_ATTRIBUTE = "makespan_timing"
 
 
 class Stopwatch:
-    """`seconds` has each test that ran to its end, with set-up, teardown and reruns included."""
+    """`seconds` has each test that ran to its end, with set-up, teardown and reruns included.
+
+    `passing_seconds` has those whose last attempt passed, or failed as `xfail` expects.
+    """
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
+        self.passing_seconds: dict[str, float] = {}
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_makereport(
@@ -27,18 +41,30 @@ class Stopwatch:
         report = yield
         attempts = item.stash.setdefault(_ATTEMPTS, [])
         if report.when == "setup" or not attempts:
-            attempts.append({})
+            attempts.append(_Attempt())
+        attempt = attempts[-1]
         # A test that fakes the clock can report a phase that took decades, or less than no time.
         if 0 <= report.duration < MOST_SECONDS:
-            # The last report of a phase counts: a test's own call comes after its subtests' calls.
-            attempts[-1][report.when] = report.duration
+            attempt.seconds[report.when] = report.duration
+        if report.failed:
+            attempt.has_failed = True
+        if report.when == "call":
+            attempt.has_run = report.passed or _has_failed_as_marked(item, report)
         if report.when == "teardown":
-            total = sum(sum(phases.values()) for phases in attempts)
-            setattr(report, _REPORT_ATTRIBUTE, (plain_id(item), total))
+            total = sum(sum(each.seconds.values()) for each in attempts)
+            has_passed = attempt.has_run and not attempt.has_failed
+            setattr(report, _REPORT_ATTRIBUTE, (plain_id(item), total, has_passed))
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         timing = getattr(report, _REPORT_ATTRIBUTE, None)
         if timing is not None:
-            test, seconds = timing
+            test, seconds, has_passed = timing
             self.seconds[test] = seconds
+            if has_passed:
+                self.passing_seconds[test] = seconds
+
+
+def _has_failed_as_marked(item: pytest.Item, report: pytest.TestReport) -> bool:
+    """A call of `pytest.xfail()` without the mark cuts a test short, as a skip does."""
+    return hasattr(report, "wasxfail") and item.get_closest_marker("xfail") is not None

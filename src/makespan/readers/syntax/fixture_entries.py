@@ -15,7 +15,7 @@ belongs to tests, and is replaced when those are stored again.
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 PREFIX = "~fixture::"  # sorts after the tests
@@ -37,22 +37,28 @@ class Payment(NamedTuple):
 
 
 class TimingEntries(NamedTuple):
-    """A file's contents: seconds by test, the payments within those, and each fixture's users."""
+    """A file's contents: seconds by test, the payments within those, and each fixture's users.
+
+    `others` has the entries that start with `PREFIX` and are of none of those kinds.
+    """
 
     seconds: dict[str, float]
     payments: list[Payment]
     users: dict[str, set[str]]
+    others: Mapping[str, float] = {}
 
 
 def parse(flat: dict[str, float]) -> TimingEntries:
     """Take the fixtures' entries out of `flat`, which then serves as the seconds by test."""
-    entries = TimingEntries(flat, [], defaultdict(set))
+    others: dict[str, float] = {}
+    entries = TimingEntries(flat, [], defaultdict(set), others)
     # The comparison is quicker than the call, and rules out nearly every test.
     fixture_keys = [key for key in flat if key >= PREFIX and key.startswith(PREFIX)]
     for key in fixture_keys:
         seconds = flat.pop(key)
         match = _ENTRY.fullmatch(key)
         if match is None:
+            others[key] = seconds
             continue
         fixture, step, test = match.groups()
         if step == _USED:

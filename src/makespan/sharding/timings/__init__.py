@@ -1,5 +1,5 @@
 """Reads and writes how long tests took.
 
-`stored` is the plugin's timings file. `reports` are the reports of any test runner, which
-`report_files` finds on disk.
+`stored` is the plugin's timings file. `merging` lays fresh runs over it, and `history_entries`
+spells the earlier ones. `reports` are the reports of any test runner, which `report_files` finds.
 """

@@ -3,25 +3,23 @@
 import json
 import os
 import sys
-from collections import defaultdict
 from collections.abc import Mapping, Sequence, Set
 from pathlib import Path
 from typing import NamedTuple
 
 from makespan.model.errors import InputError, shown
 from makespan.plans.atomic import replacing
-from makespan.readers.syntax.fixture_entries import (
-    Payment,
-    TimingEntries,
-    flatten,
-    overlay,
-    parse,
-)
+from makespan.readers.syntax.fixture_entries import Payment, TimingEntries, parse
 from makespan.readers.syntax.junit import read_cases, seconds_in
+from makespan.sharding.timings.history_entries import (
+    TimingsFile,
+    flatten_history,
+    parse_history,
+    tests_without_pass,
+)
+from makespan.sharding.timings.merging import deleted_tests, merge_runs, own_seconds
 from makespan.sharding.weights import ROUNDED_TO_ZERO_SECONDS
 
-# The least time that a test can have, since 0 means that it has no timing.
-_LEAST_SECONDS = 1e-6
 _LARGEST = sys.float_info.max
 _BLANKS = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"  # with byte-order marks, and UTF-16's padding
 
@@ -35,26 +33,21 @@ class Timings(NamedTuple):
             then ``classname::name``.
         payments: What tests paid for fixtures.
         users: For each fixture, the tests, functions, classes or files that need it.
+        not_passed: The tests whose times are known to come from a failure or a skip.
     """
 
     seconds: dict[str, float]
     is_junit: bool
     payments: Sequence[Payment] = ()
     users: Mapping[str, Set[str]] = {}
+    not_passed: Set[str] = frozenset()
 
 
 def read_timings(path: Path) -> Timings:
     """Read a file of either kind, and take the costs of fixtures out of its tests' times."""
     entries, is_junit = _read(path)
-    paid_by_test: dict[str, float] = defaultdict(float)
-    for payment in entries.payments:
-        paid_by_test[payment.test] += payment.seconds
-    seconds = entries.seconds
-    for test, paid in paid_by_test.items():
-        # Another tool may since have stored a run in which this test paid nothing.
-        if test in seconds and seconds[test] >= paid:
-            seconds[test] = max(seconds[test] - paid, _LEAST_SECONDS)
-    return Timings(seconds, is_junit, entries.payments, entries.users)
+    seconds = own_seconds(entries)
+    return Timings(seconds, is_junit, entries.payments, entries.users, tests_without_pass(entries))
 
 
 def read_entries(path: Path) -> TimingEntries:
@@ -65,26 +58,32 @@ def read_entries(path: Path) -> TimingEntries:
     return entries
 
 
-def rounded(seconds: float) -> float:
-    """To the microseconds that plans work in. Further digits would only slow the reading."""
-    if seconds == 0:
-        return seconds
-    return max(round(seconds, 6), _LEAST_SECONDS)
+def read_timings_file(path: Path) -> TimingsFile:
+    """Read a JSON file with its history."""
+    entries = read_entries(path)
+    try:
+        return parse_history(entries)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
-def write_timings(path: Path, entries: TimingEntries) -> None:
+def write_timings(path: Path, timings: TimingsFile) -> None:
     """Replace the file, in the very form that pytest-split writes."""
     with replacing(path) as file:
-        text = json.dumps(flatten(entries), sort_keys=True, indent=4)
+        text = json.dumps(flatten_history(timings), sort_keys=True, indent=4)
         file.write(text.encode())
 
 
-def update_timings(path: Path, fresh: TimingEntries) -> None:
-    """Lay `fresh` over the file's entries. A file that cannot be read is left as it is."""
-    entries = fresh
+def update_timings(path: Path, fresh: Sequence[TimingsFile], history: int | None = None) -> int:
+    """Merge `fresh` into the file, and return how many stale ids that dropped.
+
+    A file that cannot be read is left as it is.
+    """
+    stored = TimingsFile(TimingEntries({}, [], {}))
     if os.path.exists(path):
-        entries = overlay([read_entries(path), fresh])
-    write_timings(path, entries)
+        stored = read_timings_file(path)
+    write_timings(path, merge_runs(stored, fresh, history))
+    return len(deleted_tests(fresh) & stored.entries.seconds.keys())
 
 
 def _read(path: Path) -> tuple[TimingEntries, bool]:

@@ -25,13 +25,18 @@ Seconds = NDArray[np.float64]
 def look_up(suite: NumberedSuite, sources: Sequence[Timings]) -> tuple[Seconds, Integers]:
     """Each test's seconds in the last source that times it, and that source's number.
 
-    A test that none of them times has 0 and `NO_SOURCE`. A stored 0 is no timing.
+    A test that none of them times has 0 and `NO_SOURCE`. A stored 0 is no timing. The time of
+    a failure or a skip counts only where no earlier source has the test.
     """
     seconds = np.zeros(len(suite.ids))
     source_of = np.full(len(suite.ids), NO_SOURCE)
     for number, source in enumerate(sources):
         found = np.array(_seconds_in(source, suite), np.float64)
         is_found = found != 0
+        if number > 0 and source.not_passed:
+            failures = source._replace(seconds=dict.fromkeys(source.not_passed, 1.0))
+            has_passed = np.array(_seconds_in(failures, suite)) == 0
+            is_found &= has_passed | (source_of == NO_SOURCE)
         seconds[is_found] = found[is_found]
         source_of[is_found] = number
     return seconds, source_of

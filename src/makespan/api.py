@@ -11,7 +11,7 @@ from typing import Any
 
 from makespan.model.arguments import flag, machine_count, non_negative
 from makespan.model.errors import InputError, shown
-from makespan.model.params import SEARCH_SHARE, checked_params
+from makespan.model.params import DEFAULT_EFFORT, SEARCH_SHARE, checked_params
 from makespan.model.problem_data import ProblemData
 from makespan.model.schedule import Packing, Progress, Schedule
 from makespan.model.workload import Workload
@@ -32,6 +32,7 @@ def solve(
     method: str = "auto",
     time_limit: float | None = None,
     gap: float = 0.0,
+    effort: float = DEFAULT_EFFORT,
     seed: int = 0,
     threads: int = 1,
     progress: Callable[[Progress], object] | None = None,
@@ -72,6 +73,8 @@ def solve(
         time_limit: Seconds from now. The best plan so far is returned then, or just before where
             finishing takes time.
         gap: Stop once the makespan is at most 1 + `gap` times the bound. The epsilon of "ptas".
+        effort: Multiplies the counted work of a call without `time_limit`. At 0 the first plan
+            that keeps the rules is returned, after cheap improvement. "exact" does not use it.
         seed: Varies the search.
         threads: How many searches run side by side, up to 64.
         progress: Called on this thread with a `Progress` whenever plan or bound has improved.
@@ -106,7 +109,7 @@ def solve(
     machines = machine_count(machines)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"unknown method {shown(method)}; the methods are {', '.join(METHODS)}")
-    driver = _driver(started, time_limit, seed, threads, progress, method == "exact")
+    driver = _driver(started, time_limit, seed, threads, effort, progress, method == "exact")
     gap = non_negative(gap, "gap")
     rules = {
         "max_jobs": max_jobs,
@@ -143,6 +146,8 @@ def fewest_machines(
     *,
     names: Iterable[Hashable] | None = None,
     time_limit: float | None = None,
+    gap: float = 0.0,
+    effort: float = DEFAULT_EFFORT,
     seed: int = 0,
     threads: int = 1,
     progress: Callable[[Progress], object] | None = None,
@@ -159,8 +164,8 @@ def fewest_machines(
 
     Without further rules it never takes more machines than first-fit decreasing. Without
     `time_limit` it does a small fixed amount of work, and gives the same plan on every machine.
-    The other arguments are those of `solve`, but `progress` is told numbers of machines, and
-    `level` also minimises the makespan on the machines that are needed.
+    The other arguments are those of `solve`, but `gap` and `progress` are about the number of
+    machines, and `level` also minimises the makespan on the machines that are needed.
 
     >>> fewest_machines([3, 3, 2, 2, 2, 2], deadline=7)
     Packing(machines=2, lower_bound=2, optimal=True)
@@ -168,7 +173,8 @@ def fewest_machines(
     Raises:
         InfeasibleError: A job, or a group, does not fit on a machine of its own.
     """
-    driver = _driver(time.perf_counter(), time_limit, seed, threads, progress, exact=False)
+    driver = _driver(time.perf_counter(), time_limit, seed, threads, effort, progress, exact=False)
+    gap = non_negative(gap, "gap")
     rules = {
         "max_jobs": max_jobs,
         "together": together,
@@ -185,7 +191,7 @@ def fewest_machines(
         packing = Packing(request.empty_schedule(), 0)
     else:
         search_driver = driver.with_share(SEARCH_SHARE) if certify else driver
-        packing = pack(request, checked_deadline, search_driver)
+        packing = pack(request, checked_deadline, gap, search_driver)
     if not certify:
         return packing
     from makespan.certify import certified
@@ -211,9 +217,10 @@ def _driver(
     time_limit: float | None,
     seed: int,
     threads: int,
+    effort: float,
     progress: Callable[[Progress], object] | None,
     exact: bool,
 ) -> Driver:
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {shown(progress)}")
-    return Driver(checked_params(time_limit, seed, threads, exact), started, progress)
+    return Driver(checked_params(time_limit, seed, threads, effort, exact), started, progress)

@@ -176,6 +176,17 @@ def test_search_options_reach_the_solver(plan_of):
     assert plan_of(JOBS, "-m 2 --method ptas --gap 0.1")["makespan"] == 6
 
 
+def test_effort_and_a_gap_on_the_machines(run, plan_of):
+    assert plan_of(JOBS, "-m 2 --effort 0")["makespan"] == 6
+    assert plan_of(JOBS, "--deadline 6 --effort 2")["machines"] == 2
+    assert plan_of(JOBS + "f,flo,2\n", "--deadline 7 --gap 50%")["machines"] == 3
+    assert "auto" in run("compare - -m 2 --effort 0", input=JOBS).stdout
+    assert "no effect" in run("solve - -m 2 --effort 0 --time-limit 1", input=JOBS).stderr
+    assert "at least 0" in run("solve - -m 2 --effort nan", 2, input=JOBS).stderr
+    run("solve - -m 2 -o plan.json", input=JOBS)
+    assert "The plan is valid" in run("check plan.json --effort 0").stdout
+
+
 def test_compare(run):
     table = run("compare - -m 2", input=JOBS).stdout
     cells = {row[0]: row[1:] for row in map(str.split, table.splitlines()) if row}

@@ -79,6 +79,17 @@ def seconds(_context: object, _option: object, text: str | None) -> float | None
     return float(read_amount(text, "--time-limit", Notation.WORDS, "m:ss"))
 
 
+def factor(_context: object, _option: object, text: str | None) -> float | None:
+    """A Click callback for a finite number of at least 0."""
+    if text is None:
+        return None
+    with suppress(ValueError):
+        value = float(text)
+        if 0 <= value < math.inf:
+            return value
+    raise click.BadParameter(f"{shown(text)} is not a number of at least 0, such as 0.5 or 10")
+
+
 def fraction(_context: object, _option: object, text: str | None) -> float | None:
     """A Click callback for 0.01 or 1%."""
     if text is None:

@@ -28,8 +28,15 @@ from makespan.plans.saved import saved_rules
 from makespan.readers.load import JobFile, naming
 from makespan.solver.objectives.request import SEARCHES
 
-_SEARCH_KEYS = ("method", "time_limit", "gap", "seed", "threads")
+_SEARCH_KEYS = ("method", "time_limit", "gap", "effort", "seed", "threads")
 _HEURISTICS = [method for method in METHODS if method not in SEARCHES]
+
+effort_option = click.option(
+    "--effort",
+    metavar="FACTOR",
+    callback=amounts.factor,
+    help="Multiply the work of auto's brief search; 0 takes its first plan.",
+)
 
 search_options = options(
     click.option(
@@ -51,6 +58,7 @@ search_options = options(
         callback=amounts.fraction,
         help="Stop once this close to the bound, as in 0.01 or 1%.",
     ),
+    effort_option,
     click.option("--seed", type=int, metavar="N", help="Vary the search."),
     click.option("--threads", type=int, metavar="N", help="Run N searches side by side."),
 )
@@ -68,6 +76,8 @@ def make_plan(jobs: JobFile, flags: Flags) -> Plan:
     search = given(flags, *_SEARCH_KEYS)
     if search.get("method") == "auto":
         del search["method"]
+    if "effort" in search and ("time_limit" in search or "method" in search):
+        note("--effort has no effect here: it applies to --method auto without --time-limit")
     search["certify"] = bool(flags.get("certify"))
 
     started = time.perf_counter()
@@ -75,7 +85,8 @@ def make_plan(jobs: JobFile, flags: Flags) -> Plan:
         with in_users_words(jobs):
             if machines is None:
                 plan = _packed(jobs, search, rules)
-                has_reached_goal = plan.least_machines == plan.machines
+                enough = (1 + search.get("gap", 0)) * (plan.least_machines or 0)
+                has_reached_goal = plan.machines <= enough
             else:
                 plan = _balanced(jobs, machines, search, rules)
                 schedule = plan.schedule

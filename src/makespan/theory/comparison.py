@@ -12,7 +12,7 @@ from makespan.display.comparison import Comparison, Trial
 from makespan.display.progress import live_line
 from makespan.model.arrays import Floats, Times
 from makespan.model.errors import InputError, NoPlanError, counted
-from makespan.model.params import may_be_cut_short
+from makespan.model.params import DEFAULT_EFFORT, may_be_cut_short
 from makespan.solver.objectives.request import SEARCHES
 from makespan.theory.guarantees import guarantee
 
@@ -30,6 +30,7 @@ class Contest:
     notation: Notation
     time_limit: float
     epsilon: float  # of ptas
+    effort: float = DEFAULT_EFFORT  # of auto
 
 
 def compare_methods(contest: Contest) -> Comparison:
@@ -81,6 +82,7 @@ def _run(method: str, contest: Contest) -> tuple[Trial | None, str]:
                 method=method,
                 time_limit=time_limit,
                 gap=gap,
+                effort=contest.effort,
                 progress=progress,
                 **contest.rules,
             )

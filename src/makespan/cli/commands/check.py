@@ -44,6 +44,13 @@ _FAILED = 1  # the exit status
     help="How long to search for a proof of a bound, and then for a plan that beats it.",
 )
 @click.option(
+    "--effort",
+    metavar="FACTOR",
+    default="1",
+    callback=amounts.factor,
+    help="Multiply that time; 0 leaves out those searches.",
+)
+@click.option(
     "--strict", is_flag=True, help="Exit with 1 unless every claim, the bound too, is confirmed."
 )
 @rule_options(lambda rule: rule.flag.noun is not None)
@@ -72,7 +79,7 @@ def command(plan_file: str, jobs_file: str | None, **flags: Any) -> None:
 
     typed = typed_rules(flags)
     differences = () if listed is None else listing_faults(saved, listed, typed)
-    report = verify(saved, flags["time_limit"], differences)
+    report = verify(saved, flags["effort"] * flags["time_limit"], differences)
     if not report.ok:
         _fail(report.faults)
     lines = [

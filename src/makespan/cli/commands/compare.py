@@ -5,11 +5,12 @@ from typing import Any
 import click
 
 from makespan.cli import amounts, output
-from makespan.cli.planning import in_users_words, machines_and_rules
+from makespan.cli.planning import effort_option, in_users_words, machines_and_rules
 from makespan.cli.reading import machines_option, read_jobs, reading_options
 from makespan.cli.rule_flags import rule_columns, rule_options
 from makespan.cli.sections import SectionedCommand
 from makespan.display.comparison import comparison_json, comparison_table
+from makespan.model.params import DEFAULT_EFFORT
 from makespan.theory.comparison import Contest, compare_methods
 
 _INTERRUPTED_STATUS = 130  # as shells report Ctrl-C
@@ -34,6 +35,7 @@ _INTERRUPTED_STATUS = 130  # as shells report Ctrl-C
     show_default=True,
     help="The epsilon of ptas.",
 )
+@effort_option
 @rule_options(lambda rule: rule.argument != "deadline")
 @click.option(
     "--format",
@@ -61,6 +63,7 @@ def command(file: str, form: str | None, path: str | None, plot: str | None, **f
         notation=jobs.notation,
         time_limit=flags["time_limit"],
         epsilon=flags["gap"],
+        effort=DEFAULT_EFFORT if flags["effort"] is None else flags["effort"],
     )
     with in_users_words(jobs):
         comparison = compare_methods(contest)

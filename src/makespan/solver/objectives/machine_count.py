@@ -37,12 +37,12 @@ _SUPPORT = Support(
 )
 
 
-def pack(request: Request, deadline: Deadline, driver: Driver) -> Packing:
-    """The fewest machines that are found for one job or more.
+def pack(request: Request, deadline: Deadline, gap: float, driver: Driver) -> Packing:
+    """The fewest machines that are found for one job or more, or a number within `gap` of them.
 
     With `level`, the plan then gets the least makespan on those machines.
     """
-    schedule, bound = _first_plan_on_time(request, deadline, driver)
+    schedule, bound = _first_plan_on_time(request, deadline, gap, driver)
     if request.is_levelled:
         balancing = Makespan(request, len(schedule.loads), gap=0.0, start=schedule.assignment)
         balanced = balancing.solve(driver.without_progress())
@@ -52,7 +52,7 @@ def pack(request: Request, deadline: Deadline, driver: Driver) -> Packing:
 
 
 def _first_plan_on_time(
-    request: Request, deadline: Deadline, driver: Driver
+    request: Request, deadline: Deadline, gap: float, driver: Driver
 ) -> tuple[Schedule, int]:
     """Search at each of the deadline's capacities in turn. Returns a plan, and a bound.
 
@@ -61,7 +61,7 @@ def _first_plan_on_time(
     """
     bound = None
     for ticks, capacity in deadline.capacities():
-        objective = MachineCount(request, deadline, ticks, capacity)
+        objective = MachineCount(request, deadline, ticks, capacity, gap)
         schedule = driver.run(objective)
         if bound is None:
             bound = objective.state.lower
@@ -78,8 +78,10 @@ class MachineCount:
 
     _reported: Standing | None = None
 
-    def __init__(self, request: Request, deadline: Deadline, ticks: Times, capacity: int) -> None:
-        self.state = SearchState()
+    def __init__(
+        self, request: Request, deadline: Deadline, ticks: Times, capacity: int, gap: float = 0.0
+    ) -> None:
+        self.state = SearchState(gap)
         self._request = request
         self._presolved = request.presolved(1, ticks)
         self._unrounded = self._presolved  # the same, with the workload's own ticks
@@ -192,9 +194,10 @@ class MachineCount:
         # A contiguous question is always answered quickly, so it needs no limit.
         if data.contiguous or not driver.params.deterministic:
             return math.inf
+        work = 2 * Allowance.FULL
         if data.primitives:
-            return 2 * Allowance.FULL + Allowance.LARGE_JOB * data.jobs
-        return 2 * Allowance.FULL
+            work += Allowance.LARGE_JOB * data.jobs
+        return driver.params.effort * work
 
     def _pose(self, machines: int) -> Question:
         def without_emptiest() -> Indices:

@@ -194,7 +194,7 @@ class Makespan:
         """The work that the moves get, and levelling gets again."""
         one_allowance = Allowance.FULL + Allowance.LARGE_JOB * data.jobs
         if driver.params.deterministic:
-            return one_allowance
+            return driver.params.effort * one_allowance
         if self._gap > 0 and driver.params.time_limit == math.inf:
             return Phases.EXACT_WITH_GAP * one_allowance
         return math.inf

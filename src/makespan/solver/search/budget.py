@@ -41,9 +41,14 @@ class Budget:
 
 
 def allowance(data: ProblemData, state: SearchState, params: SearchParams) -> float:
-    """The work that a search may have spent, given the gap that is left. See `Allowance`."""
+    """The work that a search may have spent, given the effort and the gap that is left."""
     if not params.deterministic:
         return math.inf
+    return params.effort * _usual_allowance(data, state)
+
+
+def _usual_allowance(data: ProblemData, state: SearchState) -> int:
+    """The work at an effort of 1. See `Allowance`."""
     most = Allowance.FULL
     if data.tells_jobs_apart:  # the first solution is further from the bound, and a step costs more
         most += Allowance.LARGE_JOB * data.jobs

@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 
 from makespan.model.ctrl_c import ctrl_c_noted
 from makespan.model.interrupted import Interrupted
-from makespan.model.params import SearchParams, may_be_cut_short
+from makespan.model.params import DEFAULT_EFFORT, SearchParams, may_be_cut_short
 from makespan.model.schedule import Progress, Schedule
 from makespan.solver.search.scheduler import Scheduler, Steps, Task, Workers
 from makespan.solver.search.state import SearchState
@@ -63,7 +63,8 @@ class Driver:
         steps = objective.steps(self)
         if self.params.time_limit < math.inf:
             steps = self.until(self.params.time_limit, steps)
-        if not self.params.deterministic:  # a deterministic call soon ends in any case
+        ends_soon = self.params.deterministic and self.params.effort <= DEFAULT_EFFORT
+        if not ends_soon:
             steps = self._heeding_ctrl_c(steps)
         try:
             try:
@@ -110,16 +111,27 @@ class Driver:
         """A driver for the rest of this call that reports nothing."""
         return Driver(self.params, self._started)
 
+    def for_first_plan(self) -> "Driver":
+        """A driver for finding any plan at all, which a low effort must not cut short."""
+        if self.params.effort >= DEFAULT_EFFORT:
+            return self
+        driver = Driver(self.params._replace(effort=DEFAULT_EFFORT), self._started)
+        driver._workers = self._threads()
+        return driver
+
     def share(self, tasks: list[Task]) -> Steps:
         """Run the tasks in turns, on all of the call's threads."""
-        if self._workers is None:
-            self._workers = Workers(self.params.threads - 1)
         clock = None if self.params.deterministic else time.perf_counter_ns
-        return self._workers.run(Scheduler(tasks, clock))
+        return self._threads().run(Scheduler(tasks, clock))
 
     def elapsed(self) -> float:
         """The seconds since the call began."""
         return time.perf_counter() - self._started
+
+    def _threads(self) -> Workers:
+        if self._workers is None:
+            self._workers = Workers(self.params.threads - 1)
+        return self._workers
 
     def _heeding_ctrl_c(self, steps: Steps) -> Steps:
         """Take the steps, and raise a `KeyboardInterrupt` again if other code has swallowed it."""

@@ -131,6 +131,8 @@ def first_solution(
         return
     attempt = yield from construct(data, state, driver.params, start)
     if state.incumbent is None:
+        if state.deadline is None:
+            driver = driver.for_first_plan()
         yield from _find_feasible(data, state, driver, attempt)
 
 

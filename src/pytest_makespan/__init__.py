@@ -79,13 +79,25 @@ def pytest_configure(config: pytest.Config) -> None:
     for mark in _MARKS:
         config.addinivalue_line("markers", mark)
     settings = read_settings(config)
-    if settings.shard or settings.store:
+    if settings.dispatch:
+        settings = settings._replace(dispatch=_can_dispatch(config))
+    if settings.shard or settings.store or settings.dispatch:
         _require_release("pytest", 7, 0)
         _require_release("pluggy", 1, 2)
         with plain_imports(config):
             from pytest_makespan.startup import Startup
 
         config.pluginmanager.register(Startup(config, settings), "makespan-startup")
+
+
+def _can_dispatch(config: pytest.Config) -> bool:
+    with plain_imports(config):
+        from pytest_makespan.dispatch.modes import can_dispatch
+
+    if not can_dispatch(config):
+        return False
+    _require_release("xdist", 3, 2)
+    return True
 
 
 def _require_release(package: str, *least: int) -> None:

@@ -7,6 +7,8 @@ import pytest
 
 from makespan import InputError
 from makespan.sharding.timings.stored import Timings, read_timings
+from pytest_makespan import plain_imports
+from pytest_makespan.dispatch.modes import SUITE_SENDER
 from pytest_makespan.recording.collection import CollectionWatcher
 from pytest_makespan.recording.fixture_timer import FixtureTimer
 from pytest_makespan.recording.stale_ids import StaleIds
@@ -41,11 +43,28 @@ def activate(
             storing = Storing(destination, timings, stopwatch, timer, stale)
             plugins.register(storing, "makespan-storing")
 
+    if settings.dispatch:
+        _activate_dispatch(config, timings)
+
     if settings.shard is None:
         return None
     sharding = Sharding(settings.shard, settings.keep, sources, stopwatch)
     plugins.register(sharding, "makespan-sharding")
     return sharding
+
+
+def _activate_dispatch(config: pytest.Config, timings: list[Timings]) -> None:
+    """A worker and the controller each import their own part, which other runs are spared."""
+    if hasattr(config, "workerinput"):
+        with plain_imports(config):
+            from pytest_makespan.dispatch.worker import SuiteSender
+
+        config.pluginmanager.register(SuiteSender(config, timings), SUITE_SENDER)
+    else:
+        with plain_imports(config):
+            from pytest_makespan.dispatch.controller import Dispatching
+
+        config.pluginmanager.register(Dispatching(), "makespan-dispatching")
 
 
 def _read(path: Path) -> Timings | None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 from pytest_makespan import plain_imports
+from pytest_makespan.dispatch.modes import SUITE_SENDER
 from pytest_makespan.recording.collection import CollectionWatcher
 from pytest_makespan.settings import DEFAULT_FILE, Settings, default_file, is_among
 
@@ -55,6 +56,9 @@ class Startup:
         self._activate()
         if self._sharding and session.items:
             self._sharding.select(self._config, session.items, self._deselected)
+        sender = self._config.pluginmanager.get_plugin(SUITE_SENDER)
+        if sender is not None:
+            sender.send(session.items)
         return (yield)
 
     def _activate(self) -> None:

@@ -1,0 +1,75 @@
+"""The dispatcher's policy, for machines that must ask for a job before they are free."""
+
+import numpy as np
+
+from makespan.api import solve
+from makespan.model.primitives import Setups
+from makespan.model.problem_data import ProblemData
+from makespan.running.dispatch.machine import Machine
+from makespan.running.dispatch.policy import Policy
+from makespan.running.dispatcher import DEFAULT_NOISE
+from makespan.sharding.weights import Integers
+from pytest_makespan.dispatch.run_order import RunOrder
+
+# The workers wait while the plan is made, and noise undoes any balance that is finer than this.
+_GAP = 0.01
+
+
+class EarlyPolicy(Policy):
+    """Hands out chunks, with the session's fixtures as setups.
+
+    A worker starts a test only once it knows the next one. So it asks for a chunk while it still
+    has work, and the time since it last asked was not spent on just the chunk that it got then.
+
+    Attributes:
+        predicted: The work of the busiest worker, by the plan.
+    """
+
+    def __init__(self, order: RunOrder, chunks: list[range], workers: int) -> None:
+        sizes = np.array([order.work(chunk.start, chunk.stop) for chunk in chunks], np.int64)
+        setups = _setups(order, chunks)
+        plan = solve(sizes, workers, setups=setups or None, gap=_GAP)
+        super().__init__(_problem(sizes, workers, setups), plan.assignment, DEFAULT_NOISE)
+        self.predicted = int(plan.makespan)
+        self._work_done = 0
+        self._work_left = 0
+
+    def take_early(self, number: int, now: float, done: int, left: int) -> int | None:
+        """The next chunk of a worker that has `done` work since it last asked, and has some `left`.
+
+        None means that it should get none now. It may ask again later.
+        """
+        self._work_done = done
+        self._work_left = left
+        self.rejoin(number)
+        return self.take(number, now)
+
+    def _finish_task(self, machine: Machine) -> None:
+        machine.work_in_hand = self._work_done
+        super()._finish_task(machine)
+        machine.work_in_hand = self._work_left
+
+    def _start_task(self, machine: Machine) -> None:
+        super()._start_task(machine)
+        machine.work_in_hand += self._work_left
+
+
+def _setups(order: RunOrder, chunks: list[range]) -> list[tuple[int, list[int]]]:
+    """The cost of each session fixture, and the chunks that need it."""
+    chunk_at = [number for number, chunk in enumerate(chunks) for _ in chunk]
+    setups = []
+    for fixture in order.session_fixtures:
+        users = {chunk_at[position] for position in fixture.users}
+        setups.append((fixture.cost, sorted(users)))
+    return setups
+
+
+def _problem(sizes: Integers, workers: int, setups: list[tuple[int, list[int]]]) -> ProblemData:
+    data = ProblemData(sizes, workers)
+    if not setups:
+        return data
+    jobs = np.concatenate([users for _, users in setups]).astype(np.int32)
+    counts = [len(users) for _, users in setups]
+    numbers = np.arange(len(setups), dtype=np.int32).repeat(counts)
+    costs = np.array([cost for cost, _ in setups], np.int64)
+    return data.replace(setups=Setups(jobs, numbers, costs))

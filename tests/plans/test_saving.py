@@ -33,6 +33,7 @@ JOBS = {"a": 3, "b": 3, "c": 2, "d": 2}
         (JOBS, {"resources": {"x": ([Fraction(1, 3)] * 4, 1)}}, 3),
         ({"a": Fraction(1, 3)}, {}, 3),
         ([3, 2], {}, 3),
+        ({"a": 1e16, "b": 1.0}, {}, 3),
     ],
 )
 def test_a_plan_has_the_lowest_version_that_holds_it(saved, jobs, rules, version):

@@ -16,7 +16,7 @@ from makespan.model.scaling import Scaled, scale
 # In place of a job's index: no job has this name, or several have.
 _UNKNOWN = -1
 _AMBIGUOUS = -2
-_EXACT_IN_FLOAT = 2**53  # a float holds every integer below this
+EXACT_IN_FLOAT = 2**53  # a float holds every integer below this
 
 
 class Workload:
@@ -145,6 +145,6 @@ def _joined(first: Numbers, second: Numbers, argument: str) -> Numbers:
     joined: NumberArray = np.concatenate((first, second))
     if joined.dtype.kind == "i" and checked_total(joined) is None:
         raise InputError(f"with {term(argument)}, the total is too large for 64 bits")
-    if first.dtype == second.dtype or joined.max(initial=0) < _EXACT_IN_FLOAT:
+    if first.dtype == second.dtype or joined.max(initial=0) < EXACT_IN_FLOAT:
         return joined
     return as_python(first) + as_python(second)

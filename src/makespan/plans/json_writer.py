@@ -11,6 +11,7 @@ from makespan.constraints.form import LIBRARY_VERSION
 from makespan.constraints.json_numbers import number_text
 from makespan.constraints.values import Quantity
 from makespan.model.loads import NumberArray
+from makespan.model.workload import EXACT_IN_FLOAT
 from makespan.plans.batches import time_batches
 from makespan.plans.names import storable_names
 from makespan.plans.plan import Plan
@@ -117,12 +118,22 @@ def results(plan: Plan) -> dict[str, object]:
 
 def _version(plan: Plan) -> int:
     """The lowest whose readers would judge the plan rightly, its numbers aside."""
-    if plan.goes_by_index:
+    if plan.goes_by_index or _has_rounded_whole_sums(plan):
         return LIBRARY_VERSION
     versions = [form.version() for form in forms_of(plan.rules)]
     if plan.deadline is not None and len(plan.rules) > 1:
         versions.append(_DEADLINE_WITH_RULES_VERSION)
     return max(versions, default=1)
+
+
+def _has_rounded_whole_sums(plan: Plan) -> bool:
+    """Earlier readers take durations such as 1e16 for integers, and expect exact sums of them."""
+    is_from_jobs_file = plan.file is not None and not plan.file.table.is_json_plan
+    if is_from_jobs_file or plan.durations.dtype.kind == "i":
+        return False
+    if plan.schedule.makespan < EXACT_IN_FLOAT:
+        return False
+    return all(duration == int(duration) for duration in plan.durations.tolist())
 
 
 def _names(plan: Plan) -> tuple[Sequence[str], Callable[[str], str]]:

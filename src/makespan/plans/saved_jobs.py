@@ -13,12 +13,12 @@ from makespan.constraints.json_numbers import read_number
 from makespan.constraints.values import Quantity
 from makespan.model.errors import InputError
 from makespan.model.numbers import checked_numbers
+from makespan.model.workload import EXACT_IN_FLOAT
 from makespan.readers.load import JobFile, naming
 from makespan.readers.table import SavedJson
 from makespan.readers.tables.columns import find_column
 
 _JSON_NUMBERS = re.compile(r"(?:[0-9]++(?:\.[0-9]++)?+(?:[eE][+-]?[0-9]++)?+\0)*+")
-_EXACT_IN_FLOAT = 2**53  # a float holds every integer below this
 
 
 def has_index_names(jobs: JobFile) -> bool:
@@ -82,7 +82,7 @@ def _needs_exact(jobs: JobFile, saved: SavedJson) -> bool:
     if kind == "f":  # they may be long decimals, all of whose digits count in a certificate
         return "certificate" in saved.fields
     # These may be whole floats, whose sums were rounded.
-    return kind == "i" and int(jobs.durations.sum()) >= _EXACT_IN_FLOAT
+    return kind == "i" and int(jobs.durations.sum()) >= EXACT_IN_FLOAT
 
 
 def require_plan(jobs: JobFile, remedy: str) -> None:

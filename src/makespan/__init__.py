@@ -15,12 +15,12 @@ from makespan.model.arguments import flag, non_negative
 from makespan.model.errors import InfeasibleError, InputError, NoPlanError
 from makespan.model.interrupted import Interrupted
 from makespan.model.schedule import Packing, Progress, Schedule
-from makespan.plans.report import Report
-from makespan.readers.problem import Problem, read
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from makespan.plans.report import Report
+    from makespan.readers.problem import Problem, read
     from makespan.running.dispatcher import Dispatcher
     from makespan.running.functions import run
     from makespan.running.results import Run, RunProgress
@@ -51,11 +51,15 @@ __all__ = [
     "solve",
 ]
 
-# These are imported at their first use, as threads and processes take long to load.
+# A program that only solves should not wait for readers, the checker, Matplotlib or processes. So
+# these names are imported at their first use, and each function below imports its own code.
 _MODULE_OF = {
     "Dispatcher": "makespan.running.dispatcher",
+    "Problem": "makespan.readers.problem",
+    "Report": "makespan.plans.report",
     "Run": "makespan.running.results",
     "RunProgress": "makespan.running.results",
+    "read": "makespan.readers.problem",
     "run": "makespan.running.functions",
 }
 
@@ -68,10 +72,6 @@ if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})
-
-
-# Each function below imports its own code, so that a program that only solves never loads the
-# readers, the checker or Matplotlib.
 
 
 def save(plan: Schedule | Packing, path: str | os.PathLike[str]) -> None:
@@ -114,7 +114,7 @@ def check(
     *,
     strict: bool = False,
     time_limit: float = 5,
-) -> Report:
+) -> "Report":
     """Verify a plan's sums, rules and bounds, with code that shares nothing with the solver.
 
     >>> report = check(solve([3, 3, 2, 2, 2], machines=2))

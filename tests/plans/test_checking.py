@@ -76,3 +76,17 @@ def test_what_is_not_confirmed_is_a_fault_only_if_strict(edited):
 def test_bad_options_are_refused(options):
     with pytest.raises(InputError, match=next(iter(options))):
         makespan.check(solve(JOBS, 2), **options)
+
+
+@pytest.mark.parametrize("wrong", [[0, 1, 0, 1], [0, 1], [2] * 4, [-1] * 4], ids=str)
+def test_a_wrong_answer_of_the_solver_refutes_nothing(monkeypatch, wrong):
+    asked = []
+
+    def propose(*arguments):
+        asked.append(arguments)
+        return [np.array(wrong)]
+
+    monkeypatch.setattr("makespan.plans.counterexamples.with_makespan_below", propose)
+    plan = solve([5, 4, 1, 1], 2, pinned={0: 0, 1: 0}, eligible={2: [0]}, method="exact")
+    assert makespan.check(plan, strict=True).ok
+    assert asked

@@ -118,3 +118,11 @@ def test_what_is_no_plan_is_refused(save, edited, function):
     ]:
         with pytest.raises(InputError, match=message):
             function(path)
+
+
+def test_a_csv_plan_with_setups_is_known_in_any_order_of_columns():
+    plan = solve({"a": 4, "b": 3}, 2, setups=[(1, ["a", "b"])], speeds=[1, 2])
+    makespan.save(plan, "plan.csv")
+    lines = Path("plan.csv").read_text().splitlines()
+    Path("plan.csv").write_text("\n".join(",".join(line.split(",")[::-1]) for line in lines))
+    assert makespan.load("plan.csv").rows() == plan.rows()

@@ -2,6 +2,7 @@
 
 import enum
 import os
+import random
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -127,3 +128,25 @@ def test_the_readers_know_every_column_that_a_rule_writes():
 def test_minus_zero_is_saved_as_zero(zero, path):
     makespan.save(solve({"a": zero, "b": 1.5}, 1), path)
     assert makespan.load(path).makespan == 1.5
+
+
+@pytest.mark.parametrize("path", ["plan.json", "plan.csv", "plan.tsv"])
+def test_awkward_names_come_back_as_they_were(path):
+    rng = random.Random(1)
+    pieces = ["", " ", "\n", "\r", "\t", ",", ";", '"', "'", "=", "-1", "1.500", "é", "total", "#"]
+    for _ in range(40):
+        names = ["".join(rng.choices(pieces, k=2)) for _ in range(rng.randint(1, 4))]
+        if not "".join(names).strip():  # a table takes a blank column for no names
+            continue
+        plan = solve([rng.choice([1.125, 2, 1500]) for _ in names], 1, names=names)
+        makespan.save(plan, path)
+        assert makespan.load(path).rows() == plan.rows()
+
+
+@pytest.mark.parametrize("name", ["a\0", "\udce9"], ids=ascii)
+def test_only_json_holds_names_that_are_no_plain_text(name):
+    plan = solve({name: 1}, 1)
+    with pytest.raises(InputError, match=r"save the plan as \.json"):
+        makespan.save(plan, "plan.csv")
+    makespan.save(plan, "plan.json")
+    assert makespan.load("plan.json") == plan

@@ -61,7 +61,8 @@ def write_share(jobs: JobFile, assignment: Indices, machines: int, flags: Flags)
     end = "\0" if flags["null"] else "\n"
     _require_fit_names(jobs, names, end)
     own = np.flatnonzero(assignment == machine - 1).tolist()
-    output.write_data(["".join(names[job] + end for job in own)], flags["path"])
+    text = "".join(names[job] + end for job in own)
+    output.write_data([text], flags["path"])
 
 
 def _require_fit_names(jobs: JobFile, names: list[str], end: str) -> None:

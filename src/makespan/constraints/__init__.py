@@ -89,6 +89,11 @@ def forms_of(rules: Rules) -> list[Form[object]]:
     return [form(rules[argument]) for argument, form in FORMS.items() if argument in rules]
 
 
+def forms_in_flag_order(rules: Rules) -> list[Form[object]]:
+    """The same in the order of the flags."""
+    return [form(rules[form.argument]) for form in FLAG_ORDER if form.argument in rules]
+
+
 def load_rules(rules: Rules) -> Rules:
     """Those of the rules that count toward a load."""
     arguments = [rule.argument for rule in RULES if rule.changes_loads]

@@ -36,7 +36,9 @@ class Pinned(Rule):
                 machine = whole_number(machine, label, 0, machines - 1)
             if pins.setdefault(job, machine) != machine:
                 raise InfeasibleError(f"{workload.job(job)} is pinned to two machines")
-        self._pins = Pairs(np.fromiter(pins, np.int32), np.fromiter(pins.values(), np.int32))
+        pinned_jobs = np.fromiter(pins, np.int32)
+        their_machines = np.fromiter(pins.values(), np.int32)
+        self._pins = Pairs(pinned_jobs, their_machines)
         self.in_force = bool(pins)
 
     def stated(self) -> Rules:

@@ -132,7 +132,8 @@ class PreviousForm(Form[dict[int, int]]):
     def moved(self, assignment: Indices, machines: int) -> list[int]:
         """The jobs that have left a machine that is still there."""
         machine_of = assignment.tolist()
-        return [job for job, home in self.value.items() if machine_of[job] != home < machines]
+        still_there = {job: home for job, home in self.value.items() if home < machines}
+        return [job for job, home in still_there.items() if machine_of[job] != home]
 
     def remark(self, moved_jobs: int) -> str:
         moved = counted(moved_jobs, "job")

@@ -90,7 +90,7 @@ class SpeedsForm(Form[list[Quantity]]):
         return self.value
 
     def csv_columns(self, assignment: list[int], as_time: Callable[[Quantity], str]) -> CsvColumns:
-        texts = [str(float(x) if isinstance(x, Fraction) else x) for x in self.value]
+        texts = [_csv_text(speed) for speed in self.value]
         return {_CSV_HEADING: [texts[machine] for machine in assignment]}
 
     @classmethod
@@ -105,6 +105,10 @@ class SpeedsForm(Form[list[Quantity]]):
     @classmethod
     def from_flag(cls, texts: Sequence[str], reader: FlagReader) -> list[Quantity]:
         return list(parse_speeds(texts[0]))
+
+
+def _csv_text(speed: Quantity) -> str:
+    return str(float(speed) if isinstance(speed, Fraction) else speed)
 
 
 def parse_speeds(text: str) -> list[int | float | Decimal]:

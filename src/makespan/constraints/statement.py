@@ -1,26 +1,20 @@
 """The problem that a plan solves, as the caller stated it. Every plan carries one."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any, Protocol, Self
+from typing import Any, Self
 
 import numpy as np
 
 from makespan.constraints import checked_rules, forms_of, load_rules
+from makespan.constraints.deadline import Deadline
 from makespan.constraints.json_numbers import as_parsed
-from makespan.constraints.rule import loads_under
+from makespan.constraints.rule import Rule, loads_under
 from makespan.constraints.values import Rules, in_force
 from makespan.model.arrays import Indices
 from makespan.model.loads import Loads, NumberArray
 from makespan.model.numbers import Numbers
 from makespan.model.schedule import Schedule, carried_inputs
 from makespan.model.workload import Workload
-
-
-class Stated(Protocol):
-    """A checked rule, or a deadline."""
-
-    def stated(self) -> Rules:
-        """Its keywords, with the caller's own numbers and with jobs by index."""
 
 
 class Statement:
@@ -35,7 +29,7 @@ class Statement:
     __slots__ = ("_durations", "_rules", "notation")
 
     def __init__(
-        self, durations: Numbers, rules: Sequence[Stated] | Rules, notation: str = "plain"
+        self, durations: Numbers, rules: Sequence[Rule | Deadline] | Rules, notation: str = "plain"
     ) -> None:
         self._durations = durations
         self._rules = rules

@@ -11,9 +11,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from makespan.cells.text import guard_formula
-from makespan.constraints import FLAG_ORDER, forms_of, load_rules
+from makespan.constraints import forms_in_flag_order, forms_of, load_rules
 from makespan.constraints.json_numbers import is_written_as_fraction
 from makespan.constraints.values import Quantity, Rules
+from makespan.model.errors import InputError, shown
 from makespan.plans.batches import time_batches
 from makespan.plans.names import storable_names
 from makespan.plans.plan import Plan, as_amount
@@ -29,6 +30,7 @@ _SPECIAL_START = re.compile(r"\0[\s=+\-@']")
 _SPECIAL = ',;\t"\r\n'
 _NEEDS_QUOTES = re.compile(rf"^ |[{_SPECIAL}]")
 _SIGNED_NUMBER = re.compile(r"[+-]\d+(?:[.,]\d+)?")
+_NOT_IN_TEXT_FILES = re.compile(r"[\0\ud800-\udfff]")  # NUL, and what UTF-8 cannot encode
 
 
 @dataclass
@@ -101,7 +103,7 @@ def _kept_rules(rules: Rules) -> Rules:
 
 
 def _rule_columns(plan: Plan) -> list[_CsvColumn]:
-    forms = [form(plan.rules[form.argument]) for form in FLAG_ORDER if form.argument in plan.rules]
+    forms = forms_in_flag_order(plan.rules)
     if not any(form.needs_csv_columns for form in forms):
         return []
 
@@ -122,8 +124,18 @@ def _own_columns(plan: Plan) -> list[_CsvColumn]:
         names = [str(job + 1) for job in range(plan.jobs)]
     else:
         names = [str(name) for name in storable_names(plan.names)]
+        _require_plain_text(names)
     durations = _duration_cells(plan, with_bytes=plan.notation.unit == "bytes")
     return [_CsvColumn("name", names, holds_names=True), _CsvColumn("duration", durations)]
+
+
+def _require_plain_text(names: list[str]) -> None:
+    for job, name in enumerate(names):
+        if _NOT_IN_TEXT_FILES.search(name):
+            raise InputError(
+                f"the name of job {job}, {shown(name)}, has a character that CSV and TSV cannot "
+                "hold; save the plan as .json"
+            )
 
 
 def _duration_cells(plan: Plan, with_bytes: bool) -> list[str]:
@@ -188,7 +200,14 @@ def _safe(cells: list[str], keep_numbers: bool) -> list[str]:
         cells = [cell.replace('"', '""') for cell in cells]
     if "\0 " not in text and not any(sign in text for sign in _SPECIAL):
         return cells
-    return [f'"{cell}"' if "," in cell or _NEEDS_QUOTES.search(cell) else cell for cell in cells]
+    return [_quoted(cell) for cell in cells]
+
+
+def _quoted(cell: str) -> str:
+    # The test for a comma only spares the search in the usual case.
+    if "," in cell or _NEEDS_QUOTES.search(cell):
+        return f'"{cell}"'
+    return cell
 
 
 def _guarded(cell: str, keep_numbers: bool) -> str:

@@ -37,7 +37,9 @@ def as_amount(number: Quantity) -> Amount:
     """A number as a notation can show it: a fraction as the nearest float, and -0.0 as 0.0."""
     if isinstance(number, Fraction):
         return float(number)
-    return number if number else number + 0
+    if number == 0:
+        return number + 0  # which has no sign
+    return number
 
 
 class Usage(NamedTuple):

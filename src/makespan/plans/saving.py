@@ -30,6 +30,8 @@ def save_plan(plan: Plan, path: object, note: Note) -> None:
     with replacing(name) as file:
         for piece in plan_text(plan, form):
             file.write(piece.encode("utf-8", "backslashreplace"))
-    omitted = [] if form == "json" else omissions(plan)
+    if form == "json":
+        return
+    omitted = "; ".join(omissions(plan))
     if omitted:
-        note(f"a {form.upper()} plan omits {'; '.join(omitted)}; a .json plan keeps everything")
+        note(f"a {form.upper()} plan omits {omitted}; a .json plan keeps everything")

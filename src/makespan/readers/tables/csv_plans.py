@@ -7,7 +7,7 @@ from makespan.cells.parsing import is_duration
 from makespan.cells.text import unguard_formula
 from makespan.readers.packed import PackedColumn
 from makespan.readers.table import SAMPLE, SavedCsv, Table
-from makespan.readers.tables.columns import PLAN_HEADINGS, folded
+from makespan.readers.tables.columns import PLAN_HEADINGS, TIMING_HEADINGS, folded
 
 _MACHINE_OR_NOTHING = re.compile(r"(-?\d+([.,]0+)?)?")  # a data frame writes 1 as 1.0
 _ZERO_TIME = re.compile(r"0[0.,:]*s?")
@@ -34,6 +34,8 @@ def _is_plan(table: Table) -> bool:
         return False
     if len(table) and not _has_durations(table, headings):
         return False
+    if any(heading in TIMING_HEADINGS for heading in headings):  # only our plans have these
+        return True
     ends_as_written = headings[-len(PLAN_HEADINGS) :] == PLAN_HEADINGS
     return ends_as_written or _run_back_to_back(starts, ends)
 

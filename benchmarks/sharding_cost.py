@@ -21,7 +21,7 @@ from makespan.sharding.timings.merging import rounded
 from makespan.sharding.timings.stored import read_timings
 from measure import side_by_side
 from pytest_makespan.recording.stopwatch import Stopwatch
-from pytest_makespan.settings import Shard
+from pytest_makespan.settings import Shard, read_settings
 from pytest_makespan.sharding import Sharding
 from sharding_trial import CACHING, run_pytest
 
@@ -60,7 +60,8 @@ def pytest_collection_finish(session: pytest.Session) -> None:
     path = Path(".test_durations")
 
     def ours(keep: str) -> None:
-        sharding = Sharding(Shard(1, SHARDS), keep, {path: read_timings(path)}, Stopwatch())
+        settings = read_settings(config)._replace(keep=keep)
+        sharding = Sharding(Shard(1, SHARDS), settings, {path: read_timings(path)}, Stopwatch())
         sharding.select(config, list(session.items), [])
 
     def theirs(name: str) -> None:

@@ -2,12 +2,14 @@
 
 from collections import Counter
 
+import numpy as np
+
 from makespan.readers.syntax.fixture_entries import SET_UP, Payment
 from makespan.sharding.matching.collected.ids import file_of, function_of
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
 from makespan.sharding.matching.collected.tests import weigh_collected
 from makespan.sharding.planning.planner import plan_shards
-from makespan.sharding.problem import ShardProblem
+from makespan.sharding.problem import NO_SHARD, ShardProblem
 from makespan.sharding.timings.stored import Timings
 
 
@@ -31,14 +33,21 @@ def described(ids, groups=None):
     )
 
 
-def planned(seconds, shards, keep="file", groups=None, fixtures=()):
+def planned(seconds, shards, keep="file", groups=None, fixtures=(), **options):
     """The shard of each test. A fixture is a pair of its seconds and its users."""
+    plan = plan_of(seconds, shards, keep, groups, fixtures, **options)
+    return dict(zip(seconds, plan.shard_of[plan.problem.tests.numbers].tolist(), strict=True))
+
+
+def plan_of(seconds, shards, keep="file", groups=None, fixtures=(), previous=None, **options):
+    """`previous` has the shards of some tests, and the options are those of `ShardProblem`."""
     payments = [Payment(str(n), SET_UP, "", cost) for n, (cost, _) in enumerate(fixtures)]
     users = {str(n): set(tests) for n, (_, tests) in enumerate(fixtures)}
     timings = Timings(seconds, False, payments, users)
     tests = weigh_collected(described(list(seconds), groups), [timings])
-    plan = plan_shards(ShardProblem(tests, shards, keep))
-    return dict(zip(seconds, plan.shard_of[tests.numbers].tolist(), strict=True))
+    if previous is not None:
+        options["previous"] = np.array([previous.get(name, NO_SHARD) for name in tests.names])
+    return plan_shards(ShardProblem(tests, shards, keep, **options))
 
 
 def slowest(seconds, shard_of, fixtures=()):

@@ -6,7 +6,8 @@ something to do.
 
 The plan itself is made by `makespan.sharding`. This package holds what is about pytest: `collected`
 describes its items, `ties` and `stability` find those that must share a shard, `sharding` deselects
-the other shards' items, and `recording` stores fresh timings.
+the other shards' items, `recording` stores fresh timings, and `records` writes what was planned and
+what ran.
 
 PYTEST_DONT_REWRITE
 """
@@ -59,7 +60,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--makespan-previous", metavar="RECORD", help=text)
     parser.addini("makespan_previous", text)
 
-    text = "How far behind a fresh plan the previous one may be before tests move (default: 0.02)"
+    text = "How far that plan may be behind the best before tests move: 0.02 unless given, or inf"
     group.addoption("--makespan-gap", metavar="FRACTION", help=text)
     parser.addini("makespan_gap", text)
 
@@ -70,6 +71,17 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     text = "Schedule pytest-xdist's workers by the timings"
     group.addoption("--makespan-dispatch", action="store_true", default=None, help=text)
     parser.addini("makespan_dispatch", text, type="bool", default=False)
+
+
+@pytest.hookimpl(tryfirst=True)  # before any conftest.py can end the run
+def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
+    from pytest_makespan.settings import record_to_write
+
+    path = record_to_write(early_config)
+    if path is not None:
+        from pytest_makespan.records.stale import mark_stale
+
+        mark_stale(path)
 
 
 @pytest.hookimpl(tryfirst=True)  # before pytest-split acts on its options

@@ -14,6 +14,8 @@ from pytest_makespan.recording.fixture_timer import FixtureTimer
 from pytest_makespan.recording.stale_ids import StaleIds
 from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.recording.storing import Destination, Storing
+from pytest_makespan.records.run_log import RunLog
+from pytest_makespan.records.writing import RecordWriter
 from pytest_makespan.settings import Settings, Shard, default_file, is_among, pytest_split_shard
 from pytest_makespan.sharding import Sharding
 
@@ -48,7 +50,12 @@ def activate(
 
     if settings.shard is None:
         return None
-    sharding = Sharding(settings.shard, settings.keep, sources, stopwatch)
+    writer = None
+    log = plugins.get_plugin("makespan-run-log")
+    if settings.output and isinstance(log, RunLog):
+        writer = RecordWriter(config, settings.output, log)
+        plugins.register(writer, "makespan-record-writer")
+    sharding = Sharding(settings.shard, settings, sources, stopwatch, writer)
     plugins.register(sharding, "makespan-sharding")
     return sharding
 

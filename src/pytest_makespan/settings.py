@@ -56,18 +56,30 @@ def read_settings(config: pytest.Config) -> Settings:
                 "use only one"
             )
         shard = _parse_shard(shard_text)
+    elif _is_on_command_line(config, "output"):
+        raise pytest.UsageError("--makespan-output needs --makespan-shard; the whole suite is 1/1")
     return Settings(
         shard=shard,
         keep=keep,
         durations=[_path(config, "durations", text) for text in _setting(config, "durations")],
         store=_setting(config, "store"),
         history=_count(config, "history"),
-        output=_record_path(config, "output"),
+        output=record_to_write(config),
         previous=_record_path(config, "previous"),
         gap=_gap(config),
         workers=_count(config, "workers"),
         dispatch=_setting(config, "dispatch"),
     )
+
+
+def record_to_write(config: pytest.Config) -> Path | None:
+    """A path in the configuration file counts only in the runs that shard."""
+    path = _record_path(config, "output")
+    if path is None:
+        return None
+    if _is_on_command_line(config, "output") or _text(config, "shard") is not None:
+        return path
+    return None
 
 
 def pytest_split_shard(config: pytest.Config) -> Shard | None:
@@ -126,13 +138,15 @@ def _gap(config: pytest.Config) -> float | None:
     text = _text(config, "gap")
     if text is None:
         return None
+    if text == "inf":
+        return math.inf
     try:
         gap = float(text.removesuffix("%"))
     except ValueError:
         gap = math.nan
     if not 0 <= gap < math.inf:
         raise pytest.UsageError(
-            f"--makespan-gap must be a fraction such as 0.02 or 2%, not {text!r}"
+            f"--makespan-gap must be a fraction such as 0.02 or 2%, or inf, not {text!r}"
         )
     if text.endswith("%"):
         return gap / 100
@@ -148,13 +162,22 @@ def _text(config: pytest.Config, name: str) -> str | None:
 
 
 def _is_on_command_line(config: pytest.Config, name: str) -> bool:
-    return config.getoption(f"makespan_{name}") is not None
+    return _argument(config, name) is not None
+
+
+def _argument(config: pytest.Config, name: str) -> object:
+    """Until pytest has loaded the first conftest.py files, it has only a provisional parse."""
+    for namespace in (config.option, config.known_args_namespace):
+        value = getattr(namespace, f"makespan_{name}", None)
+        if value is not None:
+            return value
+    return None
 
 
 def _setting(config: pytest.Config, name: str) -> Any:
     """An option's value, to which pytest gives no type."""
     if _is_on_command_line(config, name):
-        return config.getoption(f"makespan_{name}")
+        return _argument(config, name)
     try:
         return config.getini(f"makespan_{name}")
     except (TypeError, ValueError) as error:

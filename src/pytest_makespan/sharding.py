@@ -1,22 +1,27 @@
 """Deselects the tests of the other shards, and reports on this one."""
 
 import gc
+import math
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
+from makespan import InputError
 from makespan.sharding.matching.collected.tests import weigh_collected
 from makespan.sharding.plan import ShardPlan, ShardSummary
 from makespan.sharding.planning.planner import plan_shards
-from makespan.sharding.problem import ShardProblem
+from makespan.sharding.problem import DEFAULT_GAP, ShardProblem
+from makespan.sharding.records.previous import PreviousPlan
+from makespan.sharding.records.record import RecordState, new_record
 from makespan.sharding.timings.stored import Timings
 from pytest_makespan.collected import describe
 from pytest_makespan.recording.stopwatch import Stopwatch
-from pytest_makespan.settings import Shard
+from pytest_makespan.records.writing import RecordWriter
+from pytest_makespan.settings import Settings, Shard
 from pytest_makespan.stability.unstable_ids import merge_unstable
 from pytest_makespan.ties.dependency_guard import DependencyGuard
 
@@ -41,10 +46,23 @@ class Sharding:
     """The part of the plugin that runs one shard. `sources` has None for a missing timings file."""
 
     def __init__(
-        self, shard: Shard, keep: str, sources: dict[Path, Timings | None], stopwatch: Stopwatch
+        self,
+        shard: Shard,
+        settings: Settings,
+        sources: dict[Path, Timings | None],
+        stopwatch: Stopwatch,
+        writer: RecordWriter | None = None,
     ) -> None:
         self._shard = shard
-        self._keep = keep
+        self._keep = settings.keep
+        self._workers = settings.workers or 1
+        self._gap = DEFAULT_GAP if settings.gap is None else settings.gap
+        try:
+            self._previous = PreviousPlan(settings.previous, self._gap)
+        except InputError as error:
+            raise pytest.UsageError(f"makespan: {error}") from None
+        self._writer = writer
+        self._seconds_by_worker: dict[str, float] = defaultdict(float)
         self._sources = sources
         self._stopwatch = stopwatch
         self._notes: list[str] = []
@@ -65,14 +83,29 @@ class Sharding:
             return getattr(items[index], "fixturenames", ())
 
         tests = weigh_collected(collected, timings, requested_fixtures, families)
-        plan = plan_shards(ShardProblem(tests, self._shard.total, self._keep))
+        problem = ShardProblem(
+            tests, self._shard.total, self._keep, workers=self._workers, gap=self._gap
+        )
+        plan = plan_shards(self._previous.applied_to(problem))
         _keep_only(config, items, plan.is_on_shard(self._shard.number).tolist())
+        if self._writer is not None:
+            selected = [item.nodeid for item in items]
+            previous = self._previous.fingerprint
+            state = RecordState.STARTED
+            self._writer.start(new_record(plan, self._shard.number, selected, state, previous))
 
         self._summary = plan.summary(self._shard.number)
         unstable = _families_by_size(collected.ids, families)
         self._notes = list(_notes(plan, self._summary, unstable))
+        moves = self._previous.note(plan, "test")
+        if moves is not None:
+            self._notes.append(moves)
         if hasattr(config, "workeroutput"):
             config.workeroutput[_WORKER_KEY] = (self._notes, tuple(self._summary))
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if self._workers > 1:
+            self._seconds_by_worker[getattr(report, "worker_id", "")] += report.duration
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: object) -> None:
@@ -95,6 +128,8 @@ class Sharding:
         lines = [f"{path} does not exist" for path in missing]
         lines += self._notes
         actual = sum(self._stopwatch.seconds.values())
+        if self._seconds_by_worker:
+            actual = max(self._seconds_by_worker.values())
         lines.append(self._summary.line("tests", actual))
         for line in lines:
             terminalreporter.write_line(f"makespan: {line}")
@@ -142,7 +177,9 @@ def _notes(plan: ShardPlan, summary: ShardSummary, unstable: list[str]) -> Itera
             "(see the makespan_stable_ids mark)"
         )
 
-    if summary.selected == 0:
+    if summary.selected == 0 and plan.problem.gap == math.inf:
+        yield f"shard {summary.number}/{summary.shards} is empty"
+    elif summary.selected == 0:
         yield (
             f"shard {summary.number}/{summary.shards} is empty: there are more shards than tests, "
             f"or groups of tests, to assign ({len(plan.seconds)})"

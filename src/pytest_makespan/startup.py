@@ -14,6 +14,7 @@ import pytest
 from pytest_makespan import plain_imports
 from pytest_makespan.dispatch.modes import SUITE_SENDER
 from pytest_makespan.recording.collection import CollectionWatcher
+from pytest_makespan.records.run_log import RunLog
 from pytest_makespan.settings import DEFAULT_FILE, Settings, default_file, is_among
 
 if TYPE_CHECKING:
@@ -29,11 +30,17 @@ class Startup:
             defaults = [default_file(config), config.invocation_params.dir / DEFAULT_FILE]
             planned_from = settings.durations or defaults
             _refuse_report_in(planned_from, config)
+            if settings.output and is_among(settings.output, planned_from):
+                raise pytest.UsageError(
+                    f"makespan: --makespan-output would overwrite the timings in {settings.output}"
+                )
             if _pytest_split_stores_in(planned_from, config):
                 # That would change the plan of the shards that start later, so we store instead.
                 config.option.store_durations = False
                 config.option.makespan_store = True  # pytest-xdist's workers get these options
                 settings = settings._replace(store=True)
+        if settings.output:
+            config.pluginmanager.register(RunLog(), "makespan-run-log")
         self._config = config
         self._settings = settings
         self._deselected: list[pytest.Item] = []

@@ -7,7 +7,7 @@ import pytest
         *(f"--makespan-shard={text}" for text in ["0/3", "4/3", "x", "", "1/0", "-1/3", "1/2/3"]),
         "--makespan-keep=module",
         *(f"--makespan-workers={text}" for text in ["0", "auto", "", "1.5"]),
-        *(f"--makespan-gap={text}" for text in ["-1", "nan", "inf", "", "%"]),
+        *(f"--makespan-gap={text}" for text in ["-1", "nan", "1e999", "", "%"]),
         "--makespan-history=0",
         "--makespan-output=",
         "--makespan-previous=",

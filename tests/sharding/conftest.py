@@ -20,11 +20,15 @@ class Shards:
         path.write_text(content if isinstance(content, str) else json.dumps(content), "utf-8")
         return name
 
-    def run(self, *words, names=(), status=0):
+    def run(self, *words, names=(), status=0, command="shard"):
         given = names if isinstance(names, bytes) else "\n".join(names)
-        result = CliRunner().invoke(main, ["shard", *words], input=given, catch_exceptions=False)
+        result = CliRunner().invoke(main, [command, *words], input=given, catch_exceptions=False)
         assert result.exit_code == status, result.output
         return result
+
+    def check(self, *words, status=0):
+        """What `makespan check-shards` says."""
+        return self.run(*words, status=status, command="check-shards").output
 
     def split(self, names, total, *words):
         """Each shard's names, once it is checked that all agree and each name is in one."""
@@ -48,4 +52,5 @@ class Shards:
 @pytest.fixture
 def shards(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("MAKESPAN_RUN_ID", raising=False)
     return Shards(tmp_path)

@@ -48,3 +48,14 @@ def test_go_tests_by_their_own_names_pay_for_their_packages_hook(shards):
 def test_a_report_that_names_no_files_is_warned_of(shards):
     shards.split(JS, 3, f"--timings={REPORTS / 'jest-without-files.xml'}")
     assert "Warning: only 0 of 7 names matched a timing, so the split is by count" in shards.said
+
+
+@pytest.mark.parametrize(
+    ("folder", "names"),
+    [("jest", JS), ("vitest", JS), ("rspec", RUBY), ("go", [*GO, "example.com/shop/money"])],
+)
+def test_the_reports_show_whether_every_name_ran(shards, folder, names):
+    shards.run("1/1", "-o", "record.json", names=names)
+    reports = [f"--timings={path}" for path in sorted((REPORTS / folder).iterdir())]
+    shards.check("record.json", *reports)
+    assert "no report shows" in shards.check("record.json", *reports[1:], status=1)

@@ -7,6 +7,8 @@ Shards are the machines, and tests are the jobs. Both callers take the same thre
    user's options make a `ShardProblem`.
 3. `planning.planner.plan_shards` turns that into a `ShardPlan`.
 
+`records` stores a plan, for the next run to start from and to check that every test ran.
+
 Each shard computes the whole plan for itself, and a test is lost if two shards disagree. So
 planning works in integers, uses no clock, and does not depend on the order of its inputs.
 """

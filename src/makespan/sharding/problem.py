@@ -12,6 +12,10 @@ import numpy as np
 from makespan.cells.notation import Amount
 from makespan.sharding.weights import Booleans, Integers, SharedSetup
 
+NO_SHARD = -1  # the earlier shard of a new test
+# Timings differ by more than this between runs, so a smaller gap would move tests for nothing.
+DEFAULT_GAP = 0.02
+
 
 class SourceLayout(NamedTuple):
     """Where the tests stand in the source code.
@@ -60,12 +64,18 @@ class ShardProblem(NamedTuple):
         shards: Into how many parts.
         keep: What stays together: each "file", each "class", the source "order", or "none".
         speeds: How fast each shard's runner is, if they differ. Then `keep` must be "none".
+        workers: How many tests each shard runs at a time.
+        previous: Each test's shard in an earlier plan, counted from 0, or `NO_SHARD`.
+        gap: By what fraction that plan may be slower than the best before tests move.
     """
 
     tests: WeighedTests
     shards: int
     keep: str = "none"
     speeds: Sequence[Amount] | None = None
+    workers: int = 1
+    previous: Integers | None = None
+    gap: float = DEFAULT_GAP
 
 
 def number_names(names: list[str], order: list[int]) -> tuple[list[str], Integers, Integers]:

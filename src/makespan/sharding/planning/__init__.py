@@ -5,5 +5,6 @@
 - A *fragment* is the consecutive part of a batch that one shard gets.
 
 The solver assigns jobs, batches and fragments to shards (`balance`). What this package adds is the
-choice of where to cut batches (`batch_splitting`).
+choice of where to cut batches (`batch_splitting`). A plan is made either `fresh`, or by
+`replanning` from an earlier one, and both judge it by `shard_times`.
 """

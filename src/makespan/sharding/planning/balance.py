@@ -20,15 +20,47 @@ def balance(
     pinned: Mapping[int, int] | None = None,
     speeds: Sequence[Amount] | None = None,
     contiguous: bool = False,
+    gap: float = 0.0,
 ) -> Integers:
     """The shard of each job, by the solver's default search, which is the same on every machine."""
-    setup_rule = None
-    if setups:
-        setup_rule = [(setup.cost, setup.jobs.tolist()) for setup in setups]
     schedule = solve(
-        weights, shards, setups=setup_rule, pinned=pinned, speeds=speeds, contiguous=contiguous
+        weights,
+        shards,
+        setups=_setup_rule(setups),
+        pinned=pinned,
+        speeds=speeds,
+        contiguous=contiguous,
+        gap=gap,
     )
     return schedule.assignment.astype(np.int64)
+
+
+def rebalance(
+    weights: Integers,
+    shards: int,
+    setups: Sequence[SharedSetup],
+    speeds: Sequence[Amount] | None,
+    homes: Integers,
+    move_costs: Integers,
+    budget: int,
+) -> Integers:
+    """The shard of each job, where the moves away from `homes` cost at most `budget`."""
+    schedule = solve(
+        weights,
+        shards,
+        setups=_setup_rule(setups),
+        speeds=speeds,
+        previous=homes,
+        move_costs=move_costs,
+        max_moves=budget,
+    )
+    return schedule.assignment.astype(np.int64)
+
+
+def _setup_rule(setups: Sequence[SharedSetup]) -> list[tuple[int, list[int]]] | None:
+    if not setups:
+        return None
+    return [(setup.cost, setup.jobs.tolist()) for setup in setups]
 
 
 def makespan_bound(weights: Integers, shards: int, setups: Sequence[SharedSetup]) -> int:

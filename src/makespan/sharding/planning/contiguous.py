@@ -36,3 +36,40 @@ def _greedy_boundaries(jobs: JobSequence, shards: int, capacity: int) -> list[in
         stop = jobs.fitting_end(boundaries[-1], latest_stop, capacity, waste=0)
         boundaries.append(stop)
     return boundaries
+
+
+def nearest_split_in_order(
+    jobs: JobSequence, shards: int, near: Integers, capacity: int
+) -> Integers | None:
+    """Runs within `capacity` whose boundaries are near those of the sorted assignment `near`.
+
+    Each boundary in turn shifts no further than it must: its run has to fit, and the later runs
+    have to hold the rest. No run is empty. The result is None if no split fits.
+    """
+    earliest = _earliest_boundaries(jobs, shards, capacity)
+    if earliest[0] > 0:
+        return None
+    wanted = near.searchsorted(range(shards + 1)).tolist()
+    boundaries = [0]
+    for shard in range(1, shards + 1):
+        start = boundaries[-1]
+        latest_stop = len(jobs) - (shards - shard)
+        latest = jobs.fitting_end(start, latest_stop, capacity, waste=-1)
+        boundary = max(wanted[shard], earliest[shard], start + 1)
+        boundaries.append(min(boundary, latest))
+    return np.repeat(np.arange(shards), np.diff(boundaries))
+
+
+def _earliest_boundaries(jobs: JobSequence, shards: int, capacity: int) -> list[int]:
+    """Where each run starts if the last takes all that fits, then the one before, and the end."""
+
+    def earliest_start(stop: int) -> int:
+        def fits(start: int) -> bool:
+            return jobs.cost(start, stop, paid=()) <= capacity
+
+        return bisect_left(range(stop), True, key=fits)
+
+    boundaries = [len(jobs)]
+    for _ in range(shards):
+        boundaries.append(earliest_start(boundaries[-1]))
+    return boundaries[::-1]

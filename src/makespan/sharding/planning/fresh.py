@@ -1,0 +1,88 @@
+"""Assigns the jobs to shards with no regard for an earlier plan."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from makespan.cells.notation import Amount
+from makespan.sharding.planning.balance import balance
+from makespan.sharding.planning.batch_splitting import split_batches
+from makespan.sharding.planning.contiguous import split_in_order
+from makespan.sharding.planning.empty_shards import move_jobs_to_empty_shards
+from makespan.sharding.planning.fragmentation import tolerated
+from makespan.sharding.planning.sequence import JobSequence
+from makespan.sharding.planning.shard_times import ShardTimes
+from makespan.sharding.problem import ShardProblem
+from makespan.sharding.weights import Integers
+
+
+def fresh_assignment(times: ShardTimes, problem: ShardProblem) -> Integers:
+    """The shard of each job.
+
+    Equal sums are usually good for shards with workers too, and they cut the fewest batches. They
+    are not where long jobs meet on one shard, so then each worker is planned for.
+    """
+    if problem.speeds is None:
+        by_sums = _split(times.jobs, min(times.shards, len(times.jobs)), problem)
+    else:
+        by_sums = balance(
+            times.jobs.weight_array, times.shards, times.jobs.setups, speeds=problem.speeds
+        )
+        fill_empty_shards(by_sums, times)
+    if times.workers == 1:
+        return by_sums
+
+    slowest = times.slowest(by_sums)
+    if slowest <= tolerated(int(times.bound())):
+        return by_sums
+    if problem.speeds is None:
+        by_workers = _split_over_workers(times, problem)
+    else:
+        by_workers = _split_over_unequal_workers(times, problem.speeds)
+    if slowest <= tolerated(int(times.slowest(by_workers))):
+        return by_sums
+    return by_workers
+
+
+def fill_empty_shards(shard_of: Integers, times: ShardTimes) -> None:
+    """If some shards must stay empty, the faster ones are filled first."""
+    fastest_first = np.argsort(-times.speeds, kind="stable").tolist()
+    move_jobs_to_empty_shards(shard_of, times.jobs.weight_array, fastest_first)
+
+
+def _split(jobs: JobSequence, parts: int, problem: ShardProblem) -> Integers:
+    """The part of each job, where all parts are equally fast. None of them is empty."""
+    if problem.keep == "order":
+        return split_in_order(jobs, parts)
+    if problem.keep in ("file", "class"):
+        return split_batches(jobs, parts)
+
+    part_of = balance(jobs.weight_array, parts, jobs.setups)
+    move_jobs_to_empty_shards(part_of, jobs.weight_array, range(parts))
+    if jobs.setups and problem.tests.layout is not None:
+        # A file's tests share setups, which a brief search over many tests may miss.
+        by_file = split_batches(jobs, parts)
+        if jobs.makespan(by_file) < jobs.makespan(part_of):
+            return by_file
+    return part_of
+
+
+def _split_over_workers(times: ShardTimes, problem: ShardProblem) -> Integers:
+    """Workers join shards in the order of their first jobs, so a batch's pieces tend to meet."""
+    jobs = times.jobs
+    workers = min(times.shards * times.workers, len(jobs))
+    worker_of = _split(jobs, workers, problem)
+    first_jobs = np.full(workers, len(jobs))
+    np.minimum.at(first_jobs, worker_of, np.arange(len(jobs)))
+    shard_of_worker = np.empty(workers, np.int64)
+    shard_of_worker[first_jobs.argsort()] = np.arange(workers) * times.shards // workers
+    return shard_of_worker[worker_of]
+
+
+def _split_over_unequal_workers(times: ShardTimes, speeds: Sequence[Amount]) -> Integers:
+    jobs = times.jobs
+    worker_speeds = [speed for speed in speeds for _ in range(times.workers)]
+    worker_of = balance(jobs.weight_array, len(worker_speeds), jobs.setups, speeds=worker_speeds)
+    shard_of = worker_of // times.workers
+    fill_empty_shards(shard_of, times)
+    return shard_of

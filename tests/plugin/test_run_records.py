@@ -1,0 +1,232 @@
+"""The plugin's records, as `makespan check-shards` judges them."""
+
+import json
+
+import pytest
+from click.testing import CliRunner
+
+import makespan.cli.commands.check_shards  # noqa: F401  (pytester forgets later imports)
+from makespan.cli.main import main
+
+PLAIN = "def test_0(): pass\ndef test_1(): pass\n"
+WORKERS = [pytest.param([], id="alone"), pytest.param(["-n2"], id="xdist", marks=pytest.mark.long)]
+
+
+def run_shard(suite, number, total, *options, process=False):
+    own = [f"--makespan-shard={number}/{total}", f"--makespan-output=records/{number}.json"]
+    return suite.run(*own, *options, process=process)
+
+
+def run_all(suite, total, *options, process=False):
+    return [run_shard(suite, k + 1, total, *options, process=process) for k in range(total)]
+
+
+def check(suite, status):
+    paths = map(str, (suite.path / "records").glob("*.json"))
+    result = CliRunner().invoke(main, ["check-shards", *paths], catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result.output
+
+
+@pytest.mark.parametrize("workers", WORKERS)
+def test_every_outcome_counts_as_a_run(suite, workers):
+    suite.write(
+        "test_a.py",
+        """import pytest
+@pytest.fixture
+def broken(): raise OSError
+@pytest.fixture
+def messy():
+    yield
+    raise OSError
+def test_passes(): pass
+def test_fails(): assert False
+def test_set_up_fails(broken): pass
+def test_teardown_fails(messy): pass
+def test_skips(): pytest.skip()
+@pytest.mark.skip
+def test_is_marked(): pass
+@pytest.mark.xfail
+def test_is_expected_to_fail(): assert False
+def test_subtests(subtests):
+    for n in range(3):
+        with subtests.test(n=n): pass
+""",
+    )
+    run_all(suite, 2, *workers)
+    said = check(suite, 0)
+    assert "8 tests ran once, on 2 shards" in said
+    assert "(3 failed, 2 passed, 3 skipped)" in said
+
+
+@pytest.mark.parametrize("workers", WORKERS)
+def test_the_attempts_at_a_flaky_test_are_one_run(suite, workers):
+    source = "tries = []\ndef test_0(): tries.append(1); assert len(tries) == 3\ndef test_1(): 1/0"
+    suite.write("test_a.py", source)
+    run_all(suite, 1, "--reruns=2", *workers)
+    assert "(1 failed, 1 passed)" in check(suite, 0)
+
+
+def test_a_shard_on_newer_timings_is_caught(suite):
+    suite.timed(test_a=[4, 3, 2, 1])
+    run_all(suite, 2)
+    suite.timed(test_a=[9, 1, 1, 1])
+    assert run_shard(suite, 2, 2).status == 0
+    assert "they had different timings" in check(suite, 1)
+
+
+@pytest.mark.parametrize("workers", WORKERS)
+def test_stopping_at_the_first_failure_leaves_tests_out(suite, workers):
+    source = "import pytest\n@pytest.mark.parametrize('n', range(200))\ndef test_0(n): 1/0"
+    suite.write("test_a.py", source)
+    run_all(suite, 1, "-x", "--tb=no", *workers)
+    assert "of its 200 tests to the end: test_a.py::test_0[" in check(suite, 1)
+
+
+def test_an_exit_with_status_0_leaves_tests_out(suite):
+    suite.write("test_a.py", "import pytest\ndef test_0(): pytest.exit('', returncode=0)")
+    assert run_shard(suite, 1, 1).status == 0
+    assert "did not run 1 of its 1 test to the end" in check(suite, 1)
+
+
+@pytest.mark.parametrize("option", ["--collect-only", "--setup-only", "--setup-plan"])
+def test_a_dry_run_does_not_count_even_after_a_real_one(suite, option):
+    suite.write("test_a.py", PLAIN)
+    run_all(suite, 3)
+    check(suite, 0)
+    run_shard(suite, 3, 3, option)  # the empty shard
+    assert "only collected" in check(suite, 1)
+
+
+@pytest.mark.parametrize("workers", WORKERS)
+def test_a_file_that_no_shard_can_collect_is_caught(suite, workers):
+    suite.write("test_a.py", PLAIN)
+    suite.write("test_b.py", "import no_such_module")
+    run_all(suite, 2, "--continue-on-collection-errors", *workers)
+    assert "could not collect test_b.py" in check(suite, 1)
+
+
+@pytest.mark.parametrize(
+    ("file", "option"),
+    [
+        ("conftest.py", "-q"),
+        ("test_a.py", "-q"),
+        ("unused.py", "--no-such-option"),
+        ("unused.py", "--makespan-gap=x"),
+        ("unused.py", "-knothing"),
+        (".test_durations", "-q"),
+    ],
+)
+def test_the_old_record_of_a_shard_that_died_early_does_not_count(suite, file, option):
+    suite.write("test_a.py", PLAIN)
+    run_all(suite, 2)
+    suite.write(file, "raise OSError")
+    assert run_shard(suite, 2, 2, option, "--makespan-previous=records/2.json").status != 0
+    assert "is left from an earlier run" in check(suite, 1)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ([], "did not finish"),
+        (["-n1"], "did not run 1 of its 2 tests to the end: test_a.py::test_0"),
+    ],
+)
+def test_a_crash_is_caught(suite, options, cause):
+    suite.write("test_a.py", PLAIN)
+    run_all(suite, 1)
+    suite.write("test_a.py", "import os\ndef test_0(): os._exit(0)\ndef test_1(): pass")
+    run_all(suite, 1, *options, process=True)
+    assert cause in check(suite, 1)
+
+
+@pytest.mark.long
+def test_a_test_that_every_worker_runs_is_caught(suite):
+    suite.write("test_a.py", PLAIN)
+    run_all(suite, 1, "-n2", "--dist=each")
+    assert "ran 2 tests more than once" in check(suite, 1)
+
+
+@pytest.mark.long
+def test_groups_and_empty_shards_under_xdist(suite):
+    suite.write("test_a.py", "import pytest\npytestmark = pytest.mark.xdist_group('g')\n" + PLAIN)
+    assert [run.status for run in run_all(suite, 2, "-n2", "--dist=loadgroup")] == [0, 0]
+    assert "2 tests ran once" in check(suite, 0)
+
+
+def test_shards_must_select_alike(suite):
+    suite.timed(test_a=[1, 1, 1])
+    run_all(suite, 2, "-k", "not test_2")
+    assert "2 tests ran once" in check(suite, 0)
+    run_shard(suite, 2, 2)
+    assert "only shard 2 found test_a.py::test_2" in check(suite, 1)
+
+
+def test_each_case_with_an_unstable_id_must_run(suite):
+    suite.write(
+        "test_a.py",
+        "import pytest, uuid\n"
+        "@pytest.mark.parametrize('key', [str(uuid.uuid4()) for _ in range(5)])\n"
+        "def test_key(key): 1/0\n" + PLAIN,
+    )
+    run_all(suite, 3)
+    assert "7 tests ran once" in check(suite, 0)
+    run_all(suite, 3, "-x")
+    assert "did not run 4 of its 5 tests" in check(suite, 1)
+
+
+def test_a_file_that_is_given_twice_runs_twice_by_plan(suite):
+    suite.write("test_a.py", PLAIN)
+    run_all(suite, 2, "--keep-duplicates", "test_a.py", "test_a.py")
+    assert "4 tests ran once" in check(suite, 0)
+
+
+def test_a_shard_is_rerun_from_its_record_whatever_the_timings_are_now(suite):
+    suite.timed(test_a=[4, 3, 2, 1], test_b=[5, 5])
+    _, second, _ = run_all(suite, 3)
+    suite.timed(test_a=[1, 1, 90, 1], test_b=[1, 50])
+    options = ["--makespan-shard=2/3", "--makespan-previous=records/2.json", "--makespan-gap=inf"]
+    again = suite.run(*options)
+    assert (again.passed, again.fingerprint) == (second.passed, second.fingerprint)
+    assert "moved 0 of 6 tests" in again.text
+    assert suite.run(*options, "-k", "test_1").passed == [t for t in second.passed if "_1" in t]
+
+
+def test_tests_stay_put_when_one_is_added(suite):
+    suite.timed(test_a=[1] * 6, test_b=[1] * 5, test_c=[1] * 6)
+    first = run_all(suite, 3, "--makespan-previous=records/old")
+    assert "does not exist, so the plan is made afresh" in first[0].text
+    suite.write("test_0.py", "def test_new(): pass")
+    second = suite.shards(3, "--makespan-previous=records/1.json")
+    assert all(set(old.passed) <= set(new) for old, new in zip(first, second, strict=True))
+
+
+def test_workers_divide_the_predicted_time(suite):
+    suite.timed(test_a=[4, 3, 2, 1])
+    assert "predicted 5.00s" in suite.run("--makespan-shard=1/1", "--makespan-workers=2").text
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--makespan-output=r.json", "needs --makespan-shard"),
+        ("--makespan-shard=1/1 --makespan-output=.test_durations", "would overwrite the timings"),
+        ("--makespan-shard=1/1 --makespan-previous=.test_durations", "not a shard's record"),
+        ("--makespan-shard=1/1 --makespan-output=test_a.py/r.json", "record was not written"),
+    ],
+)
+def test_usage_errors(suite, options, cause):
+    suite.timed(test_a=[1])
+    run = suite.run(*options.split())
+    assert run.status == pytest.ExitCode.USAGE_ERROR
+    assert cause in run.text
+    assert json.loads(suite.timings.read_text()) == {"test_a.py::test_0": 1}
+
+
+def test_a_record_in_the_configuration_is_left_alone_by_a_run_without_a_shard(suite):
+    suite.write("test_a.py", PLAIN)
+    suite.write("tox.ini", "[pytest]\nmakespan_output = records/1.json")
+    suite.run("--makespan-shard=1/1")
+    assert suite.run().status == 0
+    check(suite, 0)

@@ -92,7 +92,8 @@ class Sharding:
             selected = [item.nodeid for item in items]
             previous = self._previous.fingerprint
             state = RecordState.STARTED
-            self._writer.start(new_record(plan, self._shard.number, selected, state, previous))
+            record = new_record(plan, self._shard.number, selected, state, previous, families)
+            self._writer.start(record)
 
         self._summary = plan.summary(self._shard.number)
         unstable = _families_by_size(collected.ids, families)

@@ -24,8 +24,8 @@ def run_all(suite, total, *options, process=False):
 def check(suite, status):
     paths = map(str, (suite.path / "records").glob("*.json"))
     result = CliRunner().invoke(main, ["check-shards", *paths], catch_exceptions=False)
-    assert result.exit_code == status, result.output
-    return result.output
+    assert result.exit_code == status, result.stdout
+    return result.stdout
 
 
 @pytest.mark.parametrize("workers", WORKERS)
@@ -70,7 +70,7 @@ def test_the_attempts_at_a_flaky_test_are_one_run(suite, workers):
 def test_a_shard_on_newer_timings_is_caught(suite):
     suite.timed(test_a=[4, 3, 2, 1])
     run_all(suite, 2)
-    suite.timed(test_a=[9, 1, 1, 1])
+    suite.timed(test_a=[1, 1, 1, 9])
     assert run_shard(suite, 2, 2).status == 0
     assert "they had different timings" in check(suite, 1)
 
@@ -180,6 +180,8 @@ def test_a_file_that_is_given_twice_runs_twice_by_plan(suite):
     suite.write("test_a.py", PLAIN)
     run_all(suite, 2, "--keep-duplicates", "test_a.py", "test_a.py")
     assert "4 tests ran once" in check(suite, 0)
+    run_shard(suite, 2, 2, "test_a.py")
+    assert "found different tests: 2 and 1" in check(suite, 1)
 
 
 def test_a_shard_is_rerun_from_its_record_whatever_the_timings_are_now(suite):

@@ -28,7 +28,8 @@ class Shards:
 
     def check(self, *words, status=0):
         """What `makespan check-shards` says."""
-        return self.run(*words, status=status, command="check-shards").output
+        result = self.run(*words, status=status, command="check-shards")
+        return result.stderr + result.stdout
 
     def split(self, names, total, *words):
         """Each shard's names, once it is checked that all agree and each name is in one."""

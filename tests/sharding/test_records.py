@@ -192,6 +192,7 @@ def test_a_record_among_the_reports_is_not_taken_for_timings(shards, records):
         {"plan": []},
         {"plan": [["a"], ["a"]]},
         {"plan": [[1]]},
+        {"counts": [1]},
         {"selected": []},
         {"outcomes": {"lost": []}},
         {"collection_errors": None},

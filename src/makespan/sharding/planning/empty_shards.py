@@ -10,7 +10,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from makespan.sharding.planning.sequence import Fragment, JobSequence
+from makespan.sharding.planning.shard_times import ShardTimes
 from makespan.sharding.weights import Integers
+
+
+def fill_empty_shards(shard_of: Integers, times: ShardTimes) -> None:
+    """If some shards must stay empty, the faster ones are filled first."""
+    fastest_first = np.argsort(-times.speeds, kind="stable").tolist()
+    move_jobs_to_empty_shards(shard_of, times.jobs.weight_array, fastest_first)
 
 
 def move_jobs_to_empty_shards(shard_of: Integers, weights: Integers, shards: Iterable[int]) -> None:

@@ -1,5 +1,6 @@
 """Assigns the jobs to shards with no regard for an earlier plan."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,8 +9,9 @@ from makespan.cells.notation import Amount
 from makespan.sharding.planning.balance import balance
 from makespan.sharding.planning.batch_splitting import split_batches
 from makespan.sharding.planning.contiguous import split_in_order
-from makespan.sharding.planning.empty_shards import move_jobs_to_empty_shards
+from makespan.sharding.planning.empty_shards import fill_empty_shards, move_jobs_to_empty_shards
 from makespan.sharding.planning.fragmentation import tolerated
+from makespan.sharding.planning.moves import MoveSearch
 from makespan.sharding.planning.sequence import JobSequence
 from makespan.sharding.planning.shard_times import ShardTimes
 from makespan.sharding.problem import ShardProblem
@@ -39,15 +41,14 @@ def fresh_assignment(times: ShardTimes, problem: ShardProblem) -> Integers:
         by_workers = _split_over_workers(times, problem)
     else:
         by_workers = _split_over_unequal_workers(times, problem.speeds)
-    if slowest <= tolerated(int(times.slowest(by_workers))):
+    limit = tolerated(math.ceil(times.slowest(by_workers)))
+    if slowest <= limit:
         return by_sums
-    return by_workers
-
-
-def fill_empty_shards(shard_of: Integers, times: ShardTimes) -> None:
-    """If some shards must stay empty, the faster ones are filled first."""
-    fastest_first = np.argsort(-times.speeds, kind="stable").tolist()
-    move_jobs_to_empty_shards(shard_of, times.jobs.weight_array, fastest_first)
+    if problem.keep in ("none", "order"):
+        return by_workers
+    # That plan scatters the batches, so it only shows how far a few moves should get.
+    move_costs = np.ones(len(times.jobs), np.int64)
+    return MoveSearch(times, problem, by_sums, move_costs, limit).best(by_workers)
 
 
 def _split(jobs: JobSequence, parts: int, problem: ShardProblem) -> Integers:
@@ -68,9 +69,11 @@ def _split(jobs: JobSequence, parts: int, problem: ShardProblem) -> Integers:
 
 
 def _split_over_workers(times: ShardTimes, problem: ShardProblem) -> Integers:
-    """Workers join shards in the order of their first jobs, so a batch's pieces tend to meet."""
+    """Workers join shards in the order of their first jobs, which keeps consecutive runs so."""
     jobs = times.jobs
     workers = min(times.shards * times.workers, len(jobs))
+    if problem.keep != "order":
+        problem = problem._replace(keep="none")
     worker_of = _split(jobs, workers, problem)
     first_jobs = np.full(workers, len(jobs))
     np.minimum.at(first_jobs, worker_of, np.arange(len(jobs)))

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from makespan.sharding.planning.balance import rebalance
-from makespan.sharding.planning.fresh import fill_empty_shards
+from makespan.sharding.planning.empty_shards import fill_empty_shards
 from makespan.sharding.planning.shard_times import ShardTimes
 from makespan.sharding.problem import ShardProblem
 from makespan.sharding.weights import Integers, distinct, merge_jobs, totals
@@ -55,12 +55,13 @@ class MoveSearch:
             if without_moves is not None:
                 return without_moves
 
-        best = self._improve(fallback, single_jobs, workers=1)
+        # The search that is surest to succeed comes first, as its result cuts the others short.
+        best = self._improve(fallback, single_jobs, self._times.workers)
+        if self._times.workers > 1:
+            best = self._improve(best, single_jobs, workers=1)
         if self._piece_cost:
             pieces = self._pieces(self._start)
             best = self._improve(best, distinct(pieces).searchsorted(pieces), workers=1)
-        if self._times.workers > 1:
-            best = self._improve(best, single_jobs, self._times.workers)
         return best
 
     def _cost(self, shard_of: Integers) -> int:

@@ -14,8 +14,9 @@ import math
 import numpy as np
 
 from makespan.sharding.planning.contiguous import nearest_split_in_order
+from makespan.sharding.planning.empty_shards import fill_empty_shards
 from makespan.sharding.planning.fragmentation import tolerated
-from makespan.sharding.planning.fresh import fill_empty_shards, fresh_assignment
+from makespan.sharding.planning.fresh import fresh_assignment
 from makespan.sharding.planning.moves import MoveSearch
 from makespan.sharding.planning.new_jobs import with_new_jobs, with_new_jobs_in_order
 from makespan.sharding.planning.shard_times import ShardTimes

@@ -46,6 +46,7 @@ def record_faults(files: Sequence[RecordFile], run_id: str) -> list[str]:
     if current:
         faults += _run_id_faults(current, run_id)
         faults += _plan_faults(current)
+        faults += _count_faults(current)
     for file in files:
         faults += _own_faults(file)
     return faults
@@ -121,6 +122,21 @@ def _plan_faults(files: list[RecordFile]) -> Iterator[str]:
                 f"fingerprints {usual.record.fingerprint} and {record.fingerprint}"
             )
             yield f"{usual} and {file} have different plans ({fingerprints}): {causes}"
+
+
+def _count_faults(files: list[RecordFile]) -> Iterator[str]:
+    """A name may stand for several tests, so shards with one plan can still have other tests."""
+    first = files[0]
+    for file in files:
+        if file.record.plan == first.record.plan and file.record.counts != first.record.counts:
+            pairs = zip(first.record.counts, file.record.counts, strict=True)
+            for shard, (one, other) in enumerate(pairs, 1):
+                if one != other:
+                    yield (
+                        f"{first} and {file} found different tests: {one:,} and {other:,} of "
+                        f"those that shard {shard} was to run"
+                    )
+                    return
 
 
 def _causes(one: ShardRecord, other: ShardRecord) -> list[str]:

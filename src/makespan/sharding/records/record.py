@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -44,6 +44,8 @@ class ShardRecord(NamedTuple):
         fingerprint: That of the plan.
         inputs: What the plan was made from besides the tests, to explain why two plans differ.
         plan: The sorted names of each shard's tests. Any shards after the last of these are empty.
+        counts: How many tests this shard found for each part of the plan. Tests whose number may
+            rightly differ between processes are left out.
         selected: This shard's tests as the runner knows them. One name of the plan may stand for
             several of these, as for the cases of a function whose ids differ between processes.
         outcomes: For "passed", "failed" and "skipped", the tests that ended so, once for each run.
@@ -57,15 +59,25 @@ class ShardRecord(NamedTuple):
     fingerprint: str
     inputs: Mapping[str, str]
     plan: list[list[str]]
+    counts: list[int]
     selected: list[str]
     outcomes: Mapping[str, list[str]] = {}
     collection_errors: Sequence[str] = ()
 
 
 def new_record(
-    plan: ShardPlan, shard: int, selected: list[str], state: RecordState, previous: str
+    plan: ShardPlan,
+    shard: int,
+    selected: list[str],
+    state: RecordState,
+    previous: str,
+    unstable: Container[str] = (),
 ) -> ShardRecord:
-    """A record without outcomes. `previous` is the fingerprint of the earlier plan, or ""."""
+    """A record without outcomes.
+
+    `previous` is the fingerprint of the earlier plan, or "". `unstable` has the names that may
+    stand for another number of tests on each shard.
+    """
     from importlib.metadata import version  # slow to import, and most runs write no record
 
     problem = plan.problem
@@ -78,13 +90,33 @@ def new_record(
         "gap": str(problem.gap),
         "speeds": ",".join(map(str, problem.speeds or ())),
     }
-    names = np.array(problem.tests.names, object)
+    return ShardRecord(
+        shard=shard,
+        shards=problem.shards,
+        state=state,
+        run_id=current_run_id(),
+        fingerprint=plan.fingerprint(),
+        inputs=inputs,
+        plan=_names_by_shard(plan),
+        counts=_counts(plan, unstable),
+        selected=selected,
+    )
+
+
+def _names_by_shard(plan: ShardPlan) -> list[list[str]]:
+    names = np.array(plan.problem.tests.names, object)
     by_shard = np.argsort(plan.shard_of, kind="stable")
     ends = np.bincount(plan.shard_of).cumsum()
-    parts = [part.tolist() for part in np.split(names[by_shard], ends[:-1])]
-    return ShardRecord(
-        shard, problem.shards, state, current_run_id(), plan.fingerprint(), inputs, parts, selected
-    )
+    return [part.tolist() for part in np.split(names[by_shard], ends[:-1])]
+
+
+def _counts(plan: ShardPlan, unstable: Container[str]) -> list[int]:
+    tests = plan.problem.tests
+    is_stable = np.array([name not in unstable for name in tests.names])
+    counted_numbers = tests.numbers[is_stable[tests.numbers]]
+    used_shards = plan.shard_of.max() + 1
+    counts: list[int] = np.bincount(plan.shard_of[counted_numbers], minlength=used_shards).tolist()
+    return counts
 
 
 def current_run_id() -> str:

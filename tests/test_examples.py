@@ -3,7 +3,7 @@
 import runpy
 from pathlib import Path
 
-from oracles import all_rules, constrained_force
+from oracles import all_rules, basic_rules
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
@@ -23,7 +23,7 @@ def test_pipeline_stages(capsys):
 def test_busy_workers(capsys):
     example = runpy.run_path(EXAMPLES / "busy_workers.py")
     options = {"initial_loads": example["minutes_left"], "pinned": {5: 0}, "together": [[2, 3]]}
-    best = constrained_force.optimum(list(example["queue"].values()), 3, options)
+    best = basic_rules.optimum(list(example["queue"].values()), 3, options)
     assert f"all done at minute {best}; no plan beats {best}" in capsys.readouterr().out
 
 

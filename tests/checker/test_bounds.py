@@ -9,7 +9,7 @@ import pytest
 from makespan.checker import fixed_point
 from makespan.checker.bounds import judge_machine_bound, judge_makespan_bound
 from makespan.checker.building import instance_of as build
-from oracles.constrained_force import feasible_plans, loads, optimum
+from oracles.basic_rules import feasible_plans, loads, optimum
 
 
 def random_case(generator):

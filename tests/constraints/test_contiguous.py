@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from makespan import InfeasibleError, InputError, solve
-from oracles import constrained_force
+from oracles import basic_rules
 from oracles.cases import constrained_instances
 
 
@@ -17,11 +17,11 @@ def counts(plan):
 def test_contiguous_prefers_no_empty_machine_and_then_a_large_least_load():
     for case in constrained_instances(600, contiguous=True, seed=32):
         durations, machines, options = case
-        plans = constrained_force.feasible_plans(len(durations), machines, options)
+        plans = basic_rules.feasible_plans(len(durations), machines, options)
         if len(plans):
 
             def ranks(plans, case=case):
-                loads = constrained_force.loads(plans, *case)
+                loads = basic_rules.loads(plans, *case)
                 empty = [len(set(plan)) < case[1] for plan in plans.tolist()]
                 return zip(loads.max(axis=1), empty, -loads.min(axis=1), strict=True)
 

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from makespan import InfeasibleError, InputError, fewest_machines, solve
-from oracles import brute_force, constrained_force
+from oracles import basic_rules, brute_force
 from oracles.all_rules import all_outcomes, checked, mixtures
 from oracles.cases import constrained_instances, small_instances
 
@@ -144,9 +144,7 @@ def test_brute_force_agrees_under_rules(contiguous):
         if not 0 < len(durations) <= 6:
             continue
         deadline = max(*durations, brute_force.optimum(durations, machines) - rng.randint(0, 1))
-        optima = (
-            constrained_force.optimum(durations, m, options) for m in range(1, len(durations) + 1)
-        )
+        optima = (basic_rules.optimum(durations, m, options) for m in range(1, len(durations) + 1))
         meets = [optimum is not None and optimum <= deadline for optimum in optima]
         if not any(meets):
             infeasible += 1
@@ -155,7 +153,7 @@ def test_brute_force_agrees_under_rules(contiguous):
             continue
         packing = fewest_machines(durations, deadline, threads=rng.choice((1, 1, 3)), **options)
         assert packing.machines == packing.lower_bound == meets.index(True) + 1
-        constrained_force.assert_valid(packing.schedule, durations, packing.machines, options)
+        basic_rules.assert_valid(packing.schedule, durations, packing.machines, options)
         assert packing.schedule.makespan <= deadline
     assert contiguous or infeasible > 5
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from makespan import InfeasibleError, Interrupted, NoPlanError, solve
-from oracles import all_rules, constrained_force
+from oracles import all_rules, basic_rules
 from oracles.all_rules import RULES, WITH_CONTIGUOUS, all_outcomes, checked, mixtures
 from oracles.cases import constrained_instances
 
@@ -69,14 +69,14 @@ def test_every_combination_of_counts_starts_pins_and_groups(method, contiguous, 
     seen, infeasible = set(), 0
     for case in constrained_instances(1000, contiguous, seed=30):
         durations, machines, options = case
-        optimum = constrained_force.optimum(*case)
+        optimum = basic_rules.optimum(*case)
         if optimum is None:
             infeasible += 1
             with pytest.raises(InfeasibleError):
                 solve(durations, machines, method=method, **options)
             continue
         plan = solve(durations, machines, method=method, **options)
-        constrained_force.assert_valid(plan, *case)
+        basic_rules.assert_valid(plan, *case)
         assert (plan.makespan, plan.lower_bound, plan.optimal) == (optimum, optimum, True), case
         seen.add(frozenset(options))
     assert len(seen) == combinations
@@ -87,8 +87,8 @@ def test_no_machine_is_empty_unless_the_optimum_demands_it():
     checked = 0
     for case in constrained_instances(900, seed=33):
         durations, machines, options = case
-        plans = constrained_force.feasible_plans(len(durations), machines, options)
-        makespans = constrained_force.loads(plans, *case).max(axis=1)
+        plans = basic_rules.feasible_plans(len(durations), machines, options)
+        makespans = basic_rules.loads(plans, *case).max(axis=1)
         best = plans[makespans == makespans.min()].tolist() if len(plans) else []
         if any(len(set(plan)) == machines for plan in best):
             checked += 1
@@ -100,10 +100,10 @@ def test_no_machine_is_empty_unless_the_optimum_demands_it():
 def test_list_scheduling_honours_loads_and_limits(method):
     for durations, machines, options in constrained_instances(400, seed=34):
         options = {key: options[key] for key in options.keys() - {"pinned", "together"}}
-        optimum = constrained_force.optimum(durations, machines, options)
+        optimum = basic_rules.optimum(durations, machines, options)
         if optimum is not None:
             plan = solve(durations, machines, method=method, **options)
-            constrained_force.assert_valid(plan, durations, machines, options)
+            basic_rules.assert_valid(plan, durations, machines, options)
             assert plan.lower_bound <= optimum
 
 
@@ -120,7 +120,7 @@ def test_larger_instances_keep_every_rule_at_any_time_limit():
             "together": [[jobs.pop(), jobs.pop()] for _ in range(machines)],
         }
         plan = solve(durations, machines, time_limit=limit, **options)
-        constrained_force.assert_valid(plan, durations, machines, options)
+        basic_rules.assert_valid(plan, durations, machines, options)
 
 
 def test_measured_floats_keep_every_rule_and_get_a_true_bound():

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from makespan import InputError, lower_bound, solve
-from oracles.references import REFERENCES
+from oracles.published_heuristics import REFERENCES
 
 both_functions = pytest.mark.parametrize("function", [solve, lower_bound])
 

@@ -11,7 +11,7 @@ import pytest
 
 from makespan import lower_bound, solve
 from oracles.brute_force import loads_of, optimum
-from oracles.references import REFERENCES
+from oracles.published_heuristics import REFERENCES
 
 every_method = pytest.mark.parametrize("method", ["auto", *REFERENCES])
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oracles import constrained_force
+from oracles import basic_rules
 
 # Every rule but `contiguous`, which combines only with those of WITH_CONTIGUOUS.
 RULES = (
@@ -186,9 +186,9 @@ def move_totals(plans, machines, options):
 
 def keeps(plans, machines, options):
     """For each plan, whether it keeps every rule."""
-    kept = constrained_force.keeps(plans, machines, options)
+    kept = basic_rules.keeps(plans, machines, options)
     for uses, capacity in options.get("resources", {}).values():
-        used = constrained_force.loads(plans, uses, machines, {})
+        used = basic_rules.loads(plans, uses, machines, {})
         kept &= (used <= capacity).all(axis=1)
     for group in options.get("apart", ()):
         for first, second in combinations(group, 2):
@@ -202,7 +202,7 @@ def keeps(plans, machines, options):
 
 def work(plans, durations, machines, options):
     """A row of loads for each plan, with setups but before speeds."""
-    loads = constrained_force.loads(plans, durations, machines, options)
+    loads = basic_rules.loads(plans, durations, machines, options)
     for cost, group in options.get("setups", ()):
         for machine in range(machines):
             is_needed = (plans[:, group] == machine).any(axis=1)
@@ -231,14 +231,14 @@ def outcomes(plans, durations, machines, options):
 
 def all_outcomes(durations, machines, options):
     """The outcomes of all plans that keep the rules. There is none if the case is infeasible."""
-    plans = constrained_force.all_plans(len(durations), machines)
+    plans = basic_rules.all_plans(len(durations), machines)
     feasible = plans[keeps(plans, machines, options)]
     return outcomes(feasible, durations, machines, options)
 
 
 def outcome(assignment, durations, machines, options):
     """The outcome of one plan, which must keep the rules."""
-    plans = constrained_force.single_plan(assignment, len(durations), machines)
+    plans = basic_rules.single_plan(assignment, len(durations), machines)
     assert keeps(plans, machines, options).all(), (durations, machines, options)
     (found,) = outcomes(plans, durations, machines, options)
     return found

@@ -7,7 +7,7 @@ import numpy as np
 
 from makespan.model.workload import Workload
 from makespan.solver.objectives.request import Request
-from oracles import constrained_force
+from oracles import basic_rules
 
 # Each draws one duration.
 KINDS = {
@@ -76,7 +76,7 @@ def _double_cover(rng, machines, set_size):
 
 
 def constrained_instances(count, contiguous=False, seed=0):
-    """Durations, machines, and a random choice of the rules that `constrained_force` knows."""
+    """Durations, machines, and a random choice of the rules that `basic_rules` knows."""
     rng = random.Random(seed)
     for durations, machines in small_instances(count, 8, 4, seed):
         jobs = len(durations)
@@ -109,13 +109,13 @@ def reduced_instances(count, seed=0):
     """
     for case in constrained_instances(count, seed=seed):
         durations, machines, options = case
-        optimum = constrained_force.optimum(*case)
+        optimum = basic_rules.optimum(*case)
         if optimum is None:
             continue
         presolved = Request(Workload(durations), machines, "auto", options).presolved(machines)
 
         def makespan_of(machine_of, presolved=presolved, case=case):
             assignment = presolved.restored(machine_of)
-            return constrained_force.checked_makespan(assignment, *case)
+            return basic_rules.checked_makespan(assignment, *case)
 
         yield presolved.data, makespan_of, optimum, case

@@ -10,7 +10,7 @@ from makespan.solver.bounds.load_step import load_step
 from makespan.solver.bounds.residues import residue_bound
 from makespan.solver.bounds.root import root_bound
 from makespan.solver.bounds.simple import simple_bound
-from oracles import brute_force, constrained_force
+from oracles import basic_rules, brute_force
 from oracles.cases import reduced_instances, small_instances
 
 
@@ -28,7 +28,7 @@ def test_root_bound_is_valid_and_sees_the_rules():
 def test_long_job_must_take_short_ones_under_equal_counts():
     durations, options = [100, 4, 3, 2, 1, 1], {"equal_counts": True}
     plan = makespan.solve(durations, 2, method="lpt", **options)
-    assert plan.lower_bound == constrained_force.optimum(durations, 2, options) == 102
+    assert plan.lower_bound == basic_rules.optimum(durations, 2, options) == 102
 
 
 def test_residue_bound_on_jobs_that_nearly_share_a_divisor():

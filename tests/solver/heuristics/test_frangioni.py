@@ -6,7 +6,7 @@ import pytest
 
 import shared_data
 from makespan import lower_bound, solve
-from oracles.references import REFERENCES, assignment_of
+from oracles.published_heuristics import REFERENCES, assignment_of
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from makespan import _core, lower_bound, solve
 from makespan.model.problem_data import ProblemData
 from makespan.solver.heuristics.multifit import multifit
 from oracles.brute_force import loads_of, optimum
-from oracles.references import REFERENCES, assignment_of
+from oracles.published_heuristics import REFERENCES, assignment_of
 
 LARGEST = 2**63 - 1
 FAST = [method for method in REFERENCES if method != "listfit"]

@@ -8,7 +8,7 @@ import pytest
 import makespan
 from makespan.model.problem_data import ProblemData
 from makespan.solver.search.idle_machines import fill_idle_machines
-from oracles import constrained_force
+from oracles import basic_rules
 
 
 def test_as_many_machines_get_a_job_as_any_plan_of_that_makespan_has():
@@ -18,8 +18,8 @@ def test_as_many_machines_get_a_job_as_any_plan_of_that_makespan_has():
         data = ProblemData(np.array(rng.choices(range(9), k=rng.randint(1, 6))), machines).sorted()
         options = {"initial_loads": rng.choices((0, 0, 3, 7, 9, 12), k=machines)}
         data = data.replace(initial=np.array(options["initial_loads"]))
-        plans = constrained_force.feasible_plans(data.jobs, machines, options)
-        makespans = constrained_force.loads(plans, data.durations, machines, options).max(1)
+        plans = basic_rules.feasible_plans(data.jobs, machines, options)
+        makespans = basic_rules.loads(plans, data.durations, machines, options).max(1)
         start = data.solution(rng.choice(plans[makespans <= makespans.min() + 1]).astype(np.int32))
         most = max(len(set(plan)) for plan in plans[makespans <= start.makespan].tolist())
         plan = fill_idle_machines(data, start)

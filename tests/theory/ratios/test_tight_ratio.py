@@ -9,7 +9,7 @@ import makespan
 from makespan.theory import guarantee, tight_ratio
 from makespan.theory.ratios import api
 from makespan.theory.ratios.prover import search
-from oracles import references
+from oracles import published_heuristics
 from oracles.brute_force import optimum
 
 
@@ -56,7 +56,11 @@ def test_the_jobs_that_approach_a_ratio_are_whole_whatever_the_scale_of_the_grow
 
 @pytest.mark.parametrize(
     ("method", "reference"),
-    [("lpt", references.lpt), ("lpt-rev", references.lpt_rev), ("slack", references.slack)],
+    [
+        ("lpt", published_heuristics.lpt),
+        ("lpt-rev", published_heuristics.lpt_rev),
+        ("slack", published_heuristics.slack),
+    ],
 )
 @pytest.mark.parametrize(("m", "longest"), [(2, 6), (3, 6)])
 def test_each_limit_on_the_jobs_agrees_with_trying_all_small_instances(
@@ -65,12 +69,12 @@ def test_each_limit_on_the_jobs_agrees_with_trying_all_small_instances(
     worst = Fraction(1)
     for n in range(1, 8):
         for jobs in itertools.combinations_with_replacement(range(longest, 0, -1), n):
-            reached = references.makespan_of(jobs, reference(jobs, m))
+            reached = published_heuristics.makespan_of(jobs, reference(jobs, m))
             if reached > worst * max(jobs[0], Fraction(sum(jobs), m)):
                 worst = max(worst, true_ratio(jobs, m, method))
         found = tight_ratio(method, m, max_jobs=n)
         assert found.max_jobs == n >= len(found.jobs)
-        reached = references.makespan_of(found.jobs, reference(found.jobs, m))
+        reached = published_heuristics.makespan_of(found.jobs, reference(found.jobs, m))
         assert found.ratio == Fraction(reached, optimum(found.jobs, m)) >= worst
         assert found.ratio == worst or max(found.jobs) > longest
 

@@ -5,6 +5,7 @@ The order of collection is left out, as it may differ between shards.
 
 import inspect
 import re
+import unittest
 from functools import cache
 from itertools import groupby
 from operator import attrgetter
@@ -13,6 +14,7 @@ from pathlib import Path
 import pytest
 
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
+from pytest_makespan.stability.skips import SKIP_MARKS, always_skipped
 from pytest_makespan.ties.groups import find_groups, plain_id
 
 _CLASS = re.compile(rb"\n[ \t]*class +([^\s(:\[]+)")
@@ -22,10 +24,12 @@ def describe(items: list[pytest.Item]) -> CollectedTests:
     """One entry for each item, in the items' order."""
     class_lines = cache(_class_lines)
     scope_of_parent: dict[pytest.Collector, SourceScope] = {}
-    ids = []
+    ids: list[str] = []
     scopes = []
     lines = []
     marks: set[str] = set()
+    skipping_parents = set()
+    maybe_skipped = []
     # All is asked of an item in one pass, while it is in the processor's cache.
     for parent, siblings in groupby(items, attrgetter("parent")):
         if parent not in scope_of_parent:
@@ -35,8 +39,12 @@ def describe(items: list[pytest.Item]) -> CollectedTests:
             if outer_class:
                 line = class_lines(parent.path).get(outer_class, 0)
             scope_of_parent[parent] = SourceScope(file, outer_class, line)
-            marks.update(mark.name for mark in parent.iter_markers())
+            parent_marks = {mark.name for mark in parent.iter_markers()}
+            marks |= parent_marks
+            if parent_marks & SKIP_MARKS or _is_unittest_class(parent):
+                skipping_parents.add(parent)
         scope = scope_of_parent[parent]
+        first_sibling = len(ids)
         for item in siblings:
             test = item.nodeid
             if "@" in test:  # spares most items a call
@@ -46,8 +54,17 @@ def describe(items: list[pytest.Item]) -> CollectedTests:
             lines.append(_first_line(item))
             for mark in item.own_markers:
                 marks.add(mark.name)
+                if mark.name in SKIP_MARKS:
+                    maybe_skipped.append(len(ids) - 1)
+        if parent in skipping_parents:
+            maybe_skipped += range(first_sibling, len(ids))
     groups = find_groups(items, ids, set(scope_of_parent), marks)
-    return CollectedTests(ids, scopes, lines, groups)
+    return CollectedTests(ids, scopes, lines, groups, always_skipped(items, maybe_skipped))
+
+
+def _is_unittest_class(node: pytest.Collector) -> bool:
+    """Its methods may be skipped by unittest's decorators, which are no marks."""
+    return isinstance(node, pytest.Class) and issubclass(node.obj, unittest.TestCase)
 
 
 def _first_line(item: pytest.Item) -> int:

@@ -16,12 +16,22 @@ from pathlib import Path
 import pytest
 
 from pytest_makespan.stability.decorators import read_decorators
-from pytest_makespan.stability.source_files import SourceFile
+from pytest_makespan.stability.source_files import ReachedCode, SourceFile, is_marks_argument
 from pytest_makespan.stability.syntax import called_name, imported_words, unparse
 from pytest_makespan.stability.value_order import has_fixed_order
 
 # Modules that give the same result for the same arguments in every process.
 _PLAIN_MODULES = {"decimal", "fractions", "itertools", "math", "pytest", "string"}
+# What lists and parses files, with the same result for the same files.
+_FILE_MODULES = {"csv", "fnmatch", "glob", "json", "os", "pathlib", "re", "tomllib", "yaml"}
+_FILE_PARTS_OF_OS = {"listdir", "path", "scandir", "sep", "walk"}
+_FILE_BUILTINS = {"__file__", "open"}
+_READING_CALLS = {
+    *("glob", "iglob", "iterdir", "listdir", "rglob", "scandir", "walk"),
+    *("open", "read_bytes", "read_text"),
+}
+# What those modules tell of the runner, and not of the files.
+_RUNNER_CALLS = {"cwd", "expanduser", "expandvars", "home"}
 # Sources of chance, time and surroundings, whose values may match the timings by luck: today's
 # date does so until midnight.
 _VOLATILE_WORDS = {
@@ -46,13 +56,31 @@ class ParameterOrigin:
         is_volatile: They draw on chance, the clock or the environment, or on an order that may
             differ.
         is_mislabelled: Values in no fixed order take their ids from a list in a fixed order.
+        reads_files: The code lists or reads files.
+        has_other_sources: It draws on something else than constants and files.
+        has_case_marks: Some cases have marks of their own.
+        has_varying_marks: Those marks may differ between processes.
         is_ordered: For each argument whose values were found, whether their order is fixed.
     """
 
     is_constant: bool = True
     is_volatile: bool = False
     is_mislabelled: bool = False
+    reads_files: bool = False
+    has_other_sources: bool = False
+    has_case_marks: bool = False
+    has_varying_marks: bool = False
     is_ordered: dict[str, bool] = field(default_factory=dict)
+
+    @property
+    def has_constant_marks(self) -> bool:
+        """Whether the source gives the same cases the same marks in every process."""
+        return self.is_constant and self.has_case_marks and not self.has_varying_marks
+
+    @property
+    def is_from_files(self) -> bool:
+        """Whether processes that find the same files have the same parameters."""
+        return self.reads_files and not self.has_other_sources
 
 
 class ParameterSource:
@@ -77,6 +105,7 @@ class ParameterSource:
             self._trace_surroundings(item, origin)
         if unexplained():
             origin.is_constant = False
+            origin.has_other_sources = True
         return origin
 
     def _trace_decorators(
@@ -106,14 +135,22 @@ class ParameterSource:
         self, file: SourceFile, roots: list[ast.AST], origin: ParameterOrigin, fixture: str = ""
     ) -> None:
         """Add to `origin` what these nodes show, and the file's code behind the names in them."""
-        nodes, is_complete = file.reach(roots)
+        reached = file.reach(roots)
+        nodes = reached.nodes
         calls = [node for node in nodes if isinstance(node, ast.Call)]
         for call in calls:
             _note_order(call, file, origin, fixture)
 
         shows_set_order = _shows_order_of_a_set(nodes, calls)
-        if not is_complete or shows_set_order or not _is_plain_code(nodes):
+        if shows_set_order or not _is_plain_code(reached):
             origin.is_constant = False
+            _note_files(reached, calls, origin)
+        if shows_set_order:
+            origin.has_other_sources = True
+        if any(map(is_marks_argument, nodes)):
+            origin.has_case_marks = True
+            if not _is_plain_code(file.reach(roots, with_marks=True)):
+                origin.has_varying_marks = True
 
         if self._names_volatile_source(file, nodes, visited={file.path}):
             origin.is_volatile = True
@@ -153,9 +190,37 @@ def _nearby_modules(path: str, names: set[str]) -> Iterator[str]:
                 yield str(module)
 
 
-def _is_plain_code(nodes: list[ast.AST]) -> bool:
-    """Whether the code imports only plain modules, and defines no function or class."""
-    for node in nodes:
+def _note_files(reached: ReachedCode, calls: list[ast.Call], origin: ParameterOrigin) -> None:
+    called = {called_name(call) for call in calls}
+    if called & _READING_CALLS:
+        origin.reads_files = True
+    variables = set()  # those of helper functions
+    for node in reached.nodes:
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            variables.add(node.id)
+    unknown_names = reached.undefined - variables - _FILE_BUILTINS
+    if unknown_names or called & _RUNNER_CALLS or not all(map(_needs_only_files, reached.nodes)):
+        origin.has_other_sources = True
+
+
+def _needs_only_files(node: ast.AST) -> bool:
+    match node:
+        case ast.ImportFrom(module="os", names=aliases):
+            return all(alias.name in _FILE_PARTS_OF_OS for alias in aliases)
+        case ast.Import(names=[ast.alias(name="os", asname=str())]):
+            return False  # its uses would not be recognised below
+        case ast.Import() | ast.ImportFrom():
+            return imported_words(node)[0] in _PLAIN_MODULES | _FILE_MODULES
+        case ast.Attribute(value=ast.Name(id="os"), attr=name):
+            return name in _FILE_PARTS_OF_OS
+    return True
+
+
+def _is_plain_code(reached: ReachedCode) -> bool:
+    """Whether the code is all there, imports only plain modules, and defines nothing callable."""
+    if reached.undefined:
+        return False
+    for node in reached.nodes:
         if isinstance(node, _DEFINITIONS):
             return False  # its address in memory may end up in an id
         if isinstance(node, _IMPORTS) and imported_words(node)[0] not in _PLAIN_MODULES:

@@ -3,12 +3,13 @@
 import ast
 import linecache
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from pytest_makespan.stability.syntax import (
+    bound_names,
     called_name,
     global_names,
     global_names_among,
@@ -22,7 +23,7 @@ PLAIN_NAMES = {
     *("min", "pytest", "range", "reversed", "sorted", "str", "sum", "tuple", "zip"),
 }
 _MUTATORS = {"add", "append", "extend", "insert", "shuffle", "update"}
-_OTHER_MARK = re.compile(r"(pytest\.)?mark\.(?!parametrize)")
+_OTHER_MARK = re.compile(r"(pytest\.)?mark\.(?!parametrize)|(unittest\.)?skip(If|Unless)\Z")
 
 
 def source_lines(path: str) -> list[str]:
@@ -37,19 +38,40 @@ def source_text(path: str) -> str:
 
 def parametrizing_decorators(definition: ast.FunctionDef | ast.ClassDef) -> list[ast.AST]:
     """The decorators that may parametrize a test, which are all but pytest's other marks."""
-    found: list[ast.AST] = []
-    for decorator in definition.decorator_list:
-        function = decorator.func if isinstance(decorator, ast.Call) else decorator
-        if not _OTHER_MARK.match(unparse(function)):
-            found.append(decorator)
-    return found
+    return [node for node in definition.decorator_list if not _is_other_mark(node)]
+
+
+def _is_other_mark(node: ast.AST) -> bool:
+    """Whether this is a mark such as `skipif`, which has no part in a test's id."""
+    if isinstance(node, ast.Call):
+        node = node.func
+    return isinstance(node, ast.Attribute | ast.Name) and bool(_OTHER_MARK.match(unparse(node)))
+
+
+def _walk_without_marks(root: ast.AST) -> list[ast.AST]:
+    """As `ast.walk`, but without other marks, and without what a case gets as its `marks=`."""
+    nodes = []
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, ast.Call) and _is_other_mark(node):
+            continue
+        nodes.append(node)
+        if not is_marks_argument(node):
+            pending += ast.iter_child_nodes(node)
+    return nodes
+
+
+def is_marks_argument(node: ast.AST) -> TypeGuard[ast.keyword]:
+    """Whether this is the `marks=` of a `pytest.param`."""
+    return isinstance(node, ast.keyword) and node.arg == "marks"
 
 
 class ReachedCode(NamedTuple):
     """All nodes of some expressions, and of the code behind their names."""
 
     nodes: list[ast.AST]
-    is_complete: bool  # whether the code behind every name was found
+    undefined: set[str]  # the names whose code was not found
 
 
 class SourceFile:
@@ -57,19 +79,35 @@ class SourceFile:
 
     def __init__(self, path: str) -> None:
         self.path = path
+        self._bindings: dict[int, dict[str, list[ast.stmt]]] = {}  # by the identity of a body
 
     def definitions(self, name: str) -> list[ast.AST]:
         """The top-level code that may define a name or change its value."""
         return self._definitions_by_name.get(name, [])
 
-    def reach(self, roots: list[ast.AST]) -> ReachedCode:
+    def sole_binding(self, name: str, body: list[ast.stmt]) -> ast.stmt | None:
+        """The statement in the body of this module or of a class that alone binds a name."""
+        if id(body) not in self._bindings:
+            self._bindings[id(body)] = _statements_by_bound_name(body)
+        bindings = self._bindings[id(body)]
+        statements = bindings.get(name, [])
+        if len(statements) != 1 or "*" in bindings:  # a star import may bind any name
+            return None
+        return statements[0]
+
+    def is_bound_once(self, name: str) -> bool:
+        """Whether no second statement, in any class or function, binds the name."""
+        return self._binding_counts[name] == 1
+
+    def reach(self, roots: list[ast.AST], *, with_marks: bool = False) -> ReachedCode:
         """Follow the names in `roots` to their definitions, the names in those, and so on."""
+        walk = ast.walk if with_marks else _walk_without_marks
         pending = list(roots)
         seen: set[str] = set()
         nodes = []
-        is_complete = True
+        undefined = set()
         while pending:
-            new_nodes = list(ast.walk(pending.pop()))
+            new_nodes = list(walk(pending.pop()))
             nodes += new_nodes
             for name in global_names_among(new_nodes) - seen:
                 seen.add(name)
@@ -78,14 +116,23 @@ class SourceFile:
                 definitions = self.definitions(name)
                 pending += definitions
                 if not definitions:
-                    is_complete = False
-        return ReachedCode(nodes, is_complete)
+                    undefined.add(name)
+        return ReachedCode(nodes, undefined)
 
     def _assigns(self, name: str) -> bool:
         """Whether a line at the top level assigns the name. This needs no parsing."""
         if f"\n{name}" not in self._text:  # quicker than the pattern
             return False
         return re.search(rf"\n{name} *[:=]", self._text) is not None
+
+    @cached_property
+    def statements(self) -> list[ast.stmt]:
+        """Those at the top level."""
+        return parse(source_text(self.path))
+
+    @cached_property
+    def _binding_counts(self) -> Counter[str]:
+        return Counter(name for statement in self.statements for name in bound_names(statement))
 
     @cached_property
     def _text(self) -> str:
@@ -95,10 +142,21 @@ class SourceFile:
     @cached_property
     def _definitions_by_name(self) -> dict[str, list[ast.AST]]:
         found = defaultdict(list)
-        for statement in parse(source_text(self.path)):
+        for statement in self.statements:
             for name, node in _definitions_in(statement):
                 found[name].append(node)
         return found
+
+
+def _statements_by_bound_name(body: list[ast.stmt]) -> dict[str, list[ast.stmt]]:
+    found: dict[str, list[ast.stmt]] = defaultdict(list)
+    for statement in body:
+        if isinstance(statement, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
+            found[statement.name].append(statement)
+        else:
+            for name in bound_names(statement):
+                found[name].append(statement)
+    return found
 
 
 def _definitions_in(statement: ast.stmt) -> Iterator[tuple[str, ast.AST]]:

@@ -2,6 +2,7 @@
 
 import ast
 import warnings
+from collections.abc import Iterator
 
 
 def parse(text: str) -> list[ast.stmt]:
@@ -40,6 +41,17 @@ def imported_words(node: ast.Import | ast.ImportFrom) -> list[str]:
     if isinstance(node, ast.ImportFrom) and node.module:
         dotted_names.insert(0, node.module)
     return ".".join(dotted_names).split(".")
+
+
+def bound_names(tree: ast.AST) -> Iterator[str]:
+    """The name of each assignment, definition and import in a tree. A star import gives "*"."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
+            yield node.id
+        elif isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
+            yield node.name
+        elif isinstance(node, ast.alias):
+            yield node.asname or node.name
 
 
 def global_names(tree: ast.AST) -> set[str]:

@@ -5,6 +5,7 @@ collection with no fixed order, each shard would pick other cases, and some woul
 family's ids are trusted if the source shows them to be constant, or if the timings, which an
 earlier process wrote, list exactly these ids. Any other family becomes a single job. That job's
 id and duration do not depend on the cases, not even on their number, so all shards agree on it.
+Cases that come from files are spared that, as `file_cases` explains.
 """
 
 import enum
@@ -17,6 +18,7 @@ from makespan.sharding.matching.collected.stored_ids import StoredIds
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
 from makespan.sharding.timings.stored import Timings
 from pytest_makespan.stability.families import IdFamily, find_families
+from pytest_makespan.stability.file_cases import can_plan_by_stored_ids, plan_by_stored_ids
 from pytest_makespan.stability.parameter_source import ParameterSource
 from pytest_makespan.ties.groups import plain_id
 
@@ -29,6 +31,7 @@ class _Stability(enum.Enum):
     STABLE = enum.auto()
     UNSTABLE = enum.auto()
     UNKNOWN = enum.auto()  # the timings must tell
+    AS_THE_FILES = enum.auto()  # it does, but the cases come from files, which may come and go
 
 
 def merge_unstable(
@@ -60,7 +63,12 @@ def merge_unstable(
             if stability is _Stability.STABLE:
                 continue
             stored = stored_ids.of_function(family.name, ids)
-        if stability is _Stability.UNSTABLE or not stored.is_exact:
+
+        selected = [index for index in family.members if index < len(items)]
+        is_tied = not tests.groups.keys().isdisjoint(selected)
+        if stability is _Stability.AS_THE_FILES and stored.timed_ids and not is_tied:
+            plan_by_stored_ids(tests, selected, stored.timed_ids)
+        elif stability is _Stability.UNSTABLE or not stored.is_exact:
             seconds[family.name] = stored.seconds
             _merge(family, tests)
     return seconds
@@ -92,6 +100,10 @@ def _stability_by_source(
         return _Stability.UNSTABLE
     if origin.is_constant:
         return _Stability.STABLE
+    # A position means another case once a file before it is added, however fixed the order.
+    is_named_by_files = can_plan_by_stored_ids(cases[0].config, origin, ids)
+    if is_named_by_files and not _has_positional_ids(cases, ids, ordered=set()):
+        return _Stability.AS_THE_FILES
     return _Stability.UNKNOWN
 
 

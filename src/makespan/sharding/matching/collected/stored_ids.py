@@ -22,6 +22,7 @@ class StoredFamily(NamedTuple):
 
     is_exact: bool  # whether they list all of the collected ids, and no others
     seconds: float  # the total of their entries, also of those that were not collected
+    timed_ids: dict[str, float]  # the entries above 0 in JSON files, whose names are ids
 
 
 class _StoredNames:
@@ -105,14 +106,18 @@ class StoredIds:
         missing = set(ids)
         has_extra = False
         seconds = 0.0
-        for stored in self._kinds.values():
+        timed_ids = {}
+        for is_junit, stored in self._kinds.items():
             id_of = dict(zip(stored.spelled(ids), ids, strict=True))
             times = []
             for name in entries_in(stored):
                 times.append(min(stored.seconds[name], MOST_SECONDS))
+                if not is_junit and stored.seconds[name] > 0:
+                    timed_ids[name] = stored.seconds[name]
                 if name in id_of:
                     missing.discard(id_of[name])
                 else:
                     has_extra = True
             seconds = max(seconds, math.fsum(times))
-        return StoredFamily(is_exact=not missing and not has_extra, seconds=seconds)
+        is_exact = not missing and not has_extra
+        return StoredFamily(is_exact, seconds, timed_ids)

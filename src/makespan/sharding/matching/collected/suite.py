@@ -1,12 +1,13 @@
 """The tests that pytest collected, numbered so that the order of collection plays no part."""
 
+from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from makespan.sharding.problem import SourceLayout, number_names
-from makespan.sharding.weights import Integers
+from makespan.sharding.weights import Booleans, Integers
 
 
 class SourceScope(NamedTuple):
@@ -17,26 +18,40 @@ class SourceScope(NamedTuple):
     class_line: int = 0
 
 
-class CollectedTests(NamedTuple):
-    """Tests in any order, in columns. `groups` has the names of a test's groups by its index."""
+@dataclass
+class CollectedTests:
+    """Tests in any order, in columns.
+
+    Attributes:
+        groups: The names of a test's groups, by its index.
+        skipped: The indices of the tests that every runner skips.
+        absent: Ids to plan although they were not collected, each with the index of a case of the
+            same function.
+    """
 
     ids: list[str]
     scopes: list[SourceScope]
     lines: list[int]
     groups: dict[int, list[str]]
+    skipped: set[int] = field(default_factory=set)
+    absent: dict[str, int] = field(default_factory=dict)
 
 
 class NumberedSuite(NamedTuple):
-    """The distinct tests, numbered by id. The fields mean what they do in `WeighedTests`."""
+    """The distinct tests, numbered by id. Most fields mean what they do in `WeighedTests`."""
 
     ids: list[str]
     numbers: Integers
     groups: dict[int, list[str]]
     layout: SourceLayout
+    is_skipped: Booleans
 
 
 def number_tests(tests: CollectedTests) -> NumberedSuite:
     """Tests that have the same id count as one, at the earliest of their places."""
+    collected_count = len(tests.ids)
+    if tests.absent:
+        tests = _with_absent(tests)
     scopes, scope_numbers = _number_scopes(tests.scopes)
     lines = np.array(tests.lines, np.int64)
     by_place = np.lexsort((lines, scope_numbers)).tolist()
@@ -48,7 +63,28 @@ def number_tests(tests: CollectedTests) -> NumberedSuite:
         number = int(numbers[index])
         groups.setdefault(number, []).extend(names)
     layout = _layout(scopes, scope_numbers[earliest], lines[earliest])
-    return NumberedSuite(ids, numbers, groups, layout)
+
+    runs = np.ones(len(numbers), bool)
+    runs[list(tests.skipped)] = False
+    is_skipped = np.ones(len(ids), bool)
+    is_skipped[numbers[runs]] = False
+    return NumberedSuite(ids, numbers[:collected_count], groups, layout, is_skipped)
+
+
+def _with_absent(tests: CollectedTests) -> CollectedTests:
+    """The absent tests follow the others, each with the place and the marks of its sibling."""
+    siblings = list(tests.absent.values())
+    skipped = set(tests.skipped)
+    for index, sibling in enumerate(siblings, start=len(tests.ids)):
+        if sibling in tests.skipped:
+            skipped.add(index)
+    return CollectedTests(
+        ids=tests.ids + list(tests.absent),
+        scopes=tests.scopes + [tests.scopes[sibling] for sibling in siblings],
+        lines=tests.lines + [tests.lines[sibling] for sibling in siblings],
+        groups=tests.groups,
+        skipped=skipped,
+    )
 
 
 def _number_scopes(scope_of_test: list[SourceScope]) -> tuple[list[SourceScope], Integers]:

@@ -7,6 +7,7 @@ from makespan.sharding.matching.collected.fixtures import FixtureRequests, fixtu
 from makespan.sharding.matching.collected.suite import CollectedTests, number_tests
 from makespan.sharding.problem import WeighedTests
 from makespan.sharding.timings.stored import Timings
+from makespan.sharding.weights import ROUNDED_TO_ZERO_SECONDS, Booleans, SharedSetup, microseconds
 
 
 def weigh_collected(
@@ -32,12 +33,26 @@ def weigh_collected(
         # No one file describes a family, so each file may say which fixtures it needs.
         source_of[source_of == len(timings)] = NO_SOURCE
         setups = fixture_setups(suite, timings, source_of, requests)
+    weights = with_estimates(suite, seconds)
+    if tests.skipped:
+        weights[suite.is_skipped] = microseconds(ROUNDED_TO_ZERO_SECONDS)
+        setups = _without_users(setups, suite.is_skipped)
     return WeighedTests(
         names=suite.ids,
         numbers=suite.numbers,
-        weights=with_estimates(suite, seconds),
+        weights=weights,
         is_timed=is_timed,
         setups=setups,
         groups=suite.groups,
         layout=suite.layout,
     )
+
+
+def _without_users(setups: list[SharedSetup], is_skipped: Booleans) -> list[SharedSetup]:
+    """A test that is marked to skip builds no fixture."""
+    needed = []
+    for cost, users in setups:
+        running = users[~is_skipped[users]]
+        if len(running):
+            needed.append(SharedSetup(cost, running))
+    return needed

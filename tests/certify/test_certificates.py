@@ -13,7 +13,6 @@ import pytest
 
 import makespan
 from makespan.certify import case_splits, claims, machine_sets, weights
-from makespan.certify.statement import stated_rules
 from makespan.checker import certificate
 from makespan.checker.certificate import (
     Refusal,
@@ -27,8 +26,19 @@ from makespan.checker.certificate import (
     split,
     stated_problem,
 )
+from makespan.constraints import checked_rules
+from makespan.constraints.statement import Statement
 from makespan.model.workload import Workload
 from oracles import all_rules, brute_force
+
+
+def stated_rules(workload, machines, arguments):
+    """The rules that a plan for these keyword arguments would carry."""
+    keywords = {key: value for key, value in arguments.items() if key != "deadline"}
+    rules = Statement(workload.durations, checked_rules(workload, machines, keywords)).rules
+    if "deadline" in arguments:
+        rules["deadline"] = arguments["deadline"]
+    return rules
 
 
 def stated(durations, machines, options):

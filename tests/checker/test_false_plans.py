@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import makespan
-from makespan.cli import counterexamples
+from makespan.plans import counterexamples
 
 JOBS = "name,seconds,host,set\na,5,2,\nb,4,,x\na,5,,\nd,2,,x\ne,1,1,\nf,1,,\n"
 COLUMNS = "--pin-column host --group-column set"

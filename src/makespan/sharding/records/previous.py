@@ -37,7 +37,7 @@ class PreviousPlan:
         """The problem with each test's earlier shard."""
         if self._record is None:
             return problem
-        return problem._replace(previous=_earlier_shards(problem.tests.names, self._record.plan))
+        return problem._replace(previous=earlier_shards(problem.tests.names, self._record.plan))
 
     def note(self, plan: ShardPlan, noun: str) -> str | None:
         """A line on how `plan` differs from this one. `noun` is what a test is called."""
@@ -58,7 +58,7 @@ class PreviousPlan:
         return line
 
 
-def _earlier_shards(names: list[str], plan: list[list[str]]) -> Integers:
+def earlier_shards(names: list[str], plan: list[list[str]]) -> Integers:
     """The shard of each name in `plan`, or `NO_SHARD`.
 
     One plan may have a whole function or file where the other has its tests, as when ids come to be

@@ -1,8 +1,16 @@
 """Which timings count for which listed name."""
 
+import itertools
+import json
+import random
+
 import pytest
 
 import makespan
+from makespan.readers.options import Options
+from makespan.sharding.matching.listed import look_ups
+from makespan.sharding.matching.listed.names import weigh_listed
+from makespan.sharding.timings.report_files import read_reports
 from tool_samples import SAMPLES
 
 
@@ -127,3 +135,120 @@ def test_the_shared_report_with_hooks(shards, shared):
     names = ["e2e/import.js", "e2e/export.js", "e2e/help.js"]
     assert sorted(shards.split(names, 2, f"--timings={report}")) == [names[1:], names[:1]]
     assert sorted(shards.predicted) == [282, 300]
+
+
+def case(name, time, child=""):
+    start = f'<testcase classname="A" name="{name}" time="{time}">'
+    return f"<testsuite>{start}{child}</testcase></testsuite>"
+
+
+@pytest.mark.parametrize("listed", ["A", "A::x"])
+@pytest.mark.parametrize(
+    ("runs", "seconds"),
+    [
+        ([(1, ""), (90, ""), (2, "")], 2),
+        ([(1, ""), (90, ""), (2, ""), (3, "")], 2.5),
+        ([(8, ""), (0.01, "<failure/>"), (60, "<error/>"), (0, "<skipped/>")], 8),
+        ([(8, "<failure/>"), (0, "<skipped/>"), (0, "<skipped/>")], 8),
+        ([(0, "<skipped/>")], 0),
+    ],
+)
+def test_a_test_gets_the_median_of_its_best_runs(shards, listed, runs, seconds):
+    for number, (time, child) in enumerate(runs):
+        shards.write(f"r/{number}.xml", case("x", time, child))
+    assert shards.seconds([listed], "r") == [seconds]
+
+
+def jest(seconds, passed):
+    status = "passed" if passed else "failed"
+    test = {"title": "t", "status": status, "duration": seconds * 500}
+    times = {"startTime": 0, "endTime": seconds * 1000}
+    return {"testResults": [{"name": "a", "status": status, "assertionResults": [test], **times}]}
+
+
+def go(seconds, passed):
+    event = {"Package": "m/a", "Action": "pass" if passed else "fail", "Elapsed": seconds}
+    side_by_side = [event | {"Test": "TestA"}, event | {"Test": "TestB"}]
+    return "\n".join(map(json.dumps, [*side_by_side, event]))
+
+
+def playwright(seconds, passed):
+    test = {"status": "expected" if passed else "unexpected"}
+    spec = {"title": "t", "tests": [test | {"results": [{"duration": seconds * 1000}]}]}
+    return {"suites": [{"file": "a", "specs": [spec]}]}
+
+
+def rspec(seconds, passed):
+    example = {"id": "./a[1:1]", "file_path": "./a", "run_time": seconds}
+    return {"examples": [example | {"status": "passed" if passed else "pending"}]}
+
+
+def table(seconds, passed):
+    return f"test,status,seconds\na,{'PASS' if passed else 'FAIL'},{seconds}\n"
+
+
+@pytest.mark.parametrize("report", [jest, go, playwright, rspec, table])
+def test_each_runners_failures_yield_to_its_passes(shards, report):
+    for number, run in enumerate([(4, True), (6, True), (80, True), (1, False), (1, False)]):
+        shards.write(f"r/{number}", report(*run))
+    assert shards.seconds(["a"], "r") == [6]
+
+
+def test_a_failure_yields_to_a_pass_in_another_format(shards):
+    shards.write("r/1.xml", case("x", 60, "<failure/>"))
+    shards.write("r/2.json", {"A": 2})
+    assert shards.seconds(["A"], "r") == [2]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "nextest-binaries.xml",
+        "nextest-tests.xml",
+        "playwright-by-line.json",
+        "playwright-file-over-shards",
+        "go-package-over-shards",
+    ],
+)
+def test_the_shared_reports_of_other_runners(shards, shared, name):
+    folder = shared / "cases/open"
+    expected = json.loads((folder / "expected.json").read_text())[name]
+    names = expected["command"][5:]
+    assert sum(shards.seconds(names, folder / name)) == expected["total"]
+    assert f"{len(names)} of {len(names)} names matched" in shards.said
+
+
+def test_tests_that_are_listed_by_line(shards):
+    examples = [
+        {"id": f"./a_spec.rb[1:{line}]", "file_path": "./a_spec.rb"}
+        | {"line_number": line, "run_time": seconds}
+        for line, seconds in [(3, 5), (30, 1), (30, 1)]
+    ]
+    shards.write("r.json", {"examples": examples})
+    assert shards.seconds(["spec/a_spec.rb:3:7", "spec/a_spec.rb:30"], "r.json") == [5, 2]
+
+
+@pytest.mark.parametrize(
+    ("listed", "with_file"),
+    [
+        ("t/m{m}.py::C::x{x}[a.b]", False),
+        ("t.m{m}.C#x{x}[a.b]", False),
+        ("t/m{m}.py::C::x{x}", True),
+        ("t/m{m}.py", True),
+    ],
+)
+def test_long_reports_are_matched_as_short_ones_are(shards, monkeypatch, listed, with_file):
+    rng = random.Random(0)
+    for run in range(3):
+        rows = []
+        for m, x in itertools.product(range(1, 60), range(20)):
+            row = (f"t.m{m}.C", f"x{x}[a.b]", rng.randint(1, 99), f"/ci/t/m{m}.py")
+            if rng.random() < 0.95:
+                rows.append(row if with_file else row[:3])
+        shards.write(f"r/{run}.xml", suite(rows))
+    names = sorted({listed.format(m=m, x=x) for m in range(58) for x in range(19)})
+    reports = read_reports(["r"], Options())
+    by_look_ups = weigh_listed(names, reports)
+    monkeypatch.setattr(look_ups, "_MANY_ROWS", 10**9)
+    assert by_look_ups.weights.tolist() == weigh_listed(names, reports).weights.tolist()
+    assert by_look_ups.is_timed.mean() > 0.9

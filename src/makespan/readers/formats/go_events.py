@@ -15,7 +15,8 @@ from makespan.readers.syntax.subtests import fold_subtests
 from makespan.readers.table import Table
 
 _FIRST_EVENT = re.compile(r'\{(?=.*"Action" ?:)(?=.*"(?:Package|ImportPath)" ?:)')
-_ENDINGS = ("pass", "fail", "skip")
+_STATUS_BY_ENDING = {"pass": "passed", "fail": "failed", "skip": "skipped"}
+_DETAILS = ("package", "status")
 
 
 @dataclass
@@ -26,6 +27,7 @@ class _GoPackage:
     result_line: int = 0
     elapsed: Decimal | None = None
     is_cached: bool = False
+    status: str = "failed"  # which holds for a package that never ends
 
 
 def recognises(source: Source, options: Options) -> bool:
@@ -46,23 +48,24 @@ def read(source: Source, options: Options) -> Table:
     jobs = []
     untimed = 0
     for name, package in packages.items():
+        details = [name, package.status]
         if package.elapsed is None or package.is_cached:
-            jobs.append(Entry(name, test_sums[name], package.first_line, [name]))
+            jobs.append(Entry(name, test_sums[name], package.first_line, details))
             untimed += 1
         else:
-            jobs.append(Entry(name, package.elapsed, package.result_line, [name]))
+            jobs.append(Entry(name, package.elapsed, package.result_line, details))
     if untimed:
         options.notes.append(
             f"took the sum of the tests for {counted(untimed, 'package')} whose result was "
             "cached or is missing; `go test -json -count=1` times every package"
         )
-    table = report_table(jobs, ["package"])
-    table.tests = report_table(tests, ["package"])
+    table = report_table(jobs, _DETAILS)
+    table.tests = report_table(tests, _DETAILS)
     return table
 
 
 def _read_events(text: str) -> tuple[dict[str, _GoPackage], list[Entry]]:
-    """The packages by name, and the tests that ended, each with its package as its detail."""
+    """The packages by name, and the tests that ended, each with its package and status."""
     packages: dict[str, _GoPackage] = {}
     tests = []
     lines, values = parse_lines(text)
@@ -76,14 +79,15 @@ def _read_events(text: str) -> tuple[dict[str, _GoPackage], list[Entry]]:
         if name not in packages:
             packages[name] = _GoPackage(first_line=line)
         package = packages[name]
-        has_ended = event["Action"] in _ENDINGS
+        status = _STATUS_BY_ENDING.get(str(event["Action"]))
         if "Test" in event:
-            if has_ended:
-                tests.append(Entry(str(event["Test"]), _elapsed(event, line), line, [name]))
+            if status:
+                tests.append(Entry(str(event["Test"]), _elapsed(event, line), line, [name, status]))
             continue
         if "\t(cached)" in str(event.get("Output")):
             package.is_cached = True
-        if has_ended:
+        if status:
+            package.status = status
             package.elapsed = _elapsed(event, line)
             package.result_line = line
     return packages, tests

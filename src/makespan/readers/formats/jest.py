@@ -19,6 +19,8 @@ from makespan.readers.syntax.reports import (
 )
 from makespan.readers.table import Table
 
+_DETAILS = ("file", "status")
+
 
 def recognises(source: Source, options: Options) -> bool:
     """Whether it is JSON with Jest's keys."""
@@ -35,13 +37,18 @@ def read(source: Source, options: Options) -> Table:
         path = text_of(result, "name", place)
         start = number_of(result, "startTime", place)
         end = number_of(result, "endTime", place)
-        files.append(Entry(path, (end - start) / 1000, place, [path]))
+        files.append(Entry(path, (end - start) / 1000, place, [path, _status(result)]))
         for test in records(result, "assertionResults"):
             title = test.get("fullName") or test.get("title") or ""
-            tests.append(Entry(f"{path}::{title}", _seconds(test, place), place, [path]))
-    table = report_table(files, ["file"])
-    table.tests = report_table(tests, ["file"])
+            details = [path, _status(test)]
+            tests.append(Entry(f"{path}::{title}", _seconds(test, place), place, details))
+    table = report_table(files, _DETAILS)
+    table.tests = report_table(tests, _DETAILS)
     return table
+
+
+def _status(record: JsonFields) -> str:
+    return str(record.get("status", ""))
 
 
 def _seconds(test: JsonFields, place: str) -> Decimal:

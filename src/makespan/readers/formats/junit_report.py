@@ -1,21 +1,22 @@
-"""A JUnit XML report. Each test case is a job, with its class, file and suite as details."""
+"""A JUnit XML report. Each test case is a job, with its class, file and more as details."""
 
+import math
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
-from itertools import accumulate
-from typing import TypeAlias
+from itertools import accumulate, compress
 
 from makespan.cells.notation import Notation
 from makespan.cells.text import counted
 from makespan.readers import limits
 from makespan.readers.options import Options
 from makespan.readers.source import Source
-from makespan.readers.syntax.junit import CaseOrigin, Extent, JUnitCase, read_report, seconds_in
-from makespan.readers.syntax.reports import Entry, report_table
-from makespan.readers.syntax.subtests import fold_subtests
+from makespan.readers.syntax.junit import Extent, JUnitCases, read_report, seconds_in
+from makespan.readers.syntax.reports import Entry, amount_cell
+from makespan.readers.syntax.subtests import fold_subtests, may_have_subtests
 from makespan.readers.table import SuiteTime, Table
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?testsuite)", re.IGNORECASE)
@@ -25,9 +26,6 @@ _LONGEST_ATTRIBUTE = 16 * limits.MAX_CELL_LENGTH  # if each character is written
 # Suites always take a little longer than their cases. More than both of these misleads a plan.
 _HOOK_SECONDS = 1
 _HOOK_SHARE = 0.1
-_DETAILS = ("class", "file", "suite", "suite time")
-
-_Cases: TypeAlias = list[tuple[JUnitCase, CaseOrigin]]
 
 
 def recognises(source: Source, options: Options) -> bool:
@@ -40,18 +38,34 @@ def read(source: Source, options: Options) -> Table:
     _require_short_attributes(source.text)
     cases, suites = read_report(source.text)
     times, notation = _times(cases, options)
-    entries = []
-    for (case, origin), name, time in zip(cases, _names(cases), times, strict=True):
-        details = origin.classname, origin.file, origin.suite.name, origin.suite.time
-        entries.append(Entry(name, time, case.line, details))
-
-    jobs = _without_subtests(entries, cases, options)
-    table = report_table(jobs.values(), _DETAILS, notation)
-    if notation.unit == "seconds":
-        seconds = [_seconds(str(job.amount)) for job in jobs.values()]
-        table.suites = _suite_times(suites, list(jobs), seconds)
+    table = _table(cases, times, notation)
+    positions = _drop_subtests(table, cases, options)
+    if notation.unit == "seconds" and any(extent.suite.time for extent in suites):
+        seconds = _all_seconds(table.columns[1])
+        table.suites = _suite_times(suites, positions, seconds)
         _note_hook_time(table.suites, sum(seconds), options)
     return table
+
+
+def _table(cases: JUnitCases, times: list[str], notation: Notation) -> Table:
+    limits.require_shape(len(times), 2)
+    lines = cases.lines
+    details: dict[str, Sequence[str]] = {
+        "class": cases.classnames,
+        "file": cases.files,
+        "suite": [suite.name for suite in cases.suites],
+        "suite time": [suite.time for suite in cases.suites],
+        "status": cases.statuses,
+    }
+    return Table(
+        columns=[_names(cases), times],
+        place=lambda row: f"line {lines[row]}",
+        headings=["name", "time"],
+        roles=(0, 1),
+        notation=notation,
+        may_have_totals=False,
+        details=details,
+    )
 
 
 def _require_short_attributes(text: str) -> None:
@@ -61,36 +75,38 @@ def _require_short_attributes(text: str) -> None:
             raise limits.long_cell(text, start)
 
 
-def _names(cases: _Cases) -> list[str]:
+def _names(cases: JUnitCases) -> list[str]:
     """As the report has them, but with the file or suite where a name alone tells nothing."""
-    homes: dict[str, set[str]] = defaultdict(set)  # where each name without a class occurs
-    for case, origin in cases:
-        if not origin.classname:
-            homes[case.name].add(_home(origin))
+    is_blank = [not name.strip(": ") for name in cases.names]
+    if all(cases.classnames) and not any(is_blank):
+        return cases.names
+    homes = [file or suite.name for file, suite in zip(cases.files, cases.suites, strict=True)]
+    first_homes: dict[str, str] = {}
+    ambiguous = set()  # the names without a class that occur in several homes
+    for name, classname, home in zip(cases.names, cases.classnames, homes, strict=True):
+        if not classname and first_homes.setdefault(name, home) != home:
+            ambiguous.add(name)
+
     names = []
-    for position, (case, origin) in enumerate(cases, 1):
-        name = case.name
-        if not name.strip(": "):
-            name = _with_home(f"test {position}", origin)
-        elif not origin.classname and len(homes[name]) > 1:
-            name = _with_home(name, origin)
+    for row, name in enumerate(cases.names):
+        if is_blank[row]:
+            name = _with_home(f"test {row + 1}", homes[row])
+        elif name in ambiguous and not cases.classnames[row]:
+            name = _with_home(name, homes[row])
         names.append(name)
     return names
 
 
-def _home(origin: CaseOrigin) -> str:
-    return origin.file or origin.suite.name
-
-
-def _with_home(name: str, origin: CaseOrigin) -> str:
-    home = _home(origin)
+def _with_home(name: str, home: str) -> str:
     return f"{home}::{name}" if home else name
 
 
-def _times(cases: _Cases, options: Options) -> tuple[list[str], Notation]:
-    """A case without a time was skipped, unless no case of its suite has one."""
-    timed_suites = {origin.suite for case, origin in cases if case.time}
-    untimed_sizes = Counter(origin.suite for _, origin in cases if origin.suite not in timed_suites)
+def _times(cases: JUnitCases, options: Options) -> tuple[list[str], Notation]:
+    """A case without a time was skipped, unless no case of its suite has one. Its status says so."""
+    if all(cases.times):
+        return cases.times, Notation.WORDS
+    timed_suites = set(compress(cases.suites, cases.times))
+    untimed_sizes = Counter(suite for suite in cases.suites if suite not in timed_suites)
     shares = {}
     for suite, size in untimed_sizes.items():
         if seconds := seconds_in(suite.time):
@@ -98,19 +114,20 @@ def _times(cases: _Cases, options: Options) -> tuple[list[str], Notation]:
             shares[suite] = share.rstrip("0").rstrip(".")
     if not timed_suites and len(shares) < len(untimed_sizes):
         options.notes.append("no test has a time, so each counts as 1")
-        return ["1"] * len(cases), Notation.PLAIN
+        return ["1"] * len(cases.times), Notation.PLAIN
 
     times = []
     shared = 0
     skipped = 0
-    for case, origin in cases:
-        if case.time:
-            times.append(case.time)
-        elif origin.suite in shares:
-            times.append(shares[origin.suite])
+    for row, (time, suite) in enumerate(zip(cases.times, cases.suites, strict=True)):
+        if time:
+            times.append(time)
+        elif suite in shares:
+            times.append(shares[suite])
             shared += 1
         else:
             times.append("0")
+            cases.statuses[row] = "skipped"
             skipped += 1
     if shared:
         options.notes.append(
@@ -121,22 +138,25 @@ def _times(cases: _Cases, options: Options) -> tuple[list[str], Notation]:
     return times, Notation.WORDS
 
 
-def _without_subtests(entries: list[Entry], cases: _Cases, options: Options) -> dict[int, Entry]:
-    """The entries that are jobs, by their position among the cases."""
-    if options.total_row == "keep":
-        return dict(enumerate(entries))
-    packages = [origin.classname for _, origin in cases]
-    jobs = fold_subtests(entries, packages)
+def _drop_subtests(table: Table, cases: JUnitCases, options: Options) -> Sequence[int]:
+    """Leave only the jobs in the table, and return their positions among the cases."""
+    names, times = table.columns
+    if options.total_row == "keep" or not may_have_subtests(names):
+        return range(len(names))
+    entries = list(map(Entry, names, times, cases.lines))
+    jobs = fold_subtests(entries, cases.classnames)
+    table.keep(list(jobs))
+    table.columns[1] = [amount_cell(job.amount) for job in jobs.values()]
     if subtests := len(entries) - len(jobs):
         options.notes.append(
             f"counted {counted(subtests, 'subtest')} within their parents; "
             f"to count them again, use {options.hint('total_row', 'keep')}"
         )
-    return jobs
+    return list(jobs)
 
 
 def _suite_times(
-    extents: list[Extent], positions: list[int], seconds: list[float]
+    extents: list[Extent], positions: Sequence[int], seconds: list[float]
 ) -> list[SuiteTime]:
     """What each suite took beyond its jobs and its inner suites, which come before it.
 
@@ -165,6 +185,15 @@ def _note_hook_time(suites: Sequence[SuiteTime], in_jobs: float, options: Option
             f"the suites took {Notation.WORDS.show(outside)} more than their tests, as in "
             "hooks or start-up; the plan leaves that time out, and `makespan shard` counts it"
         )
+
+
+def _all_seconds(times: Sequence[str]) -> list[float]:
+    """As `_seconds` for each, but quicker where all are plain numbers."""
+    with suppress(ValueError):
+        seconds = list(map(float, times))
+        if min(seconds, default=0) >= 0 and math.isfinite(sum(seconds)):
+            return seconds
+    return list(map(_seconds, times))
 
 
 def _seconds(time: str) -> float:

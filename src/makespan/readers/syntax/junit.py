@@ -6,12 +6,14 @@ which a small file can grow without limit, are declared in the document type, so
 
 import math
 import re
+from dataclasses import dataclass, field
 from typing import NamedTuple
 from xml.parsers import expat
 
 from makespan.model.errors import InputError, shown
 
 _SUITE_TAGS = ("testsuites", "testsuite")
+_STATUS_BY_TAG = {"failure": "failed", "error": "failed", "skipped": "skipped"}
 _MOCHA_ROOT = "Root Suite"  # under Cypress, it alone names the file of the suites that follow it
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+\.\d+")  # as Maven Surefire writes 1,234.567
 
@@ -32,12 +34,20 @@ class JUnitSuite(NamedTuple):
     line: int
 
 
-class CaseOrigin(NamedTuple):
-    """Where a case belongs. Each part is empty where the report does not say."""
+@dataclass
+class JUnitCases:
+    """The cases in the report's order, in columns, as there may be very many.
 
-    classname: str
-    file: str  # the case's own, or else that of the nearest suite around it
-    suite: JUnitSuite  # the innermost
+    A cell is empty where the report does not say. The first three columns are as in `JUnitCase`.
+    """
+
+    names: list[str] = field(default_factory=list)
+    times: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    classnames: list[str] = field(default_factory=list)
+    files: list[str] = field(default_factory=list)  # its own, or that of the nearest suite
+    suites: list[JUnitSuite] = field(default_factory=list)  # the innermost
+    statuses: list[str] = field(default_factory=list)  # such as "passed", "failed" or "skipped"
 
 
 class Extent(NamedTuple):
@@ -52,7 +62,7 @@ class Extent(NamedTuple):
 class JUnitReport(NamedTuple):
     """Cases in the report's order, and each ``<testsuite>`` after those that it holds."""
 
-    cases: list[tuple[JUnitCase, CaseOrigin]]
+    cases: JUnitCases
     suites: list[Extent]
 
 
@@ -77,7 +87,8 @@ def read_cases(report: bytes | str) -> list[JUnitCase]:
     >>> read_cases('<testsuite><testcase classname="a.B" name="c" time="0.5"/></testsuite>')
     [JUnitCase(name='a.B::c', time='0.5', line=1)]
     """
-    return [case for case, _ in read_report(report).cases]
+    cases = read_report(report).cases
+    return list(map(JUnitCase, cases.names, cases.times, cases.lines))
 
 
 def read_report(report: bytes | str) -> JUnitReport:
@@ -105,7 +116,8 @@ class _JUnitBuilder:
     """Collects the cases and suites from the events of a parser."""
 
     def __init__(self, parser: expat.XMLParserType) -> None:
-        self.cases: list[tuple[JUnitCase, CaseOrigin]] = []
+        self.cases = JUnitCases()
+        self._is_in_case = False
         self.suites: list[Extent] = []
         # The outermost stands for the document, so that there always is an innermost.
         self._open = [_OpenSuite(JUnitSuite("", "", 0), file="", first_case=0)]
@@ -128,30 +140,52 @@ class _JUnitBuilder:
         self._start(tag, attributes)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        _namespace, _, kind = tag.rpartition(":")
-        if kind != "testcase" and kind not in _SUITE_TAGS:
-            return
+        if ":" in tag:
+            _namespace, _, tag = tag.rpartition(":")
+        if tag == "testcase":
+            self._start_case(attributes)
+        elif tag in _SUITE_TAGS:
+            self._start_suite(attributes)
+        elif tag in _STATUS_BY_TAG and self._is_in_case:
+            is_expected_failure = attributes.get("type") == "pytest.xfail"
+            if not is_expected_failure:
+                self.cases.statuses[-1] = _STATUS_BY_TAG[tag]
+
+    def _start_case(self, attributes: dict[str, str]) -> None:
+        self._is_in_case = True
         around = self._open[-1]
+        classname = attributes.get("classname", "")
         name = attributes.get("name", "")
-        time = attributes.get("time", "").strip()
-        file = attributes.get("file") or attributes.get("filepath") or around.file
-        line = self._parser.CurrentLineNumber
-        if kind == "testcase":
-            classname = attributes.get("classname", "")
-            full_name = "::".join(filter(None, (classname, name)))
-            case = JUnitCase(full_name, time, line)
-            self.cases.append((case, CaseOrigin(classname, file, around.suite)))
+        cases = self.cases
+        if classname and name:
+            cases.names.append(f"{classname}::{name}")
         else:
-            suite = JUnitSuite(name, time, line)
-            self._open.append(_OpenSuite(suite, file, len(self.cases)))
+            cases.names.append(classname or name)
+        cases.times.append(attributes.get("time", "").strip())
+        cases.lines.append(self._parser.CurrentLineNumber)
+        cases.classnames.append(classname)
+        cases.files.append(attributes.get("file") or attributes.get("filepath") or around.file)
+        cases.suites.append(around.suite)
+        cases.statuses.append(attributes.get("status", "passed"))
+
+    def _start_suite(self, attributes: dict[str, str]) -> None:
+        time = attributes.get("time", "").strip()
+        suite = JUnitSuite(attributes.get("name", ""), time, self._parser.CurrentLineNumber)
+        file = attributes.get("file") or attributes.get("filepath") or self._open[-1].file
+        self._open.append(_OpenSuite(suite, file, len(self.cases.names)))
 
     def _end(self, tag: str) -> None:
-        _namespace, _, kind = tag.rpartition(":")
-        if kind not in _SUITE_TAGS:
-            return
+        if ":" in tag:
+            _namespace, _, tag = tag.rpartition(":")
+        if tag == "testcase":
+            self._is_in_case = False
+        elif tag in _SUITE_TAGS:
+            self._end_suite(tag)
+
+    def _end_suite(self, tag: str) -> None:
         suite, file, first_case = self._open.pop()
-        if kind == "testsuite":
-            cases = range(first_case, len(self.cases))
+        if tag == "testsuite":
+            cases = range(first_case, len(self.cases.names))
             self.suites.append(Extent(suite, file, cases, depth=len(self._open)))
             if suite.name == _MOCHA_ROOT and file:
                 self._open[-1] = self._open[-1]._replace(file=file)

@@ -37,7 +37,7 @@ def report_table(
     jobs = list(entries)
     limits.require_shape(len(jobs), 2)
     names = [job.name for job in jobs]
-    amounts = [_cell(job.amount) for job in jobs]
+    amounts = [amount_cell(job.amount) for job in jobs]
     places = [job.place for job in jobs]
 
     def place(row: int) -> str:
@@ -58,7 +58,8 @@ def report_table(
     return table
 
 
-def _cell(amount: Decimal | str) -> str:
+def amount_cell(amount: Decimal | str) -> str:
+    """The cell for an entry's amount."""
     if isinstance(amount, str):
         return amount
     return Number(f"{amount:f}")

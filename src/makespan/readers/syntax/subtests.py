@@ -2,13 +2,21 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
 
 from makespan.cells.parsing import exact_value
 from makespan.readers.syntax.reports import Entry
 
 _SUBTEST = re.compile(r"(?P<top>(?:[^:]*::)?(?:Test|Fuzz|Benchmark|Example)\w*)/\S*")
+_PARENT_AND_SLASH = re.compile(r"(?:Test|Fuzz|Benchmark|Example)\w*+/")
 _GO_ROUNDING = Decimal("0.01")  # Go prints a test's seconds with two places
+
+
+def may_have_subtests(names: Iterable[str]) -> bool:
+    """A quick test, which spares the reports of other languages the search for parents."""
+    text = "\n".join(names)
+    return "/" in text and bool(_PARENT_AND_SLASH.search(text))
 
 
 def fold_subtests(tests: list[Entry], packages: list[str]) -> dict[int, Entry]:

@@ -14,9 +14,18 @@ from makespan.readers.load import JobFile, load, naming
 from makespan.readers.options import Options
 from makespan.readers.table import SuiteTime, Table
 from makespan.readers.tables.durations import read_durations
+from makespan.sharding.timings.outcomes import RunOutcome, outcomes_of
 from makespan.sharding.weights import PER_SECOND, Integers, microseconds
 
-_DETAILS = ("file", "class", "suite")
+# The details that are kept, each with the headings that it may have.
+_DETAILS = {
+    "file": ("file",),
+    "class": ("class", "classname"),
+    "suite": ("suite",),
+    "line": ("line", "line_number"),
+    "project": ("project",),
+    "status": ("status", "outcome"),
+}
 
 
 class Hook(NamedTuple):
@@ -24,6 +33,14 @@ class Hook(NamedTuple):
 
     weight: int
     rows: Sequence[int]
+
+
+class RowPart(NamedTuple):
+    """A test's share of the row of its file or package. The part with no `test` is the rest."""
+
+    test: str
+    weight: int
+    outcome: int
 
 
 @dataclass
@@ -34,7 +51,7 @@ class TimingReport:
         format: The name of the report's format.
         names: The name of each row, normalised.
         weights: The microseconds of each row, or its bytes.
-        details: Each row's "file", "class" and "suite", as far as the report has those columns.
+        details: Each row's "file", "class", "status" and so on, as far as the report has them.
         hooks: What suites took beyond their rows.
         in_bytes: Whether the weights are sizes.
         tests: Where the rows are files or packages, the tests in them.
@@ -49,7 +66,7 @@ class TimingReport:
     tests: Table | None = None
 
     def detail(self, heading: str, row: int) -> str:
-        """A row's "file", "class" or "suite", which is empty if it is not known."""
+        """A row's "file", "class" or other detail, which is empty if it is not known."""
         if heading not in self.details:
             return ""
         return self.details[heading][row]
@@ -61,6 +78,27 @@ class TimingReport:
             return known
         place, _, _ = self.names[row].partition("::")
         return place
+
+    def outcomes(self) -> Integers:
+        """The `RunOutcome` of each row."""
+        if "status" not in self.details:
+            return np.zeros(len(self.names), np.int64)
+        return outcomes_of(self.details["status"])
+
+    def parts(self) -> list[list[RowPart]] | None:
+        """For each row, the parts that add up to it, if the report has the rows' tests besides."""
+        if self.tests is None:
+            return None
+        tests_by_place = defaultdict(list)
+        finer = self.by_test()
+        if finer is not None:
+            outcomes = finer.outcomes().tolist()
+            for row, weight in enumerate(finer.weights.tolist()):
+                place, _, title = finer.names[row].partition("::")
+                test = f"{finer.detail('project', row)}::{title}"
+                tests_by_place[place].append(RowPart(test, weight, outcomes[row]))
+        rows = zip(self.names, self.weights.tolist(), self.outcomes().tolist(), strict=True)
+        return [_parts(weight, outcome, tests_by_place[name]) for name, weight, outcome in rows]
 
     def by_test(self) -> "TimingReport | None":
         """The same report with a row for each test, if it has those besides.
@@ -82,6 +120,17 @@ class TimingReport:
             if rows and beyond > 0:
                 finer.hooks.append(Hook(beyond, rows))
         return finer
+
+
+def _parts(weight: int, outcome: int, tests: list[RowPart]) -> list[RowPart]:
+    """Tests that ran side by side took longer than their row, and are scaled down to it."""
+    total = sum(test.weight for test in tests)
+    if total > weight:
+        tests = [test._replace(weight=test.weight * weight // total) for test in tests]
+        total = sum(test.weight for test in tests)
+    if tests and all(test.outcome == RunOutcome.SKIPPED for test in tests):
+        outcome = RunOutcome.SKIPPED  # so its hooks did not run
+    return [*tests, RowPart("", weight - total, outcome)]
 
 
 def normalised(names: Iterable[str]) -> list[str]:
@@ -131,17 +180,17 @@ def _from_table(table: Table, names: Sequence[str], weights: Integers) -> Timing
     headings = [heading.lower() for heading in table.headings or ()]
     columns = dict(zip(headings, table.columns, strict=False))
     columns.update(table.details)
-    columns.setdefault("class", columns.get("classname", ()))
     details = {}
-    for heading in _DETAILS:
-        if columns.get(heading):
-            details[heading] = normalised(columns[heading])
+    for detail, own_headings in _DETAILS.items():
+        for heading in own_headings:
+            if detail not in details and any(columns.get(heading, ())):
+                details[detail] = normalised(columns[heading])
     return TimingReport(table.format, normalised(names), weights, details, tests=table.tests)
 
 
 def _add_as_rows(report: TimingReport, suites: list[SuiteTime]) -> None:
     """A suite without tests still says what its file costs, so it becomes a row."""
-    for heading in _DETAILS:
+    for heading in {"file", *report.details}:
         new_cells = [""] * len(suites)
         if heading == "file":
             new_cells = normalised(suite.file for suite in suites)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from makespan.model.errors import InputError, shown
 from makespan.plans.atomic import replacing
 from makespan.readers.syntax.fixture_entries import Payment, TimingEntries, parse
-from makespan.readers.syntax.junit import read_cases, seconds_in
+from makespan.readers.syntax.junit import JUnitCases, read_report, seconds_in
 from makespan.sharding.timings.history_entries import (
     TimingsFile,
     flatten_history,
@@ -18,7 +18,8 @@ from makespan.sharding.timings.history_entries import (
     tests_without_pass,
 )
 from makespan.sharding.timings.merging import deleted_tests, merge_runs, own_seconds
-from makespan.sharding.weights import ROUNDED_TO_ZERO_SECONDS
+from makespan.sharding.timings.outcomes import RunOutcome, outcomes_of
+from makespan.sharding.weights import ROUNDED_TO_ZERO_SECONDS, where_true
 
 _LARGEST = sys.float_info.max
 _BLANKS = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"  # with byte-order marks, and UTF-16's padding
@@ -45,15 +46,22 @@ class Timings(NamedTuple):
 
 def read_timings(path: Path) -> Timings:
     """Read a file of either kind, and take the costs of fixtures out of its tests' times."""
-    entries, is_junit = _read(path)
-    seconds = own_seconds(entries)
-    return Timings(seconds, is_junit, entries.payments, entries.users, tests_without_pass(entries))
+    contents = _read(path)
+    if isinstance(contents, Timings):
+        return contents
+    return Timings(
+        seconds=own_seconds(contents),
+        is_junit=False,
+        payments=contents.payments,
+        users=contents.users,
+        not_passed=tests_without_pass(contents),
+    )
 
 
 def read_entries(path: Path) -> TimingEntries:
     """Read a JSON file's entries as they are stored, to be merged."""
-    entries, is_junit = _read(path)
-    if is_junit:
+    entries = _read(path)
+    if isinstance(entries, Timings):
         raise InputError(f"{path}: JUnit XML has no test ids, so timings cannot be merged with it")
     return entries
 
@@ -86,16 +94,16 @@ def update_timings(path: Path, fresh: Sequence[TimingsFile], history: int | None
     return len(deleted_tests(fresh) & stored.entries.seconds.keys())
 
 
-def _read(path: Path) -> tuple[TimingEntries, bool]:
-    """The entries, and whether they are from a JUnit report."""
+def _read(path: Path) -> TimingEntries | Timings:
+    """The entries of a JSON file, or the timings in a JUnit report."""
     try:
         data = path.read_bytes()
         first_character = data.lstrip(_BLANKS)[:1]
         if not first_character:
             raise InputError("the file is empty")
         if first_character == b"<":
-            return TimingEntries(_from_junit(data), payments=[], users={}), True
-        return parse(_from_json(data)), False
+            return _from_junit(read_report(data).cases)
+        return parse(_from_json(data))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except InputError as error:
@@ -131,16 +139,18 @@ def _are_plainly_valid(entries: dict[str, float]) -> bool:
     return min(times) >= 0 and sum(times) <= _LARGEST  # a NaN makes the sum fail this
 
 
-def _from_junit(data: bytes) -> dict[str, float]:
+def _from_junit(cases: JUnitCases) -> Timings:
     """A test that is listed twice, as after an error in its teardown, gets the sum."""
     totals: dict[str, float] = {}
-    for case in read_cases(data):
-        if not case.time:
+    for name, time, line in zip(cases.names, cases.times, cases.lines, strict=True):
+        if not time:
             continue
-        seconds = seconds_in(case.time)
+        seconds = seconds_in(time)
         if seconds is None:
-            raise InputError(f"line {case.line}: {shown(case.time)} is not a number of seconds")
+            raise InputError(f"line {line}: {shown(time)} is not a number of seconds")
         if seconds == 0:
             seconds = ROUNDED_TO_ZERO_SECONDS
-        totals[case.name] = totals.get(case.name, 0) + seconds
-    return totals
+        totals[name] = totals.get(name, 0) + seconds
+    has_failed = outcomes_of(cases.statuses) != RunOutcome.PASSED
+    not_passed = {cases.names[row] for row in where_true(has_failed)}
+    return Timings(totals, is_junit=True, not_passed=not_passed)

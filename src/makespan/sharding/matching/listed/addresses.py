@@ -19,6 +19,9 @@ _ABSOLUTE = re.compile(r"/|[A-Za-z]:/|file:/")
 _UPWARD = re.compile(r"\A(?:\.\.?/)+")
 # After a file or class, a test starts at "::", at "#" (Maven) or at closing brackets (RSpec).
 _TEST = re.compile(r"::|#(?=[^/]*\Z)|(?=[\[(][^/]*[\])]\Z)")
+# Playwright and RSpec also know a test by its line, which a column may follow.
+_LINE = re.compile(r"\.[A-Za-z]+(?P<test>:[0-9]+)(?::[0-9]+)?\Z")
+_CLASS_SEPARATOR = re.compile(r"[.$]|::")  # as in Java's a.Outer$Inner and Rust's crate::binary
 _ARGUMENTS = re.compile(r"[\[(]")
 # Reports list the tests of a file or class together, so few places need to be remembered.
 _CACHED_PLACES = 1024
@@ -44,6 +47,7 @@ class RowAddresses(NamedTuple):
     by_file: Address | None
     by_name: Address
     by_suite: Address | None
+    by_line: Address | None
 
 
 def is_absolute(name: str) -> bool:
@@ -82,9 +86,12 @@ def split_test(name: str) -> tuple[str, str]:
     if separator:
         return place, test
     other_separator = _TEST.search(name, 1)
-    if other_separator is None:
-        return name, ""
-    return name[: other_separator.start()], name[other_separator.end() :]
+    if other_separator is not None:
+        return name[: other_separator.start()], name[other_separator.end() :]
+    line = _LINE.search(name)
+    if line is not None:
+        return name[: line.start("test")], line["test"]
+    return name, ""
 
 
 def address(place: str, test: str = "", *, is_file: bool = False) -> Address:
@@ -118,12 +125,15 @@ def row_addresses(report: TimingReport, row: int) -> RowAddresses:
 
     # Within its file or suite the row goes by its name, less a start that only says where it is.
     inner_name = test if place in (file, suite, class_name) else name
-    by_file = by_suite = None
+    by_file = by_suite = by_line = None
     if file:
         by_file = address(file, inner_name, is_file=True)
     if suite:
         by_suite = address(suite, inner_name)
-    return RowAddresses(by_file, address(place, test), by_suite)
+    line = report.detail("line", row)
+    if file and line:
+        by_line = address(file, f":{line}", is_file=True)
+    return RowAddresses(by_file, address(place, test), by_suite, by_line)
 
 
 @lru_cache(_CACHED_PLACES)
@@ -137,4 +147,4 @@ def _place_key(place: str, is_file: bool) -> tuple[str, bool]:
         return module.replace(".", "/"), True
     if is_file or "/" in place or _OTHER_FILE.search(place):
         return place, True
-    return place.replace(".", "/").replace("$", "/"), False  # Java's Outer$Inner
+    return _CLASS_SEPARATOR.sub("/", place), False

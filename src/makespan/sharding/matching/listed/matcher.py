@@ -18,6 +18,8 @@ from makespan.sharding.matching.listed.addresses import Address, row_addresses
 from makespan.sharding.matching.listed.name_index import Evidence, NameIndex, Root
 from makespan.sharding.timings.reports import TimingReport
 
+_SOURCES = ("file", "name", "suite", "line")  # of the addresses in `RowAddresses`
+
 
 class UnmatchedRows(NamedTuple):
     """The rows of a report that have no listed name exactly, and how many others do."""
@@ -41,7 +43,7 @@ class _Location:
 
     whole: Address
     stem: Address
-    source: str  # the row's "file", "name" or "suite"
+    source: str  # the row's "file", "name", "suite" or "line"
 
 
 @dataclass(slots=True)
@@ -74,9 +76,9 @@ def match_rows(index: NameIndex, unmatched: list[UnmatchedRows]) -> list[dict[in
 def _locate(index: NameIndex, unmatched: UnmatchedRows) -> dict[int, list[_Location]]:
     locations = {}
     for row in unmatched.rows:
-        by_file, by_name, by_suite = row_addresses(unmatched.report, row)
+        addresses = row_addresses(unmatched.report, row)
         own = []
-        for whole, source in ((by_file, "file"), (by_name, "name"), (by_suite, "suite")):
+        for whole, source in zip(addresses, _SOURCES, strict=True):
             if whole is not None:
                 own.append(_Location(whole, index.stem(whole), source))
         locations[row] = own

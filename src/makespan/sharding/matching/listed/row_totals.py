@@ -1,17 +1,26 @@
 """Adds up the matched rows of the reports in one format, to a weight for each listed name.
 
 Within a report, all rows of a name add up, repeats included. A test that is in several reports
-counts once, with its mean, as those are several runs.
+counts once, as those are several runs. It gets the median of the runs in which it passed, or else of
+those in which it failed, or else of its skips.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from makespan.sharding.matching.listed.matcher import RowMatch
-from makespan.sharding.timings.reports import TimingReport
+from makespan.sharding.matching.listed.measurements import (
+    Measurements,
+    best_medians,
+    from_lists,
+    joined,
+    summed,
+)
+from makespan.sharding.timings.outcomes import RunOutcome
+from makespan.sharding.timings.reports import RowPart, TimingReport
 from makespan.sharding.weights import Integers, SharedSetup, totals
 
 UNTIMED = -1  # the weight of a name that no row belongs to
@@ -21,9 +30,10 @@ _MINOR_HOOK_DIVISOR = 20
 
 
 class NameWeights(NamedTuple):
-    """The weight of each name or `UNTIMED`, and the hooks that several names share."""
+    """The weight of each name or `UNTIMED`, its best outcome, and the hooks that names share."""
 
     weights: Integers
+    outcomes: Integers
     setups: list[SharedSetup]
 
 
@@ -35,41 +45,104 @@ class MatchedReport(NamedTuple):
     matches: dict[int, RowMatch]
 
 
-class RowTotals:
-    """For each test and hook, the sum of its times and the number of reports that have it."""
-
-    def __init__(self, name_count: int) -> None:
-        # A row with an exact name is a whole name's time. These are most rows, so NumPy adds them.
-        self._exact_sums = np.zeros(name_count, np.int64)
-        self._exact_runs = np.zeros(name_count, np.int64)
-        # The other rows go by their name's number and their test within it.
-        self._test_sums: Counter[tuple[int, str]] = Counter()
-        self._test_runs: Counter[tuple[int, str]] = Counter()
-        # Hooks go by their place and suite.
-        self._hook_times: dict[str, list[int]] = defaultdict(list)
-        self._hook_names: dict[str, set[int]] = defaultdict(set)
-
-    def add(self, matched: MatchedReport) -> None:
-        """Count one more report."""
+def median_weights(reports: list[MatchedReport], name_count: int) -> NameWeights:
+    """Each name weighs the sum of its tests' medians."""
+    tests = _TestNumbers(name_count, has_repeats=len(reports) > 1)
+    hooks = _SharedHooks()
+    runs = []
+    for matched in reports:
         row_weights = matched.report.weights.copy()
         if matched.report.hooks:
-            self._add_hooks(matched, row_weights)
+            hooks.add(matched, row_weights)
+        runs.append(summed(tests.measure(matched, row_weights)))
+    medians = best_medians(joined(runs))
 
+    owners = tests.names()[medians.subjects]
+    weights = totals(owners, medians.weights, name_count)
+    is_timed = np.zeros(name_count, bool)
+    is_timed[owners] = True
+    weights[~is_timed] = UNTIMED
+    outcomes = np.full(name_count, max(RunOutcome))
+    np.minimum.at(outcomes, owners, medians.outcomes)
+    return NameWeights(weights, outcomes, hooks.setups())
+
+
+class _TestNumbers:
+    """Numbers the tests, so that a test is known again in another report.
+
+    A whole name has its own number, and the tests within names follow those. With a single report
+    there are no repeats to know, and every row counts for its whole name.
+    """
+
+    def __init__(self, name_count: int, *, has_repeats: bool) -> None:
+        self._name_count = name_count
+        self._has_repeats = has_repeats
+        self._numbers: dict[tuple[int, str], int] = {}
+
+    def names(self) -> Integers:
+        """The name that each numbered test belongs to."""
+        within_names = np.array([name for name, _ in self._numbers], np.int64)
+        return np.concatenate([np.arange(self._name_count), within_names])
+
+    def measure(self, matched: MatchedReport, row_weights: Integers) -> Measurements:
+        """The times that a report has for the listed names."""
+        # Different tests of one file or package may be in different reports, and then add up.
+        parts = matched.report.parts() if self._has_repeats else None
+        if parts is not None:
+            return self._of_parts(matched, parts)
+        outcomes = matched.report.outcomes()
         is_exact = matched.exact_names != NO_NAME
         names = matched.exact_names[is_exact]
-        np.add.at(self._exact_sums, names, row_weights[is_exact])
-        self._exact_runs[names] += 1  # NumPy adds once for an index that repeats
+        exact = Measurements(names, row_weights[is_exact], outcomes[is_exact])
 
-        weight_of_row = row_weights.tolist()
-        tests = set()
+        subjects = []
+        rows = []
         for row, match in matched.matches.items():
-            share = weight_of_row[row] // len(match.names)
             for name in match.names:
-                self._test_sums[name, match.test] += share
-                tests.add((name, match.test))
-        self._test_runs.update(tests)
+                subjects.append(self._number(name, match.test))
+                rows.append(row)
+        positions = np.array(rows, np.int64)
+        sharers = np.bincount(positions)[positions]
+        shares = row_weights[positions] // sharers
+        others = Measurements(np.array(subjects, np.int64), shares, outcomes[positions])
+        return joined([exact, others])
 
-    def _add_hooks(self, matched: MatchedReport, row_weights: Integers) -> None:
+    def _of_parts(self, matched: MatchedReport, parts: list[list[RowPart]]) -> Measurements:
+        subjects = []
+        weights = []
+        outcomes = []
+        for row, names, test in _rows_with_names(matched):
+            for name in names:
+                for part in parts[row]:
+                    subjects.append(self._number(name, f"{test}::{part.test}"))
+                    weights.append(part.weight // len(names))
+                    outcomes.append(part.outcome)
+        return from_lists(subjects, weights, outcomes)
+
+    def _number(self, name: int, test: str) -> int:
+        if not self._has_repeats:
+            return name
+        return self._numbers.setdefault((name, test), self._name_count + len(self._numbers))
+
+
+def _rows_with_names(matched: MatchedReport) -> Iterator[tuple[int, Sequence[int], str]]:
+    """Each row that belongs to listed names, with those and with its test within them."""
+    for row, name in enumerate(matched.exact_names.tolist()):
+        if name != NO_NAME:
+            yield row, [name], ""
+    for row, match in matched.matches.items():
+        yield row, match.names, match.test
+
+
+class _SharedHooks:
+    """The hooks that several listed names share. They are numbered by their place and suite."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+        self._names: dict[int, set[int]] = defaultdict(set)
+        self._runs: list[Measurements] = []
+
+    def add(self, matched: MatchedReport, row_weights: Integers) -> None:
         """Note the hooks that become setups, and share the others out in `row_weights`.
 
         The hook of one file or class runs wherever one of its tests does. A suite of many files is
@@ -77,47 +150,37 @@ class RowTotals:
         """
         report = matched.report
         exact_names = matched.exact_names.tolist()
-        setup_times: Counter[str] = Counter()
+        row_outcomes = report.outcomes()
+        subjects = []
+        weights = []
+        outcomes = []
         for hook in report.hooks:
-            places = {report.place(row) for row in hook.rows}
-            if len(places) != 1:
+            place = report.place(hook.rows[0])
+            if any(report.place(row) != place for row in hook.rows):
                 _share_out(hook.weight, hook.rows, row_weights)
                 continue
             rows, names = _listed_rows(hook.rows, exact_names, matched.matches)
             is_shared = len(names) > 1
-            if is_shared and not _is_minor(hook.weight, row_weights[rows]):
-                suite = report.detail("suite", rows[0])
-                key = f"{places.pop()}::{suite}"
-                setup_times[key] += hook.weight
-                self._hook_names[key].update(names)
-            else:
+            if not is_shared or _is_minor(hook.weight, row_weights[rows]):
                 _share_out(hook.weight, rows, row_weights)
-        for key, time in setup_times.items():
-            self._hook_times[key].append(time)
+                continue
+            key = f"{place}::{report.detail('suite', rows[0])}"
+            number = self._numbers.setdefault(key, len(self._numbers))
+            self._names[number].update(names)
+            subjects.append(number)
+            weights.append(hook.weight)
+            outcomes.append(int(row_outcomes[rows].min()))  # it ran through if any test passed
+        self._runs.append(summed(from_lists(subjects, weights, outcomes)))
 
-    def means(self) -> NameWeights:
-        """Each name weighs the sum of its tests' means."""
-        test_names = []
-        test_means = []
-        for (name, test), total in self._test_sums.items():
-            test_names.append(name)
-            test_means.append(total // self._test_runs[name, test])
-        owners = np.array(test_names, np.int64)
-
-        weights = self._exact_sums // self._exact_runs.clip(1)
-        weights += totals(owners, np.array(test_means, np.int64), len(weights))
-        is_timed = self._exact_runs > 0
-        is_timed[owners] = True
-        weights[~is_timed] = UNTIMED
-        return NameWeights(weights, self._setups())
-
-    def _setups(self) -> list[SharedSetup]:
-        """The hooks with their mean times, in an order that the order of reports cannot sway."""
+    def setups(self) -> list[SharedSetup]:
+        """The hooks with their median times, in an order that the order of reports cannot sway."""
+        if not self._numbers:
+            return []
+        medians = best_medians(joined(self._runs))
         hooks = []
-        for key, times in self._hook_times.items():
-            mean = sum(times) // len(times)
-            hooks.append((mean, sorted(self._hook_names[key])))
-        return [SharedSetup(mean, np.array(names, np.int64)) for mean, names in sorted(hooks)]
+        for number, weight in enumerate(medians.weights.tolist()):
+            hooks.append((weight, sorted(self._names[number])))
+        return [SharedSetup(weight, np.array(names, np.int64)) for weight, names in sorted(hooks)]
 
 
 def _listed_rows(

@@ -56,6 +56,17 @@ bool append_zeros(std::span<Time> values, int zeros) {
     return true;
 }
 
+// Scales the values from `first` on, for as long as this many places will do. Returns where that
+// ends. In a loop of its own, the compiler works out what depends on `places` only once.
+std::size_t scale_run(std::span<const double> values, std::size_t first, int places,
+                      std::span<Time> out) {
+    for (std::size_t j = first; j < values.size(); ++j) {
+        out[j] = digits(values[j], places);
+        if (out[j] < 0) return j;
+    }
+    return values.size();
+}
+
 }  // namespace
 
 // The loop has no branch. A negative value has its top bit set, and so has the first total that is
@@ -74,9 +85,8 @@ std::optional<Time> checked_total(Times values) {
 std::optional<int> scale_decimals(std::span<const double> values, std::span<Time> out) {
     int places = 0;  // the most that any value so far has needed
     for (std::size_t j = 0; j < values.size(); ++j) {
-        out[j] = digits(values[j], places);
-        if (out[j] != kNotExact) [[likely]]
-            continue;
+        j = scale_run(values, j, places, out);
+        if (j == values.size()) break;
 
         const std::optional<Decimal> own = shortest_decimal(values[j]);
         if (!own) return std::nullopt;

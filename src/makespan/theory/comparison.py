@@ -95,6 +95,8 @@ def _run(method: str, contest: Contest) -> tuple[Trial | None, str]:
         seconds = time.perf_counter() - started
 
     ratio: Fraction | None = guarantee(method, contest.machines, gap=gap)
+    if method == "auto" and contest.effort == 0:  # it then runs no other heuristic
+        ratio = guarantee("lpt", contest.machines)
     if contest.rules and method != "exact":
         ratio = None  # the published proofs are for the problem without rules
 

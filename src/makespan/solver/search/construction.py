@@ -66,9 +66,13 @@ def construct(
     return machine_of
 
 
-def baselines(data: ProblemData, state: SearchState) -> list[Callable[[ProblemData], Solution]]:
+def baselines(
+    data: ProblemData, state: SearchState, params: SearchParams
+) -> list[Callable[[ProblemData], Solution]]:
     """The published heuristics that the result must be at least as good as."""
     if not data.primitives:
+        if params.effort == 0:
+            return [lpt]
         if data.jobs > Construction.MOST_JOBS_FOR_ALL_BASELINES:
             return [lpt_rev, slack]
         return [lpt_rev, slack, ldm, combine, partial(_multifit_below_incumbent, state)]
@@ -166,9 +170,10 @@ def _multifit_below_incumbent(state: SearchState, data: ProblemData) -> Solution
 
 def _is_uniform(limits: Cardinality | None) -> bool:
     """Whether every job counts as one, and all machines have the same limits."""
-    if limits is None or (limits.counts != 1).any():
+    if limits is None or np.count_nonzero(limits.counts != 1):
         return False
-    return bool(np.ptp(limits.min_jobs) == 0 and np.ptp(limits.max_jobs) == 0)
+    differs = (limits.min_jobs != limits.min_jobs[0]) | (limits.max_jobs != limits.max_jobs[0])
+    return not np.count_nonzero(differs)
 
 
 def _balanced_differencing(data: ProblemData) -> Solution:

@@ -102,6 +102,9 @@ def portfolio(
     yield from budget.spend_on(repartition(context))
     if state.upper <= state.lower:
         return
+    if driver.params.effort == 0:
+        yield from _offer_baselines(context)
+        return
 
     # Dearer bounds and other constructions, and another descent if one of those is better.
     if budget.is_left():
@@ -139,7 +142,7 @@ def first_solution(
 def _offer_baselines(context: Context) -> Steps:
     """These run whatever the gap and the allowance, since no result may be worse than theirs."""
     state = context.state
-    for baseline in baselines(context.data, state):
+    for baseline in baselines(context.data, state, context.driver.params):
         is_optimal = state.upper <= state.lower
         is_answered = state.deadline is not None and state.closed
         if is_optimal or is_answered:

@@ -5,6 +5,7 @@
 #include "search/breakout.hpp"
 #include "search/exact_cover.hpp"
 #include "search/rearrangement.hpp"
+#include "search/rebalance.hpp"
 #include "search/repartition.hpp"
 #include "search/separators.hpp"
 #include "search/weighted_search.hpp"
@@ -35,6 +36,8 @@ void bind_search(nb::module_& module) {
         .def("makespan", &Repartition::makespan)
         .def("set_speeds", &Repartition::set_speeds)
         .def("level", &Repartition::level, WithoutGil());
+    bind_one<Rebalance, ProblemData, Indices, Time, Key>(module, "Rebalance")
+        .def("cost", &Rebalance::cost);
     bind_one<WeightedSearch, ProblemData, Indices, Key>(module, "WeightedSearch");
     bind_one<BranchAndBound, ProblemData, Times, Indices>(module, "BranchAndBound");
     bind_one<Breakout, ProblemData, Indices, Key>(module, "Breakout");

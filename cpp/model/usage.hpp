@@ -106,6 +106,26 @@ public:
         return data_.is_eligible(job, machine) && !has_conflict(job, machine);
     }
 
+    // Whether a machine that keeps its limits still does if `leaving` goes and `coming` comes.
+    // Either may be `kNone`. The load and the moves are not looked at.
+    bool admits_exchange(Index machine, Index leaving, Index coming) const {
+        const auto count_of_job = [&](Index job) { return job == kNone ? 0 : data_.count(job); };
+        const Index count = counts_[machine] - count_of_job(leaving) + count_of_job(coming);
+        const Machine& limits = data_.machines[machine];
+        if (count < limits.min_jobs || count > limits.max_jobs) return false;
+        if (coming == kNone) return true;
+        if (leaving == kNone) return admits(coming, machine);
+        for (Index resource = 0; resource < data_.resources; ++resource) {
+            const Time added = data_.use(coming)[resource] - data_.use(leaving)[resource];
+            if (added > unused(machine, resource)) return false;
+        }
+        for (const Index group : data_.conflicts[coming]) {
+            if (in_group(group, machine) == 0) continue;
+            if (!std::ranges::binary_search(data_.conflicts[leaving], group)) return false;
+        }
+        return data_.is_eligible(coming, machine);
+    }
+
     // Whether the machine keeps the limits on its number of jobs, its resources and the conflicts.
     bool is_feasible(Index machine) const {
         if (missing_jobs(machine) > 0 || free_places(machine) < 0) return false;

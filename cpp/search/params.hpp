@@ -32,6 +32,28 @@ inline constexpr Time kCutPrecision = 1000;
 
 }  // namespace construction
 
+namespace rebalance {
+
+// An exchange whose moves are free is charged this part of a mean move. With less, many free
+// exchanges that hardly help would come before one that settles the machine.
+inline constexpr double kLeastPrice = 0.25;
+
+// The partners of a machine, times its jobs, in one search for an exchange; and in a second one,
+// before the first descent is given up.
+inline constexpr Index kScan = 600;
+inline constexpr Index kThoroughScan = 40'000;
+inline constexpr Index kLeastPartners = 4;
+
+// For each job, so many swaps are tried that shift too little, and so many that shift enough.
+inline constexpr Index kSmallerShifts = 2;
+inline constexpr Index kLargerShifts = 12;
+
+// A round sends up to this many jobs home, and is given up after this many exchanges.
+inline constexpr Index kMostSentHome = 3;
+inline constexpr Index kLongestRound = 16;
+
+}  // namespace rebalance
+
 namespace repartition {
 
 // From this many jobs on two machines, some split can be expected to hit a given load exactly.

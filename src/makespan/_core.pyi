@@ -232,6 +232,21 @@ class Outcome(Enum):
     TOO_LARGE = 3  # a table would have outgrown its limit
 
 @disjoint_base
+class Rebalance(metaclass=_Native):
+    """Moves and swaps that bring a feasible solution within a capacity at a low cost of moves."""
+
+    def __init__(
+        self, data: KernelData, machine_of: Indices, capacity: int, seed: int, /
+    ) -> None: ...
+    def run(self, goal: int, work: int, /) -> Outcome:
+        """FOUND: a solution fits, at a cost within `goal`. EXHAUSTED: there is no way on."""
+
+    def cost(self) -> int:
+        """That of the best solution within the capacity, or 2**63 - 1 until there is one."""
+
+    def spent(self) -> int: ...
+    def write(self, machine_of: Indices, /) -> int: ...
+
 class Repartition(metaclass=_Native):
     """A descent that splits the jobs of the fullest machine and a lighter one afresh."""
 

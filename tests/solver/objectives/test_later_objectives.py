@@ -10,7 +10,7 @@ from makespan.model.params import SearchParams
 from makespan.model.primitives import Moves
 from makespan.model.problem_data import ProblemData
 from makespan.solver.objectives.levelling import Levelling
-from makespan.solver.objectives.moves import minimise_moves
+from makespan.solver.objectives.moves import Replanning
 from makespan.solver.search.driver import Driver
 from makespan.solver.search.state import SearchState
 from oracles.brute_force import loads_of
@@ -51,5 +51,9 @@ def test_moves_are_the_cheapest_within_the_makespan_and_proven_so():
         cost_of = {plan: costs[homes != plan].sum() for plan in allowed}
         start = data.solution(np.array(max(allowed, key=cost_of.get), np.int32))
         state = SearchState()
-        list(minimise_moves(data, start, makespan, state, Driver(SearchParams()), math.inf))
+        list(
+            Replanning(data, Driver(SearchParams())).minimise_moves(
+                start, makespan, state, math.inf
+            )
+        )
         assert state.lower == cost_of[tuple(state.best.machine_of)] == min(cost_of.values())

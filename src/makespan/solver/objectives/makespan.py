@@ -17,10 +17,9 @@ from makespan.solver.bounds.infeasibility import contradiction
 from makespan.solver.bounds.root import root_bound
 from makespan.solver.bounds.speeds import speed_bound
 from makespan.solver.objectives.levelling import Levelling
-from makespan.solver.objectives.moves import minimise_moves
+from makespan.solver.objectives.moves import Replanning
 from makespan.solver.objectives.request import SEARCHES, Request
 from makespan.solver.objectives.speeds import minimise_with_speeds
-from makespan.solver.search.construction import at_home, completed
 from makespan.solver.search.driver import Driver, Standing
 from makespan.solver.search.idle_machines import fill_idle_machines, spread_zeros
 from makespan.solver.search.named_methods import named_method
@@ -34,6 +33,7 @@ class Makespan:
     """One call of `solve`, for the driver to run. `start` is a plan that keeps the rules."""
 
     _state: SearchState | None = None
+    _replanning: Replanning | None = None
     _reported: tuple[int, int] | None = None  # the last makespan and bound that were reported
     # Gives the incumbent of the later objectives, while the makespan's own search stands still.
     _refined: Callable[[], Solution | None] | None = None
@@ -130,7 +130,8 @@ class Makespan:
 
     def _all_objectives(self, data: ProblemData, state: SearchState, driver: Driver) -> Steps:
         """Under a time limit the makespan gets part of it, and more if the others leave some."""
-        self._offer_given_plans(data, state)
+        if self._start is not None:
+            state.offer(data.solution(self._presolved.reduced(self._start)))
         makespan_data = data
         if data.moves is not None and data.moves.budget is None:  # then moves limit nothing
             makespan_data = data.replace(moves=None)
@@ -138,6 +139,9 @@ class Makespan:
             state.raise_bound(root_bound(makespan_data))
         else:
             state.raise_bound(speed_bound(data))
+        if data.moves is not None:
+            self._replanning = Replanning(data, driver)
+            yield from self._replanning.offer_previous(state)
 
         time_limit = driver.params.time_limit
         for share in Phases.MAKESPAN_SHARES:
@@ -151,15 +155,6 @@ class Makespan:
                 yield from self._later_objectives(data, state, driver)
             if state.closed or time_limit == math.inf:
                 return
-
-    def _offer_given_plans(self, data: ProblemData, state: SearchState) -> None:
-        """The start, and the previous plan with any new jobs added."""
-        if self._start is not None:
-            state.offer(data.solution(self._presolved.reduced(self._start)))
-        if data.moves is not None:
-            previous = completed(data, at_home(data))
-            if previous is not None:
-                state.offer(data.solution(previous.machine_of))
 
     def _makespan_until(
         self, seconds: float, data: ProblemData, state: SearchState, driver: Driver
@@ -176,15 +171,16 @@ class Makespan:
     def _later_objectives(self, data: ProblemData, state: SearchState, driver: Driver) -> Steps:
         best = state.best
         work_limit = self._later_work_limit(data, driver)
-        if data.moves is not None:
+        if self._replanning is not None:
             cheapest = SearchState()
             self._refined = lambda: cheapest.incumbent
             makespan = max(state.upper, state.enough)
-            steps = minimise_moves(data, best, makespan, cheapest, driver, work_limit)
+            steps = self._replanning.minimise_moves(best, makespan, cheapest, work_limit)
             share = Phases.MOVES_SHARE if self._request.is_levelled else 1
             yield from driver.until(share * driver.params.time_limit, steps)
             best = cheapest.best
-            data = data.with_move_budget(cheapest.upper)
+            if self._request.is_levelled:
+                data = data.with_move_budget(cheapest.upper)
         if self._request.is_levelled:
             levelling = Levelling(data, best, self._rounding)
             self._refined = lambda: levelling.best

@@ -1,8 +1,11 @@
 """The second objective: the cheapest moves among the solutions within a makespan.
 
-A cost can be reached just if the jobs fit the makespan with that cost as the move budget. So this
-only puts such questions to the portfolio.
+Usually a few moves and swaps from the plan in force reach the makespan, and a local search then
+saves some of them. Beyond that, a cost can be reached just if the jobs fit the makespan with that
+cost as the move budget. Such questions go to the portfolio, which can also refute them.
 """
+
+from collections.abc import Generator
 
 import numpy as np
 
@@ -13,11 +16,15 @@ from makespan.model.problem_data import ProblemData
 from makespan.model.solution import Solution
 from makespan.model.support import Support
 from makespan.solver.bounds.moves import least_moves
+from makespan.solver.search import rebalance
+from makespan.solver.search.budget import Budget
+from makespan.solver.search.construction import at_home, completed
 from makespan.solver.search.driver import Driver
 from makespan.solver.search.questions import Question, Questions
-from makespan.solver.search.scheduler import Steps
+from makespan.solver.search.rebalance import Rebalancer
+from makespan.solver.search.scheduler import Steps, Task
 from makespan.solver.search.state import SearchState
-from makespan.solver.search.tuning import Asking
+from makespan.solver.search.tuning import Allowance, Asking, Rebalancing, Slices
 
 _SUPPORT = Support(
     "minimising moves",
@@ -25,52 +32,140 @@ _SUPPORT = Support(
 )
 
 
-def minimise_moves(
-    data: ProblemData,
-    start: Solution,
-    makespan: int,
-    state: SearchState,
-    driver: Driver,
-    work_limit: float,
-) -> Steps:
-    """Fill a new state, whose values are the costs of moves. `start` is within `makespan`."""
-    _SUPPORT.require(data)
-    moves = data.moves
-    assert moves is not None
-    fitted, capacity = data.within(makespan)
+class Replanning:
+    """What one call does about the plan in force, before and after it settles the makespan."""
 
-    def offer(solution: Solution) -> None:
-        if solution.makespan <= capacity:
-            state.offer(data.solution(solution.machine_of), moves.total(solution.machine_of))
+    _previous: Indices | None = None  # that plan with any new jobs added, if it is then feasible
+    _rebalancer: Rebalancer | None = None  # the last search from there
 
-    def accept(_: Question, solution: Solution) -> None:
-        offer(solution)
+    def __init__(self, data: ProblemData, driver: Driver) -> None:
+        _SUPPORT.require(data)
+        assert data.moves is not None
+        self._data = data
+        self._moves = data.moves
+        self._driver = driver
 
-    def from_previous_plan(budget: int) -> Question:
-        return Question(fitted.with_move_budget(budget), capacity)
+    def offer_previous(self, state: SearchState) -> Steps:
+        """Offer the plan in force to the makespan's state, and then a nearby one that closes it."""
+        data = self._data
+        previous = completed(data, at_home(data))
+        if previous is None:
+            return
+        self._previous = previous.machine_of
+        if data.speeds is not None:
+            previous = data.solution(previous.machine_of)
+        state.offer(previous)
+        if state.closed:
+            return
+        rebalancer = yield from self._rebalanced(state.enough)
+        # A descent that falls short is still a good start, unless it has used up a budget.
+        if rebalancer is not None and (rebalancer.fits or self._moves.budget is None):
+            state.offer(rebalancer.solution())
 
-    def from_incumbent(budget: int) -> Question:
-        return from_previous_plan(budget)._replace(start=lambda: state.best.machine_of.copy())
+    def minimise_moves(
+        self, start: Solution, makespan: int, state: SearchState, work_limit: float
+    ) -> Steps:
+        """Fill a new state, whose values are the costs of moves. `start` is within `makespan`."""
+        data = self._data
+        params = self._driver.params
+        state.offer(start, self._moves.total(start.machine_of))
+        if state.closed:
+            return
+        rebalancer = yield from self._rebalanced(makespan)
+        is_rebalanced = False
+        if rebalancer is not None and rebalancer.fits:
+            if rebalancer.cost < state.upper:
+                state.offer(rebalancer.solution(), rebalancer.cost)
+            is_rebalanced = rebalancer.cost == state.upper
+        if is_rebalanced and params.effort == 0:
+            return
 
-    first_cost = moves.total(start.machine_of)
-    state.step = max(1, common_divisor(moves.costs))
-    state.offer(start, first_cost)
-    if first_cost > 0:
+        fitted, capacity = data.within(makespan)
+        state.step = max(1, common_divisor(self._moves.costs))
         state.raise_bound(least_moves(fitted, capacity))
-    if state.closed:
-        return
+        if state.closed:
+            return
+        if rebalancer is not None and is_rebalanced and self._suits_exchanges_alone():
+            usual_work = max(Rebalancing.LEAST, Rebalancing.PAIR_OF_JOBS * data.jobs**2)
+            yield from rebalancer.save_moves(state, min(work_limit, params.effort * usual_work))
+        else:
+            yield from self._search_widely(makespan, state, work_limit, is_rebalanced)
 
-    # The solution so far was made with no regard for moves, so first start from the previous plan.
-    repair = Questions(state, from_previous_plan, accept)
-    repair_limit = Asking.FIRST_LIMIT + Asking.REPAIR_JOB * data.jobs
-    yield from repair.ask(state.targets().high, driver, work_limit=repair_limit)
-    # Unless that has saved most of the moves, the machines may only be numbered badly.
-    if 2 * state.upper > first_cost and not state.closed:
-        renumbered = fitted.feasible(_renumbered(fitted, moves, start.machine_of))
-        if renumbered is not None:
-            offer(renumbered)
-    questions = Questions(state, from_incumbent, accept)
-    yield from questions.run(driver, lambda: work_limit, bound_first=False)
+    def _suits_exchanges_alone(self) -> bool:
+        """Whether questions to the portfolio would add too little for what they cost.
+
+        They are worth it under a time limit, where a proof is within reach, and where several
+        cheap moves can take the place of a dear one.
+        """
+        if not self._driver.params.deterministic or self._data.jobs <= Allowance.FEW_JOBS:
+            return False
+        costs = self._moves.costs
+        return bool(costs.min() == costs.max())
+
+    def _rebalanced(self, makespan: int) -> Generator[int, None, Rebalancer | None]:
+        """The descent from the plan in force toward this makespan, where there can be one."""
+        if self._previous is None or not rebalance.SUPPORT.covers(self._data):
+            return None
+        if self._rebalancer is None or self._rebalancer.makespan != makespan:
+            driver = self._driver
+            self._rebalancer = Rebalancer(self._data, self._previous, makespan, driver.params.seed)
+            end = driver.elapsed() + Rebalancing.TIME_SHARE * driver.params.time_limit
+            yield from driver.until(end, self._rebalancer.descend())
+        return self._rebalancer
+
+    def _search_widely(
+        self, makespan: int, state: SearchState, work_limit: float, is_near_previous: bool
+    ) -> Steps:
+        """Put questions to the portfolio, and in turns with those, save moves by exchanges."""
+        data = self._data
+        driver = self._driver
+        fitted, capacity = data.within(makespan)
+
+        def offer(solution: Solution) -> None:
+            if solution.makespan <= capacity:
+                cost = self._moves.total(solution.machine_of)
+                state.offer(data.solution(solution.machine_of), cost)
+
+        def accept(_: Question, solution: Solution) -> None:
+            offer(solution)
+
+        def from_previous_plan(budget: int) -> Question:
+            return Question(fitted.with_move_budget(budget), capacity)
+
+        def from_incumbent(budget: int) -> Question:
+            return from_previous_plan(budget)._replace(start=lambda: state.best.machine_of.copy())
+
+        if not is_near_previous:
+            # The incumbent was made with no regard for moves, so start from the previous plan.
+            start = state.best
+            first_cost = state.upper
+            repair = Questions(state, from_previous_plan, accept)
+            repair_limit = Asking.FIRST_LIMIT + Asking.REPAIR_JOB * data.jobs
+            yield from repair.ask(state.targets().high, driver, work_limit=repair_limit)
+            # Unless that has saved most of the moves, the machines may only be numbered badly.
+            if 2 * state.upper > first_cost and not state.closed:
+                renumbered = fitted.feasible(_renumbered(fitted, self._moves, start.machine_of))
+                if renumbered is not None:
+                    offer(renumbered)
+
+        questions = Questions(state, from_incumbent, accept)
+        asking = questions.run(driver, lambda: work_limit, bound_first=False)
+        if not rebalance.SUPPORT.covers(data):
+            yield from asking
+            return
+        tasks = [Task(self._keep_saving(makespan, state)), Task(asking, Rebalancing.ASKING_SHARE)]
+        yield from Budget(state, lambda: work_limit).spend_on(driver.share(tasks))
+
+    def _keep_saving(self, makespan: int, state: SearchState) -> Steps:
+        """Save moves by exchanges, starting again from each incumbent that the others find."""
+        while not state.closed:
+            start = state.best.machine_of
+            rebalancer = Rebalancer(self._data, start, makespan, self._driver.params.seed)
+            yield from rebalancer.descend()  # which only notes that the start fits
+            yield Slices.CONSTRUCT_JOB * self._data.jobs
+            yield from rebalancer.save_moves(state)
+            if rebalancer.cost <= state.upper or not rebalancer.fits:
+                return
 
 
 def _renumbered(data: ProblemData, moves: Moves, machine_of: Indices) -> Indices:

@@ -86,6 +86,23 @@ class Asking:
     MATCHED_PAIRS_PER_MACHINE = 16
 
 
+class Rebalancing:
+    """Re-planning by moves and swaps."""
+
+    # The most that the first descent gets: once, and for each job.
+    DESCENT = 10_000_000
+    DESCENT_JOB = 2_000
+    TIME_SHARE = 0.3  # of a time limit, so that one which fails leaves time for other means
+
+    # Where that descent has met the goal, the search for cheaper moves gets this much work for each
+    # pair of jobs, since it then finds little more. It gets at least the second figure.
+    PAIR_OF_JOBS = 12
+    LEAST = 1_000_000
+
+    SLICE = 1_000_000
+    ASKING_SHARE = 2  # where questions are put to the portfolio too, they get this many times more
+
+
 class Levels:
     """Levelling."""
 

@@ -57,12 +57,13 @@ def test_tests_keep_their_file_package_or_class(save):
         return load(save(SAMPLES[form][0]), Options()).table
 
     assert {key: cells[0] for key, cells in table("junit").details.items()} == {
-        "class": "p", "file": "p.go", "suite": "p", "suite time": "9",
+        "class": "p", "file": "p.go", "suite": "p", "suite time": "9", "status": "passed",
     }  # fmt: skip
     assert table("rspec").details["file"] == ["./a_spec.rb"] * 2
     assert table("go-test").tests.columns == [["m/a::TestA", "m/b::TestB"], ["1", "2"]]
     assert table("jest").tests.columns == [["a.test.js::adds", "a.test.js::x"], ["0.04", "0"]]
-    assert table("playwright").tests.columns[0] == ["a.spec.ts::g t", "b.spec.ts::u"]
+    once_for_each_project = ["a.spec.ts::g t", "a.spec.ts::g t", "b.spec.ts::u"]
+    assert table("playwright").tests.columns[0] == once_for_each_project
 
 
 def test_tests_can_be_grouped_by_file(plan_of):

@@ -102,7 +102,7 @@ def _with_home(name: str, home: str) -> str:
 
 
 def _times(cases: JUnitCases, options: Options) -> tuple[list[str], Notation]:
-    """A case without a time was skipped, unless no case of its suite has one. Its status says so."""
+    """A case without a time gets the status "skipped", unless no case of its suite has one."""
     if all(cases.times):
         return cases.times, Notation.WORDS
     timed_suites = set(compress(cases.suites, cases.times))

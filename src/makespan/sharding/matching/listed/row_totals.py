@@ -1,8 +1,8 @@
 """Adds up the matched rows of the reports in one format, to a weight for each listed name.
 
 Within a report, all rows of a name add up, repeats included. A test that is in several reports
-counts once, as those are several runs. It gets the median of the runs in which it passed, or else of
-those in which it failed, or else of its skips.
+counts once, as those are several runs. It gets the median of the runs in which it passed, or else
+of those in which it failed, or else of its skips.
 """
 
 from collections import defaultdict

@@ -34,6 +34,7 @@ def prepare(suite, source):
 
 
 @pytest.mark.parametrize("files", [FILES[1:], [*FILES, "new"], [*FILES[1:], "new"]])
+@pytest.mark.long
 def test_one_added_or_deleted_file_moves_no_other_case(suite, files):
     prepare(suite, marked(NAMES))
     before = suite.shards(2)

@@ -1,6 +1,7 @@
 """Timings survive slow runs, failures and skips, in real runs of pytest."""
 
 import json
+import re
 
 import pytest
 from click.testing import CliRunner
@@ -89,6 +90,7 @@ def test_a_shard_that_had_no_timings_still_tells_of_its_failures(suite, store):
 
 
 @pytest.mark.parametrize("shards", [0, 2])
+@pytest.mark.long
 def test_the_entry_is_the_median_of_the_last_passes(store, shards):
     def run(source, seconds):
         return store(source, seconds, "--makespan-history=3", shards=shards)
@@ -99,6 +101,7 @@ def test_the_entry_is_the_median_of_the_last_passes(store, shards):
     assert run(PASSES, 5) == 5
 
 
+@pytest.mark.long
 def test_pytest_split_reads_and_rewrites_a_file_with_a_history(suite, store):
     for seconds in (2, 2, 90):
         store(PASSES, seconds, "--makespan-history=5")
@@ -106,3 +109,16 @@ def test_pytest_split_reads_and_rewrites_a_file_with_a_history(suite, store):
     assert store(PASSES, 20, flag="--store-durations") == 20
     assert "predicted 20.00s" in suite.run("--makespan-shard=1/1").text
     assert store(PASSES, 30) == 25
+
+
+@pytest.mark.parametrize("shards", [0, 1])
+@pytest.mark.long
+def test_a_skip_that_lasts_for_the_whole_history_costs_nothing(suite, store, shards):
+    def predicted_after(source):
+        seconds = 8 if source is PASSES else 1
+        assert store(source, seconds, "--makespan-history=2", shards=shards) == 8
+        return float(re.search(r"predicted ([\d.]+)s", suite.run("--makespan-shard=1/1").text)[1])
+
+    skip = DOES_NOT_PASS["skip"]
+    sources = [PASSES, skip, DOES_NOT_PASS["failure"], skip, skip, skip, PASSES]
+    assert list(map(predicted_after, sources)) == [8, 8, 8, 8, 0, 0, 8]

@@ -31,6 +31,8 @@ class StaleIds:
 
     @pytest.hookimpl(tryfirst=True)  # before the timings are stored
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        if not self._timings:
+            return
         items = self._watcher.items()
         unknown: set[str] = set()
         for source in self._timings:

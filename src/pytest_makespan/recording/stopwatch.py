@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pytest
 
+from makespan.sharding.timings.outcomes import RunOutcome
 from makespan.sharding.weights import MOST_SECONDS
 from pytest_makespan.ties.groups import plain_id
 
@@ -17,6 +18,11 @@ class _Attempt:
     has_failed: bool = False
     has_run: bool = False  # whether its call ended as expected, and not in a skip
 
+    def outcome(self) -> RunOutcome:
+        if self.has_failed:
+            return RunOutcome.FAILED
+        return RunOutcome.PASSED if self.has_run else RunOutcome.SKIPPED
+
 
 _ATTEMPTS = pytest.StashKey[list[_Attempt]]()
 # pytest-xdist's controller sees no items, so a test's id and time travel on its last report.
@@ -26,12 +32,14 @@ _REPORT_ATTRIBUTE = "makespan_timing"
 class Stopwatch:
     """`seconds` has each test that ran to its end, with set-up, teardown and reruns included.
 
-    `passing_seconds` has those whose last attempt passed, or failed as `xfail` expects.
+    `passing_seconds` has those whose last attempt passed, or failed as `xfail` expects, and
+    `skipped` those that were skipped.
     """
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
         self.passing_seconds: dict[str, float] = {}
+        self.skipped: set[str] = set()
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_makereport(
@@ -52,17 +60,18 @@ class Stopwatch:
             attempt.has_run = report.passed or _has_failed_as_marked(item, report)
         if report.when == "teardown":
             total = sum(sum(each.seconds.values()) for each in attempts)
-            has_passed = attempt.has_run and not attempt.has_failed
-            setattr(report, _REPORT_ATTRIBUTE, (plain_id(item), total, has_passed))
+            setattr(report, _REPORT_ATTRIBUTE, (plain_id(item), total, attempt.outcome().value))
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         timing = getattr(report, _REPORT_ATTRIBUTE, None)
         if timing is not None:
-            test, seconds, has_passed = timing
+            test, seconds, outcome = timing
             self.seconds[test] = seconds
-            if has_passed:
+            if outcome == RunOutcome.PASSED:
                 self.passing_seconds[test] = seconds
+            elif outcome == RunOutcome.SKIPPED:
+                self.skipped.add(test)
 
 
 def _has_failed_as_marked(item: pytest.Item, report: pytest.TestReport) -> bool:

@@ -61,10 +61,12 @@ class Storing:
     def _this_run(self) -> TimingsFile:
         measured = self._stopwatch.seconds | self._stopwatch.passing_seconds
         seconds = {test: rounded(time) for test, time in measured.items()}
+        not_passed = seconds.keys() - self._stopwatch.passing_seconds.keys()
         run = TimingsFile(
             entries=self._timer.entries(seconds),
             history=self._destination.history,
-            not_passed=seconds.keys() - self._stopwatch.passing_seconds.keys(),
+            not_passed=not_passed,
+            skips=dict.fromkeys(self._stopwatch.skipped & not_passed, 1),
             deleted=self._stale.ids - seconds.keys(),
         )
         self._restore_earlier_times(run)

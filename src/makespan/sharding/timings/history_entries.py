@@ -4,6 +4,7 @@
     "~fixture:: v1 runs of test_a.py::test_x: 0.11 1.0 0.12": 0.12
     "~fixture:: v1 costs of db set up: 1.5 1.7": 0
     "~fixture:: v1 no pass of test_a.py::test_y": 0.001
+    "~fixture:: v1 skips of test_a.py::test_w: 2": 0.8
     "~fixture:: v1 deleted test_a.py::test_z": 0
 
 They start as the entries for fixtures do, because earlier releases know that those are no tests.
@@ -25,6 +26,7 @@ _LENGTH = f"{_VERSIONED}history"
 _RUNS = f"{_VERSIONED}runs of "
 _COSTS = f"{_VERSIONED}costs of "
 _NO_PASS = f"{_VERSIONED}no pass of "
+_SKIPS = f"{_VERSIONED}skips of "
 _DELETED = f"{_VERSIONED}deleted "
 
 
@@ -39,6 +41,7 @@ class TimingsFile:
             fixtures. A test that has passed once is left out, as its plain entry says it all.
         fixture_runs: The same for each step of a fixture, such as "db set up".
         not_passed: The tests that failed or were skipped, and for which no pass is on record here.
+        skips: In how many of the last runs in a row each test was skipped, if in any.
         deleted: Ids that the run found to be gone from their files.
     """
 
@@ -47,20 +50,31 @@ class TimingsFile:
     runs: dict[str, list[float]] = field(default_factory=dict)
     fixture_runs: dict[str, list[float]] = field(default_factory=dict)
     not_passed: set[str] = field(default_factory=set)
+    skips: dict[str, int] = field(default_factory=dict)
     deleted: set[str] = field(default_factory=set)
 
 
-def parse_history(entries: TimingEntries) -> TimingsFile:
-    """Read the entries that `fixture_entries.parse` left over."""
-    file = TimingsFile(entries, not_passed=tests_without_pass(entries))
+def parse_history(entries: TimingEntries, *, with_runs: bool = True) -> TimingsFile:
+    """Read the entries that `fixture_entries.parse` left over. Plans need no runs of tests."""
+    file = TimingsFile(entries)
     for key, value in entries.others.items():
         if key.startswith(_RUNS):
+            if not with_runs:
+                continue
             test, times = _name_and_times(key.removeprefix(_RUNS))
             if entries.seconds.get(test) == value:
                 file.runs[test] = times
         elif key.startswith(_COSTS):
             step, times = _name_and_times(key.removeprefix(_COSTS))
             file.fixture_runs[step] = times
+        elif key.startswith(_NO_PASS):
+            test = key.removeprefix(_NO_PASS)
+            if entries.seconds.get(test) == value:
+                file.not_passed.add(test)
+        elif key.startswith(_SKIPS):
+            test, counts = _name_and_times(key.removeprefix(_SKIPS))
+            if entries.seconds.get(test) == value:
+                file.skips[test] = int(counts[0])
         elif key.startswith(_DELETED):
             file.deleted.add(key.removeprefix(_DELETED))
         elif key == _LENGTH:
@@ -68,17 +82,6 @@ def parse_history(entries: TimingEntries) -> TimingsFile:
                 raise InputError(f"{shown(key)} has {shown(value)}, not a number of runs")
             file.history = int(value)
     return file
-
-
-def tests_without_pass(entries: TimingEntries) -> set[str]:
-    """The tests whose plain entries are known not to come from a pass."""
-    tests = set()
-    for key, value in entries.others.items():
-        if key.startswith(_NO_PASS):
-            test = key.removeprefix(_NO_PASS)
-            if entries.seconds.get(test) == value:
-                tests.add(test)
-    return tests
 
 
 def flatten_history(file: TimingsFile) -> dict[str, float]:
@@ -93,6 +96,8 @@ def flatten_history(file: TimingsFile) -> dict[str, float]:
         flat[f"{_COSTS}{step}: {times}"] = 0
     for test in file.not_passed:
         flat[_NO_PASS + test] = seconds[test]
+    for test, count in file.skips.items():
+        flat[f"{_SKIPS}{test}: {count}"] = seconds[test]
     for test in file.deleted:
         flat[_DELETED + test] = 0
     return flat
@@ -111,6 +116,6 @@ def _name_and_times(text: str) -> tuple[str, list[float]]:
     for word in words.split(" "):
         seconds = seconds_in(word)
         if seconds is None:
-            raise InputError(f"the history {shown(text)} does not end in numbers of seconds")
+            raise InputError(f"the history {shown(text)} does not end in numbers")
         times.append(seconds)
     return name, times

@@ -57,6 +57,7 @@ def merge_runs(
     if history > 1:
         merged.history = history
         merged.not_passed = not_passed
+        merged.skips = _skips_in_a_row([stored, *fresh], history)
         merged.runs = _test_runs(layers, history)
         merged.fixture_runs = _fixture_runs(layers, merged.entries.payments, history)
         merged.entries = _with_medians(merged)
@@ -87,6 +88,7 @@ def _without(file: TimingsFile, tests: Set[str]) -> TimingsFile:
         runs={test: times for test, times in file.runs.items() if test not in tests},
         fixture_runs=file.fixture_runs,
         not_passed=file.not_passed - tests,
+        skips={test: count for test, count in file.skips.items() if test not in tests},
     )
 
 
@@ -127,6 +129,18 @@ def _keep_unrenewed_costs(
         if is_missing and not is_renewed and merged.users.get(payment.fixture):
             merged.payments.append(payment._replace(test=_EARLIER_PAYER))
             known_steps.add(_step_name(payment))
+
+
+def _skips_in_a_row(files: list[TimingsFile], history: int) -> dict[str, int]:
+    """How many of each test's last runs skipped it, up to `history`. Any other run ends a row."""
+    skips: dict[str, int] = {}
+    for file in files:
+        ended = [test for test in skips if test in file.entries.seconds and test not in file.skips]
+        for test in ended:
+            del skips[test]
+        for test, count in file.skips.items():
+            skips[test] = min(skips.get(test, 0) + count, history)
+    return skips
 
 
 def _test_runs(layers: list[TimingsFile], history: int) -> dict[str, list[float]]:

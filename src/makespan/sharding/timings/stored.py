@@ -15,7 +15,6 @@ from makespan.sharding.timings.history_entries import (
     TimingsFile,
     flatten_history,
     parse_history,
-    tests_without_pass,
 )
 from makespan.sharding.timings.merging import deleted_tests, merge_runs, own_seconds
 from makespan.sharding.timings.outcomes import RunOutcome, outcomes_of
@@ -49,13 +48,14 @@ def read_timings(path: Path) -> Timings:
     contents = _read(path)
     if isinstance(contents, Timings):
         return contents
-    return Timings(
-        seconds=own_seconds(contents),
-        is_junit=False,
-        payments=contents.payments,
-        users=contents.users,
-        not_passed=tests_without_pass(contents),
-    )
+    file = _with_history(path, contents, with_runs=False)
+    seconds = own_seconds(contents)
+    # A skip that may differ between runners counts once it has lasted for the whole history.
+    if file.history is not None and file.history > 1:
+        lasting = [test for test, count in file.skips.items() if count >= file.history]
+        if lasting:
+            seconds = seconds | dict.fromkeys(lasting, ROUNDED_TO_ZERO_SECONDS)
+    return Timings(seconds, False, contents.payments, contents.users, file.not_passed)
 
 
 def read_entries(path: Path) -> TimingEntries:
@@ -68,9 +68,12 @@ def read_entries(path: Path) -> TimingEntries:
 
 def read_timings_file(path: Path) -> TimingsFile:
     """Read a JSON file with its history."""
-    entries = read_entries(path)
+    return _with_history(path, read_entries(path), with_runs=True)
+
+
+def _with_history(path: Path, entries: TimingEntries, *, with_runs: bool) -> TimingsFile:
     try:
-        return parse_history(entries)
+        return parse_history(entries, with_runs=with_runs)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -84,8 +84,8 @@ def _finish() -> None:
     means = np.array(cases)
     ours = means[:, 0]
     behind = (ours / means[:, 1:].min(axis=1)).max() - 1
-    targets = [["behind the best rival, at worst", f"{behind:.2%}", f"{MOST_BEHIND:.1%}"]]
-    targets[0].append(verdict(behind <= MOST_BEHIND))
+    met = verdict(behind <= MOST_BEHIND)
+    targets = [["behind the best rival, at worst", f"{behind:.2%}", f"{MOST_BEHIND:.1%}", met]]
     for rival, theirs in zip(RIVALS, means[:, 1:].T, strict=True):
         ahead = 1 - (ours / theirs).mean()
         met = verdict(ahead >= LEAST_AHEAD)
@@ -110,7 +110,7 @@ def _surprises() -> None:
 
 def _cost() -> None:
     def rows() -> Iterator[Row]:
-        shapes = [(10_000, 100), (100_000, 1000), (100_000, 8)]
+        shapes = [(10_000, 100), (100_000, 1000), (100_000, 8), (1_000_000, 10_000)]
         for (jobs, machines), setup_cost in itertools.product(shapes, SETUP_COSTS):
             ours, queue = _microseconds_a_job(jobs, machines, setup_cost)
             met = verdict(ours <= MOST_MICROSECONDS)

@@ -1,6 +1,6 @@
 """Finds the exchange of waiting tasks that best evens out two machines."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from makespan.running.dispatch.limits import Limits
@@ -39,11 +39,11 @@ class MachinePair:
         """How long it takes until both are done, as things stand."""
         return max(self._giver_left, self._receiver_left)
 
-    def best(self, exchanges: Iterator[Exchange], limit: float, limits: Limits) -> Exchange | None:
+    def best(self, exchanges: Iterable[Exchange], limit: float, limits: Limits) -> Exchange | None:
         """The allowed exchange after which both are done soonest, if that is before `limit`."""
         best = None
         for exchange in exchanges:
-            time_left = self._time_left_after(exchange)
+            time_left = self._time_left_after(exchange, limit)
             if time_left < limit and self.allows(exchange, limits):
                 best = exchange
                 limit = time_left
@@ -77,17 +77,17 @@ class MachinePair:
             for task in giver.nearest(tasks.sizes[own] + ideal_work):
                 yield Exchange([task], [own])
 
-    def _time_left_after(self, exchange: Exchange) -> float:
+    def _time_left_after(self, exchange: Exchange, limit: float) -> float:
+        """Most exchanges overload the receiver, and for those any time from `limit` on will do."""
         giver = self.giver
         receiver = self.receiver
-        giver_growth = giver.backlog.growth(exchange.given, exchange.returned)
         receiver_growth = receiver.backlog.growth(exchange.returned, exchange.given)
-        time_left = max(
-            self._giver_left + giver_growth * giver.time_per_work,
-            self._receiver_left + receiver_growth * receiver.time_per_work,
-        )
-        extra_setups = giver_growth + receiver_growth
-        if extra_setups > 0:
-            penalty = _BUSY_PENALTY if receiver.backlog.waiting else _IDLE_PENALTY
-            time_left += penalty * extra_setups * receiver.time_per_work
-        return time_left
+        receiver_left = self._receiver_left + receiver_growth * receiver.time_per_work
+        if receiver_left >= limit:
+            return receiver_left
+        giver_growth = giver.backlog.growth(exchange.given, exchange.returned)
+        giver_left = self._giver_left + giver_growth * giver.time_per_work
+
+        extra_setups = max(giver_growth + receiver_growth, 0)
+        penalty = _BUSY_PENALTY if receiver.backlog.waiting else _IDLE_PENALTY
+        return max(giver_left, receiver_left) + penalty * extra_setups * receiver.time_per_work

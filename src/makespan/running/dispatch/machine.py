@@ -20,6 +20,7 @@ class Machine:
         jobs_in_hand: The jobs of that task which have not been handed out, the next one last.
         started: When it began that work, by the clock.
         is_open: Whether it will ask for work again. Only then may tasks move to it.
+        review_at: The length of backlog at which it next looks for an exchange.
         stranded: While it is away, the tasks that no other machine may take. Otherwise None.
     """
 
@@ -33,6 +34,7 @@ class Machine:
         self.jobs_in_hand: list[int] = []
         self.started = 0.0
         self.is_open = True
+        self.review_at = math.inf
         self.stranded: list[int] | None = None
 
     def time_left(self, now: float, rate: float | None, noise: float) -> float:

@@ -14,6 +14,7 @@ second always acts, and the policy is a longest-first queue. Setups count in eve
 family of tasks with one setup is split only where that pays.
 """
 
+import math
 from collections import deque
 
 from makespan.model.arrays import Indices
@@ -34,6 +35,9 @@ _MOST_URGENCY = 1.05
 _AMPLE_BACKLOG = 8
 # A gap below this share of a machine's own time left may well close by itself, and is left alone.
 _TOLERATED_GAP = 0.1
+# After a search for an exchange has failed, a machine searches again only when its backlog is down
+# to this share. A long backlog then costs few searches, and a short one misses none.
+_REVIEW_SHARE = 0.75
 # How many of the late machines are asked for work, by a busy machine and by an idle one.
 _GIVERS_WHILE_BUSY = 2
 _GIVERS_WHEN_IDLE = 16
@@ -176,13 +180,18 @@ class Policy:
     def _even_out(self, machine: Machine) -> None:
         """Step 1: take work from a late machine, or else pass some to the earliest."""
         self._update_ranking(machine)
-        is_idle = not machine.backlog.waiting
-        if is_idle or self._pace.rate is not None:
-            self._take_from_late(machine, _GIVERS_WHEN_IDLE if is_idle else _GIVERS_WHILE_BUSY)
-        if not is_idle and self._pace.rate is not None:
-            self._pass_to_earliest(machine)
+        waiting = len(machine.backlog.waiting)
+        if not waiting:
+            self._take_from_late(machine, _GIVERS_WHEN_IDLE)
+        elif self._pace.rate is not None and waiting <= machine.review_at:
+            has_taken = self._take_from_late(machine, _GIVERS_WHILE_BUSY)
+            has_passed = self._pass_to_earliest(machine)
+            if has_taken or has_passed:
+                machine.review_at = math.inf
+            else:
+                machine.review_at = math.ceil(_REVIEW_SHARE * waiting)
 
-    def _take_from_late(self, machine: Machine, tries: int) -> None:
+    def _take_from_late(self, machine: Machine, tries: int) -> bool:
         late = self._latest_first
         place = 0
         while place < min(tries, len(late)):
@@ -192,16 +201,19 @@ class Policy:
             elif giver is not machine and self._relieve(giver, machine):
                 del late[place]
                 late.append(giver)
-                return
+                return True
             else:
                 place += 1
+        return False
 
-    def _pass_to_earliest(self, machine: Machine) -> None:
+    def _pass_to_earliest(self, machine: Machine) -> bool:
         early = self._earliest_first
         while not early[0].is_open:
             early.popleft()
-        if early[0] is not machine and self._relieve(machine, early[0]):
+        has_passed = early[0] is not machine and self._relieve(machine, early[0])
+        if has_passed:
             early.rotate(-1)
+        return has_passed
 
     def _update_ranking(self, machine: Machine) -> None:
         is_short = len(machine.backlog.waiting) <= _SHORT_BACKLOG
@@ -255,7 +267,7 @@ class Policy:
             return
         urgency = min(_URGENCY * self._pace.noise**2, _MOST_URGENCY)
         tolerance = urgency * lead * min(owner.time_per_work, machine.time_per_work)
-        exchange = pair.best(iter((move, swap)), pair.time_left + tolerance, self._limits)
+        exchange = pair.best([move, swap], pair.time_left + tolerance, self._limits)
         if exchange is not None:
             self._make(exchange, owner, machine)
 

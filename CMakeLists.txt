@@ -15,16 +15,15 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
 nanobind_add_module(_core FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS NB_DOMAIN makespan ${sources})
 target_include_directories(_core PRIVATE cpp)
 
-# Where CMAKE_UNITY_BUILD is on, each folder is compiled as one file. The weighted search stays
-# apart, as its tuning constants have the names of the breakout search's, and gil.cpp for its flags.
+# Where CMAKE_UNITY_BUILD is on, each folder is compiled as one file. gil.cpp stays apart,
+# as it has flags of its own.
 set_target_properties(_core PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME folder)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
-set_source_files_properties(cpp/search/weighted_search.cpp cpp/bindings/gil.cpp
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(cpp/bindings/gil.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Fused multiply-adds round differently, and every platform must scale floats alike. Microsoft's
 # compiler makes none unless asked, from Visual Studio 2022 on.

@@ -1,13 +1,13 @@
-"""Runs a plan on a local Dask cluster, beside Dask's own placement of the same jobs.
+"""Runs a function for each render on a local Dask cluster.
 
-    pip install distributed
-    python examples/dask_cluster.py [JOBS [WORKERS [SECONDS]]]
+    pip install ".[dask]"
+    python examples/dask_cluster.py
 
-Each job only sleeps, for a time scaled so that the plan takes SECONDS.
+Each job only sleeps, for a time that is some way off its estimate.
 """
 
 import logging
-import sys
+import random
 import time
 from pathlib import Path
 
@@ -15,45 +15,33 @@ from distributed import Client, LocalCluster
 
 import makespan
 
-
-def work(seconds: float) -> None:
-    time.sleep(seconds)
-
-
-def finish_time(client: Client, jobs: list[tuple[float, str | None]]) -> float:
-    """Run each job on the worker given with it, or where Dask sees fit."""
-    start = time.perf_counter()
-    futures = [client.submit(work, job, workers=worker, pure=False) for job, worker in jobs]
-    client.gather(futures)
-    return time.perf_counter() - start
+WORKERS = 4
+SECONDS = 2  # what the plan takes if the estimates are right
+NOISE = 0.3
 
 
-def main(path: str = "", workers: str = "4", seconds: str = "4") -> None:
-    jobs_file = Path(path) if path else Path(__file__).with_name("renders.csv")
-    durations = makespan.read(jobs_file).durations
-    plan = makespan.solve(durations, int(workers))
-    scale = float(seconds) / plan.makespan
-    sleeps = [scale * float(duration) for duration in durations]
+def main() -> None:
+    problem = makespan.read(Path(__file__).with_name("renders.csv"))
+    plan = makespan.solve(problem.durations, WORKERS, names=problem.names)
+    estimates = {row["name"]: row["duration"] * SECONDS / plan.makespan for row in plan.rows()}
+
+    def render(name: str) -> None:
+        time.sleep(estimates[name] * random.Random(name).lognormvariate(0, NOISE))
+
     cluster = LocalCluster(
-        n_workers=int(workers),
+        n_workers=WORKERS,
         threads_per_worker=1,
         host="127.0.0.1",
         protocol="tcp://",
-        dashboard_address=None,
+        dashboard_address="127.0.0.1:0",
         silence_logs=logging.CRITICAL,
     )
     with cluster, Client(cluster) as client:
-        addresses = sorted(client.nthreads())
-        finish_time(client, [(0, address) for address in addresses])  # wakes the workers
-        planned_workers = [addresses[machine] for machine in plan.assignment]
-        placements = {
-            "the plan": list(zip(sleeps, planned_workers, strict=True)),
-            "Dask, in file order": [(job, None) for job in sleeps],
-            "Dask, longest first": [(job, None) for job in sorted(sleeps, reverse=True)],
-        }
-        for label, jobs in placements.items():
-            print(f"{label}: {finish_time(client, jobs):.2f} s")
+        run = makespan.run(render, plan, executors=client, noise=NOISE)
+
+    moved = (run.assignment != plan.assignment).sum()
+    print(f"{len(run.results)} jobs succeeded in {run.makespan:.1f} s, and {moved} changed worker")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -1,7 +1,11 @@
-"""The examples of rules run, and their plans are the best."""
+"""The examples run, and their plans are the best."""
 
 import runpy
+import subprocess
+import sys
 from pathlib import Path
+
+import pytest
 
 from oracles import all_rules, basic_rules
 
@@ -52,3 +56,10 @@ def test_mixed_fleet(capsys):
     best = float(min(all_rules.all_outcomes(list(example["minutes"].values()), 3, options))[0])
     assert example["plan"].makespan == best
     assert f"no plan is done before minute {best:g}" in capsys.readouterr().out
+
+
+@pytest.mark.long
+def test_dask_cluster():
+    pytest.importorskip("distributed")
+    printed = subprocess.check_output([sys.executable, EXAMPLES / "dask_cluster.py"], text=True)
+    assert printed.startswith("17 jobs succeeded")

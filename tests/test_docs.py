@@ -49,6 +49,7 @@ def test_recipes_that_cannot_run_here_use_options_that_exist():
     for page in PAGES:
         recipes = "".join(blocks(page, "sh", "bash", "yaml"))
         for name, words in re.findall(r"(?<![\w-])makespan ([a-z-]+) ([^|#\n]*)", recipes):
+            words, _, _ = words.partition(" -- ")  # what follows is the user's own command
             known = {flag for one in main.get_command(context, name).params for flag in one.opts}
             assert set(re.findall(r"(?<!\S)--?[a-z][\w-]*", words)) <= known, (page.name, words)
             checked += 1

@@ -63,3 +63,7 @@ def test_dask_cluster():
     pytest.importorskip("distributed")
     printed = subprocess.check_output([sys.executable, EXAMPLES / "dask_cluster.py"], text=True)
     assert printed.startswith("17 jobs succeeded")
+
+
+def test_the_demo(run):
+    assert "17 jobs on 4 machines" in run(["solve", str(EXAMPLES / "renders.csv"), "-m4"]).stdout

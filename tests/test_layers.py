@@ -1,6 +1,7 @@
 """The shape of the source: its layers, no circle of imports, and one class for each name."""
 
 import ast
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,6 @@ LAYERS = [
     "makespan.certify",
     "makespan.api",
     "makespan.readers",
-    "makespan.formats",
     "makespan.plans",
     "makespan.display",
     "makespan.running",
@@ -100,3 +100,13 @@ def test_the_checker_imports_only_itself(imports):
             imported |= imports[module]
     assert imported
     assert [module for module in imported if not is_within(module, "makespan.checker")] == []
+
+
+def test_no_two_classes_share_a_name(trees):
+    modules_of = defaultdict(list)
+    for module, tree in trees.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ClassDef):
+                modules_of[node.name.lstrip("_")].append(module)
+    assert modules_of["Schedule"] == ["makespan.model.schedule"]
+    assert {name: modules for name, modules in modules_of.items() if len(modules) > 1} == {}

@@ -117,7 +117,7 @@ def _write_jobs(folder: Path, setup_cost: float) -> None:
         for job in members:
             name = f"{actual[job] * scale:.3f}:f{family}"
             rows.append((sizes[job] * scale, name, f"f{family}"))
-    lines = [f"{name},{estimate:.3f}s,{family},{setup_seconds}s\n" for estimate, name, family in rows]
+    lines = [f"{name},{size:.3f}s,{family},{setup_seconds}s\n" for size, name, family in rows]
     (folder / "jobs.csv").write_text("name,estimate,family,setup\n" + "".join(lines))
     longest_first = [name + "\n" for _, name, _ in sorted(rows, reverse=True)]
     (folder / "sorted").write_text("".join(longest_first))

@@ -7,6 +7,7 @@ PYTEST_DONT_REWRITE: pytest would warn where this package is imported before it 
 
 import importlib
 import os
+import sys
 import warnings
 from typing import TYPE_CHECKING
 
@@ -62,6 +63,9 @@ _MODULE_OF = {
     "read": "makespan.readers.problem",
     "run": "makespan.running.functions",
 }
+
+# A `Problem` that an earlier release pickled names the module that it was in then.
+sys.modules["makespan.formats"] = sys.modules["makespan.formats.problem"] = sys.modules[__name__]
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 

@@ -16,7 +16,7 @@ from makespan.cli.reading import Flags, read_jobs, reading_settings
 from makespan.cli.rule_flags import rule_columns
 from makespan.model.errors import InputError
 from makespan.plans.plan import Plan
-from makespan.readers.formats.run_log import RunLog
+from makespan.readers.formats.run_log import CommandLog
 from makespan.readers.load import JobFile, source_name
 from makespan.readers.table import Table
 from makespan.running.commands.estimates import estimate, logged_noise
@@ -37,7 +37,7 @@ class RunJobs(NamedTuple):
     has_estimates: bool = True
 
 
-def read_run_jobs(path: str | None, flags: Flags, log: RunLog, template: Template) -> RunJobs:
+def read_run_jobs(path: str | None, flags: Flags, log: CommandLog, template: Template) -> RunJobs:
     """From FILE, or else from --names with the durations of the log and of --timings."""
     if path is None:
         return _listed_jobs(flags, log, template)
@@ -105,14 +105,14 @@ def _default_machines(client: "Client | None") -> int:
     return machines
 
 
-def _listed_jobs(flags: Flags, log: RunLog, template: Template) -> RunJobs:
+def _listed_jobs(flags: Flags, log: CommandLog, template: Template) -> RunJobs:
     source = source_name(flags["names"])
     names = read_names(flags["names"])
     if not names:
         output.note(f"{source} has no names")
     timed = _from_timings(names, flags)
     if timed.in_bytes:  # sizes do not mix with the log's seconds
-        log = RunLog()
+        log = CommandLog()
     estimates = estimate(job_keys(names), timed.amounts, log, template)
     if 0 < estimates.known < len(names):
         known = f"{estimates.known:,} of {counted(len(names), 'name')}"

@@ -48,7 +48,7 @@ class Worker(Protocol[Value]):
 
 
 @dataclass(frozen=True)
-class Attempt(Generic[Value]):
+class JobAttempt(Generic[Value]):
     """One try at a job. Times are in seconds from the start of the run.
 
     Attributes:
@@ -152,7 +152,7 @@ class Execution(Generic[Value]):
         """Start nothing more. `attempts` then ends with the jobs that are running."""
         self._is_stopping = True
 
-    def attempts(self) -> Iterator[Attempt[Value] | None]:
+    def attempts(self) -> Iterator[JobAttempt[Value] | None]:
         """Each attempt as it ends, and None in between whenever a while has passed.
 
         A machine gets its next job only once the caller has dealt with its last.
@@ -178,7 +178,7 @@ class Execution(Generic[Value]):
             self._policy.rejoin(machine)
         self._give_next_job(machine)
 
-    def _give_up(self, event: _Gone) -> Iterator[Attempt[Value]]:
+    def _give_up(self, event: _Gone) -> Iterator[JobAttempt[Value]]:
         """Fail the jobs that wait for a machine which will not come back."""
         machine = event.machine
         if machine not in self._withdrawn:
@@ -190,9 +190,9 @@ class Execution(Generic[Value]):
         for job in self._policy.stranded_jobs(machine):
             if job in self._unsettled:
                 self._settle(job, has_failed=True)
-                yield Attempt(job, machine, 0, now, now, Outcome(error=error), is_last=True)
+                yield JobAttempt(job, machine, 0, now, now, Outcome(error=error), is_last=True)
 
-    def _judge(self, event: _Ended[Value]) -> Attempt[Value]:
+    def _judge(self, event: _Ended[Value]) -> JobAttempt[Value]:
         job = event.job
         self._busy.remove(event.machine)
         self._attempts[job] += 1
@@ -207,7 +207,9 @@ class Execution(Generic[Value]):
         if is_last:
             self._settle(job, has_failed)
         number = self._attempts[job]
-        return Attempt(job, event.machine, number, event.start, event.end, event.outcome, is_last)
+        return JobAttempt(
+            job, event.machine, number, event.start, event.end, event.outcome, is_last
+        )
 
     def _settle(self, job: int, has_failed: bool) -> None:
         self._unsettled.remove(job)

@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar, cast
 import numpy as np
 
 from makespan.model.arrays import Floats, Indices
-from makespan.running.execution import Attempt
+from makespan.running.execution import JobAttempt
 
 Value = TypeVar("Value")
 
@@ -57,7 +57,7 @@ class Run(Generic[Value]):
         return f"Run({counts}, makespan={self.makespan:.3f})"
 
 
-def run_of(last_attempts: Iterable[Attempt[Value]], jobs: Sequence[Hashable]) -> Run[Value]:
+def run_of(last_attempts: Iterable[JobAttempt[Value]], jobs: Sequence[Hashable]) -> Run[Value]:
     """The result, from the last attempt at each job."""
     in_order = sorted(last_attempts, key=lambda attempt: attempt.job)
     results = {}

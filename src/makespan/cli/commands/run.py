@@ -24,7 +24,7 @@ from makespan.plans.atomic import cannot_write
 from makespan.running.commands.batch import Batch, BatchSettings, require_process_groups
 from makespan.running.commands.following import follow
 from makespan.running.commands.log import OpenLog, open_log
-from makespan.running.commands.record import RunRecord, planned_finish
+from makespan.running.commands.tally import RunTally, planned_finish
 from makespan.running.commands.template import Template
 from makespan.running.commands.work import Work
 from makespan.running.dispatcher import policy_for
@@ -200,22 +200,22 @@ def _print_commands(work: Work, template: Template) -> None:
 
 def _run(work: Work, settings: BatchSettings, log: OpenLog, plot: str | None) -> int:
     """Run the jobs, and sum up. Returns the exit status."""
-    record = RunRecord(work)
+    tally = RunTally(work)
     with Batch(work, settings) as batch:
         try:
-            follow(batch, record, log, output.note)
+            follow(batch, tally, log, output.note)
         except OSError as error:
             output.discard_standard_output()
             if isinstance(error, BrokenPipeError):
                 return _KILLED_BY + signal.SIGPIPE
             raise cannot_write("the jobs' output", error.strerror or str(error)) from None
 
-    for line in record.summary():
+    for line in tally.summary():
         click.echo(f"makespan: {line}", err=True)
     if plot is not None:
-        record.draw(plot)
+        tally.draw(plot)
     if batch.stopped_by is not None:
         hint = "; --resume continues it" if log.path is not None else ""
         click.echo(f"makespan: the run was interrupted{hint}", err=True)
         return _KILLED_BY + batch.stopped_by
-    return 1 if record.failures else 0
+    return 1 if tally.failures else 0

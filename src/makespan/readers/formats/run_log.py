@@ -53,7 +53,7 @@ class LoggedAttempt(NamedTuple):
 
 
 @dataclass
-class RunLog:
+class CommandLog:
     """All that a log says."""
 
     attempts: list[LoggedAttempt] = field(default_factory=list)
@@ -105,9 +105,9 @@ def usual_seconds(attempts: Iterable[LoggedAttempt]) -> float | None:
     return statistics.median(times[-RECENT_SUCCESSES:]) if times else None
 
 
-def parse_log(lines: Iterable[str]) -> RunLog:
+def parse_log(lines: Iterable[str]) -> CommandLog:
     """Raises `InputError` if the text is no log, or one of a later version."""
-    log = RunLog()
+    log = CommandLog()
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue

@@ -16,7 +16,7 @@ from makespan.running.commands.template import Template
 from makespan.running.commands.work import Work
 from makespan.running.commands.workers import CommandWorker, Completed, RemoteProcesses
 from makespan.running.dispatcher import policy_for
-from makespan.running.execution import Attempt, Execution, require_few_workers
+from makespan.running.execution import Execution, JobAttempt, require_few_workers
 from makespan.running.hosts import ThreadHost
 
 if TYPE_CHECKING:
@@ -82,7 +82,7 @@ class Batch:
             for thread in self._interrupting:
                 thread.join()
 
-    def attempts(self) -> Iterator[Attempt[Completed] | None]:
+    def attempts(self) -> Iterator[JobAttempt[Completed] | None]:
         """As `Execution.attempts`. An attempt's output is deleted when the next is asked for."""
         for attempt in self.execution.attempts():
             try:

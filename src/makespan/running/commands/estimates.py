@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from makespan.readers.formats.run_log import (
     RECENT_SUCCESSES,
+    CommandLog,
     JobKey,
     LoggedAttempt,
-    RunLog,
     attempts_by_job,
     usual_seconds,
 )
@@ -33,7 +33,7 @@ class Estimates(NamedTuple):
 
 
 def estimate(
-    jobs: Sequence[JobKey], given: Sequence[float | None], log: RunLog, template: Template
+    jobs: Sequence[JobKey], given: Sequence[float | None], log: CommandLog, template: Template
 ) -> Estimates:
     """A job's time is the log's, or else the given one, or else the mean of the others'."""
     history = _history(log, template)
@@ -56,7 +56,7 @@ def estimate(
     return Estimates(seconds, len(known), math.sqrt(variance))
 
 
-def logged_noise(log: RunLog, template: Template) -> float:
+def logged_noise(log: CommandLog, template: Template) -> float:
     """The spread of log(time / the job's time before), or the default if the log cannot tell.
 
     Long jobs weigh more, since a short one's time is mostly overhead. What a whole run is slower
@@ -91,7 +91,7 @@ class _Change(NamedTuple):
         return cls(math.log(later / earlier), math.sqrt(earlier * later))
 
 
-def _history(log: RunLog, template: Template) -> dict[JobKey, list[LoggedAttempt]]:
+def _history(log: CommandLog, template: Template) -> dict[JobKey, list[LoggedAttempt]]:
     """Each job's attempts under this command. Where it has none, those under others must do."""
     command = tuple(template.words)
     alike = [attempt for attempt in log.attempts if attempt.run.command == command]

@@ -8,36 +8,36 @@ from makespan.display.run_progress import RunBar
 from makespan.plans.plan import Note
 from makespan.running.commands.batch import Batch
 from makespan.running.commands.log import OpenLog
-from makespan.running.commands.record import RunRecord
+from makespan.running.commands.tally import RunTally
 from makespan.running.commands.workers import Completed
-from makespan.running.execution import Attempt
+from makespan.running.execution import JobAttempt
 
 _BLOCK_BYTES = 1 << 20  # the most of a job's output that is in memory at once
 
 
-def follow(batch: Batch, record: RunRecord, log: OpenLog, note: Note) -> None:
+def follow(batch: Batch, tally: RunTally, log: OpenLog, note: Note) -> None:
     """Return when the batch has ended. Raises `OSError` if the output cannot be passed on."""
-    work = record.work
+    work = tally.work
     speeds = work.plan.speeds or [1] * work.plan.machines
-    bar = RunBar(record.to_run, batch.execution.seconds_left)
+    bar = RunBar(tally.to_run, batch.execution.seconds_left)
     try:
         for attempt in batch.attempts():
             if attempt is not None:
                 # A job counts as done only once its output is out, or resuming would lose that.
                 _pass_on_output(attempt, bar)
-                record.add(attempt)
+                tally.add(attempt)
                 failure_before = log.failure
                 log.record(attempt, work.jobs[attempt.job], float(speeds[attempt.machine]))
                 if log.failure and not failure_before:
                     bar.hide()
                     note(f"cannot write the log ({log.failure}); going on, and trying again later")
-            failed = len(record.failures)
-            bar.update(record.succeeded + failed, failed)
+            failed = len(tally.failures)
+            bar.update(tally.succeeded + failed, failed)
     finally:
         bar.hide()
 
 
-def _pass_on_output(attempt: Attempt[Completed], bar: RunBar) -> None:
+def _pass_on_output(attempt: JobAttempt[Completed], bar: RunBar) -> None:
     """Of an attempt that will be repeated only the errors are shown, so no result comes twice."""
     completed = attempt.outcome.value
     if completed is None:

@@ -16,10 +16,16 @@ from contextlib import closing, contextmanager, suppress
 from makespan.cells.text import printable
 from makespan.model.errors import InputError, NoPlanError
 from makespan.plans.atomic import cannot_write
-from makespan.readers.formats.run_log import FORMAT_VERSION, JobKey, LoggedRun, RunLog, parse_log
+from makespan.readers.formats.run_log import (
+    FORMAT_VERSION,
+    CommandLog,
+    JobKey,
+    LoggedRun,
+    parse_log,
+)
 from makespan.running.commands.template import Template
 from makespan.running.commands.workers import Completed
-from makespan.running.execution import Attempt
+from makespan.running.execution import JobAttempt
 
 _DIGITS = 6  # microseconds
 
@@ -34,7 +40,7 @@ class OpenLog:
 
     def __init__(self, path: str | None, writer: "_LogWriter | None") -> None:
         self.path = path
-        self.past = RunLog() if path is None else _read_log(path)
+        self.past = CommandLog() if path is None else _read_log(path)
         self.is_resumed = False
         self.succeeded: dict[JobKey, int] = {}
         self._writer = writer
@@ -59,7 +65,7 @@ class OpenLog:
         if self._writer is not None:
             self._writer.begin(run)
 
-    def record(self, attempt: Attempt[Completed], job: JobKey, speed: float) -> None:
+    def record(self, attempt: JobAttempt[Completed], job: JobKey, speed: float) -> None:
         """Add the line of one attempt, made on a machine of this speed."""
         if self._writer is not None:
             self._writer.record(attempt, job, speed)
@@ -99,10 +105,10 @@ def _require_same_command(run: LoggedRun, template: Template) -> None:
         )
 
 
-def _read_log(path: str) -> RunLog:
+def _read_log(path: str) -> CommandLog:
     """What the log holds so far. A file that is missing, or a device, holds nothing."""
     if not os.path.isfile(path):
-        return RunLog()
+        return CommandLog()
     try:
         with open(path, encoding="utf-8-sig", errors="replace") as lines:
             return parse_log(lines)
@@ -152,7 +158,7 @@ class _LogWriter:
             self.retract()
             raise cannot_write(self.path, failure)
 
-    def record(self, attempt: Attempt[Completed], job: JobKey, speed: float) -> None:
+    def record(self, attempt: JobAttempt[Completed], job: JobKey, speed: float) -> None:
         """Add the line of one attempt."""
         outcome = attempt.outcome
         fields: dict[str, object] = {"job": job.name}

@@ -7,13 +7,13 @@ from makespan.cells.notation import Notation
 from makespan.cells.text import counted, printable
 from makespan.running.commands.work import Work
 from makespan.running.commands.workers import Completed
-from makespan.running.execution import Attempt
+from makespan.running.execution import JobAttempt
 
 _FAILURES_LISTED = 20  # a screenful; the log has them all
 _DIGITS = 2  # of a second; a process takes about that long to start
 
 
-class _Entry(NamedTuple):
+class _TimedAttempt(NamedTuple):
     job: int
     machine: int
     start: float
@@ -21,7 +21,7 @@ class _Entry(NamedTuple):
     failure: str | None
 
 
-class RunRecord:
+class RunTally:
     """Collects the attempts of a run, without their output.
 
     Attributes:
@@ -35,14 +35,14 @@ class RunRecord:
         self.to_run = len(work.jobs) - len(work.done)
         self.succeeded = 0
         self.failures: dict[int, str] = {}
-        self._entries: list[_Entry] = []
+        self._entries: list[_TimedAttempt] = []
         self._retries = 0
 
-    def add(self, attempt: Attempt[Completed]) -> None:
+    def add(self, attempt: JobAttempt[Completed]) -> None:
         """Count one attempt."""
         error = attempt.outcome.error
         failure = None if error is None else str(error) or type(error).__name__
-        entry = _Entry(attempt.job, attempt.machine, attempt.start, attempt.end, failure)
+        entry = _TimedAttempt(attempt.job, attempt.machine, attempt.start, attempt.end, failure)
         self._entries.append(entry)
         if failure is None:
             self.succeeded += 1

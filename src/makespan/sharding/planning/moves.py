@@ -55,13 +55,15 @@ class MoveSearch:
             if without_moves is not None:
                 return without_moves
 
-        # The search that is surest to succeed comes first, as its result cuts the others short.
-        best = self._improve(fallback, single_jobs, self._times.workers)
+        # The search that is surest to succeed comes first. The others start with its cost as their
+        # budget, so that one attempt shows whether they have anything to gain.
+        best = self._improve(fallback, single_jobs, self._times.workers, budget=1)
         if self._times.workers > 1:
-            best = self._improve(best, single_jobs, workers=1)
+            best = self._improve(best, single_jobs, workers=1, budget=self._cost(best))
         if self._piece_cost:
             pieces = self._pieces(self._start)
-            best = self._improve(best, distinct(pieces).searchsorted(pieces), workers=1)
+            piece_of = distinct(pieces).searchsorted(pieces)
+            best = self._improve(best, piece_of, workers=1, budget=self._cost(best))
         return best
 
     def _cost(self, shard_of: Integers) -> int:
@@ -75,15 +77,14 @@ class MoveSearch:
         """For each job, a number that it shares with the jobs of its batch on its shard."""
         return self._batch_of * self._times.shards + shard_of
 
-    def _improve(self, best: Integers, unit_of: Integers, workers: int) -> Integers:
-        """`best`, or a cheaper assignment that moves these units."""
+    def _improve(self, best: Integers, unit_of: Integers, workers: int, budget: int) -> Integers:
+        """`best`, or a cheaper assignment that moves these units. `budget` is the first to try."""
         costs = totals(unit_of, self._move_costs)
         if self._piece_cost:
             costs = costs.clip(1)  # or the solver would scatter the new jobs for nothing
         most = self._cost(best)
 
         too_few = 0
-        budget = 1
         found = self._attempt(unit_of, costs, budget, workers)
         while found is None:
             if budget >= min(most, costs.sum()):

@@ -23,12 +23,14 @@ from measure import side_by_side
 from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.settings import Shard, read_settings
 from pytest_makespan.sharding import Sharding
+from pytest_makespan.startup import without_garbage_collection
 from sharding_trial import CACHING, run_pytest
 
 KEEPS = ("file", "class", "order", "none")
 SHARDS = 16
 _IMPORT = """
-import time, pytest
+import gc, time, pytest
+gc.disable()  # as the plugin does
 start = time.perf_counter()
 import pytest_makespan.activation
 print(time.perf_counter() - start)
@@ -59,6 +61,7 @@ def pytest_collection_finish(session: pytest.Session) -> None:
     config = session.config
     path = Path(".test_durations")
 
+    @without_garbage_collection()
     def ours(keep: str) -> None:
         settings = read_settings(config)._replace(keep=keep)
         sharding = Sharding(Shard(1, SHARDS), settings, {path: read_timings(path)}, Stopwatch())

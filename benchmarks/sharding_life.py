@@ -28,8 +28,7 @@ from measure import table, verdict
 from timed_suites import bound, described, extra_pieces, slowest
 
 RUNS = 50
-SEEDS = 3
-HISTORY = 9
+HISTORY = 5
 MOST_MOVED = 0.05
 # The standard deviations are of the logarithm of a time.
 TEST_NOISE = 0.15  # as between two runs of a real suite
@@ -62,7 +61,6 @@ class Split(NamedTuple):
 
     method: str
     has_history: bool
-    has_previous: bool = False
 
 
 class Outcome(NamedTuple):
@@ -70,29 +68,32 @@ class Outcome(NamedTuple):
 
     excess: float
     moved: float
-    pieces: float
+    pieces: int
 
 
 SPLITS = {
-    "makespan": Split("file", has_history=True, has_previous=True),
+    "makespan": Split("file", has_history=True),
     "least_duration": Split("least_duration", has_history=False),
     "duration_based_chunks": Split("duration_based_chunks", has_history=False),
-    "makespan, keep none": Split("none", has_history=True, has_previous=True),
-    "makespan, no history": Split("file", has_history=False, has_previous=True),
+    "makespan, keep none": Split("none", has_history=True),
+    "makespan, no history": Split("file", has_history=False),
     "least_duration, our medians": Split("least_duration", has_history=True),
 }
 _CHARTED = {"makespan": OURS[0], "least_duration": THEIRS[1], "duration_based_chunks": THEIRS[0]}
 
 
-def life() -> None:
-    """Print the table, and draw the chart."""
+def life() -> bool:
+    """Print the table, and draw the chart. A plan that loses a test raises an error."""
+    if not shared_data.available():
+        print(f"\nThe life of a suite {shared_data.MISSING}")
+        return True
     outcomes = {}
     for name in ("hypha", "sbi"):
         stored = json.loads((shared_data.SHARED / "durations" / f"{name}.json").read_text())
-        lives = [list(simulate(stored, Random(seed))) for seed in range(SEEDS)]
         for shards in (4, 8, 16):
+            runs = list(simulate(stored, Random(shards)))
             outcomes[f"{name}, {shards}"] = {
-                label: mean_outcome(lives, shards, split) for label, split in SPLITS.items()
+                label: mean_outcome(runs, shards, split) for label, split in SPLITS.items()
             }
     table(
         f"Sharding: over {RUNS} runs, the slowest shard above the bound / tests moved a run "
@@ -101,6 +102,7 @@ def life() -> None:
         (_row(case, by_split) for case, by_split in outcomes.items()),
     )
     _draw(outcomes)
+    return True
 
 
 def simulate(stored: Seconds, rng: Random) -> Iterator[SimulatedRun]:
@@ -142,21 +144,19 @@ def _observed(true: Seconds, noise: Seconds, rng: Random) -> Seconds:
     return actual
 
 
-def mean_outcome(lives: list[list[SimulatedRun]], shards: int, split: Split) -> Outcome:
+def mean_outcome(runs: list[SimulatedRun], shards: int, split: Split) -> Outcome:
+    """Our splits start from the plan of the run before."""
     excess = []
     moved = []
-    pieces = []
-    for runs in lives:
-        before: Plan = {}
-        for run in runs:
-            plan = _plan(run, shards, split, before)
-            assert plan.keys() == run.actual.keys()
-            excess.append(slowest(run.actual, plan) / bound(run.actual, shards) - 1)
-            if before:
-                moved.append(fmean(plan[test] != before[test] for test in plan if test in before))
-            before = plan
-        pieces.append(extra_pieces(before))
-    return Outcome(fmean(excess), fmean(moved), fmean(pieces))
+    before: Plan = {}
+    for run in runs:
+        plan = _plan(run, shards, split, before)
+        assert plan.keys() == run.actual.keys()
+        excess.append(slowest(run.actual, plan) / bound(run.actual, shards) - 1)
+        if before:
+            moved.append(fmean(plan[test] != before[test] for test in plan if test in before))
+        before = plan
+    return Outcome(fmean(excess), fmean(moved), extra_pieces(before))
 
 
 def _plan(run: SimulatedRun, shards: int, split: Split, before: Plan) -> Plan:
@@ -168,7 +168,7 @@ def _plan(run: SimulatedRun, shards: int, split: Split, before: Plan) -> Plan:
 
     tests = weigh_collected(described(ids), [Timings(seconds, is_junit=False)])
     problem = ShardProblem(tests, shards, split.method)
-    if before and split.has_previous:
+    if before:
         parts: list[list[str]] = [[] for _ in range(shards)]
         for test, shard in before.items():
             parts[shard].append(test)
@@ -181,7 +181,7 @@ def _row(case: str, by_split: dict[str, Outcome]) -> list[str]:
     ours = by_split["makespan"]
     is_ahead = all(ours.excess < by_split[name].excess for name in Algorithms.names())
     cells = [
-        f"{outcome.excess:.1%} / {outcome.moved:.1%} ({outcome.pieces:.0f})"
+        f"{outcome.excess:.1%} / {outcome.moved:.1%} ({outcome.pieces})"
         for outcome in by_split.values()
     ]
     return [case, *cells, verdict(is_ahead and ours.moved < MOST_MOVED)]

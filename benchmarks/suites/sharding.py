@@ -1,56 +1,46 @@
-"""The pytest plugin beside pytest-split: balance on two real suites, and the cost of planning.
-Then `makespan shard` beside `makespan solve`, which the argument `command` runs alone.
+"""The pytest plugin beside pytest-split: balance on two real suites, their `life` over 50 runs, and
+the `cost` of planning. Then `makespan shard` beside `makespan solve`, which is `command`. Each of
+those three words, as an argument, runs its part alone.
 
 Given an installed package and any pytest options, it shards the tests of that for real instead.
 """
 
 import json
-from collections.abc import Iterator
-from typing import NamedTuple
 
 from pytest_split.algorithms import Algorithms
 
 import shared_data
-from charts import OURS, THEIRS, chart
 from measure import table, verdict
 from sharding_command import command_cost
 from sharding_cost import KEEPS, added_seconds
+from sharding_life import Item, life
 from sharding_trial import trial
 from timed_suites import bound, extra_pieces, planned, slowest
 
-MOST_ADDED_SECONDS = 0.5
 # The optimal split into 4, 8 and 16 consecutive runs, over the bound.
 BEST_CONSECUTIVE = {"hypha": (1.026, 1.063, 1.076), "sbi": (1.010, 1.082, 1.105)}
-
-
-class Item(NamedTuple):
-    """All that pytest-split asks of a test."""
-
-    nodeid: str
 
 
 def main(arguments: list[str]) -> bool:
     if arguments == ["command"]:
         return command_cost()
+    if arguments == ["cost"]:
+        return _cost()
+    if arguments == ["life"]:
+        return life()
     if arguments:
         return trial(arguments)
     is_right = True
     if shared_data.available():
-        is_right = _balance()
+        is_right = _balance() and life()
     else:
         print(f"\nThe balance of shards {shared_data.MISSING}")
-    table(
-        "Sharding: time added to a run of 100,000 tests",
-        ["split", "seconds", "over pytest-split's default", "target"],
-        _cost(),
-    )
-    return command_cost() and is_right
+    return _cost() and command_cost() and is_right
 
 
 def _balance() -> bool:
     """Whether no split lost a test, and `order` found the known optimum, on the real suites."""
     rows = []
-    excess = {}
     is_all_right = True
     for name, optima in BEST_CONSECUTIVE.items():
         path = shared_data.SHARED / "durations" / f"{name}.json"
@@ -59,7 +49,6 @@ def _balance() -> bool:
             plans = _plans(seconds, shards)
             best = bound(seconds, shards)
             ratios = {split: slowest(seconds, plan) / best for split, plan in plans.items()}
-            excess[f"{name}, {shards}"] = {split: 100 * (ratios[split] - 1) for split in plans}
 
             is_complete = all(plan.keys() == seconds.keys() for plan in plans.values())
             if is_complete and round(ratios["order"], 3) == optimum:
@@ -75,7 +64,6 @@ def _balance() -> bool:
         ["suite", "shards", *KEEPS, *Algorithms.names(), "target"],
         rows,
     )
-    _draw(excess)
     return is_all_right
 
 
@@ -87,24 +75,21 @@ def _plans(seconds: dict[str, float], shards: int) -> dict[str, dict[str, int]]:
     return plans
 
 
-def _draw(excess: dict[str, dict[str, float]]) -> None:
-    """The two default splits, which both keep the tests of a file together where they can."""
-    splits = [("file", "makespan", OURS[0]), ("duration_based_chunks", "pytest-split", THEIRS[0])]
-    with chart("shards", xlabel="suite, shards", ylabel="slowest shard, % above the bound") as axes:
-        for (split, label, colour), width in zip(splits, (-0.4, 0.4), strict=True):
-            heights = [row[split] for row in excess.values()]
-            bars = axes.bar(list(excess), heights, width, align="edge", color=colour, label=label)
-            axes.bar_label(bars, fmt="%.1f")
-
-
 def _peer(algorithm: Algorithms, seconds: dict[str, float], shards: int) -> dict[str, int]:
     groups = algorithm.value(shards, [Item(test) for test in sorted(seconds)], seconds)
     return {item.nodeid: shard for shard, group in enumerate(groups) for item in group.selected}
 
 
-def _cost() -> Iterator[list[object]]:
+def _cost() -> bool:
     seconds = added_seconds()
+    rows = []
     for name, added in seconds.items():
         ratio = added / seconds["duration_based_chunks"]
-        outcome = verdict(added <= MOST_ADDED_SECONDS) if name in KEEPS else ""
-        yield [name, f"{added:.2f}", f"{ratio:.1f}", outcome]
+        outcome = verdict(ratio <= 1) if name in KEEPS else ""
+        rows.append([name, f"{added:.2f}", f"{ratio:.2f}", outcome])
+    table(
+        "Sharding: time added to a run of 100,000 tests",
+        ["split", "seconds", "over pytest-split's default", "target"],
+        rows,
+    )
+    return True

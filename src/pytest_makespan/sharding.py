@@ -1,11 +1,10 @@
 """Deselects the tests of the other shards, and reports on this one."""
 
-import gc
 import math
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from itertools import compress
 from pathlib import Path
 
 import pytest
@@ -18,6 +17,7 @@ from makespan.sharding.problem import DEFAULT_GAP, ShardProblem
 from makespan.sharding.records.previous import PreviousPlan
 from makespan.sharding.records.record import RecordState, new_record
 from makespan.sharding.timings.stored import Timings
+from makespan.sharding.weights import Booleans
 from pytest_makespan.collected import describe
 from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.records.writing import RecordWriter
@@ -28,18 +28,6 @@ from pytest_makespan.ties.dependency_guard import DependencyGuard
 # Under pytest-xdist the workers plan and the controller reports. They send their notes and summary
 # to it under this key, in plain values.
 _WORKER_KEY = "makespan"
-
-
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Each full pass would walk all that pytest has collected, and take longer than planning."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class Sharding:
@@ -68,7 +56,6 @@ class Sharding:
         self._notes: list[str] = []
         self._summary: ShardSummary | None = None
 
-    @_without_garbage_collection()
     def select(
         self, config: pytest.Config, items: list[pytest.Item], unwanted: list[pytest.Item]
     ) -> None:
@@ -87,7 +74,7 @@ class Sharding:
             tests, self._shard.total, self._keep, workers=self._workers, gap=self._gap
         )
         plan = plan_shards(self._previous.applied_to(problem))
-        _keep_only(config, items, plan.is_on_shard(self._shard.number).tolist())
+        _keep_only(config, items, plan.is_on_shard(self._shard.number))
         if self._writer is not None:
             selected = [item.nodeid for item in items]
             previous = self._previous.fingerprint
@@ -136,15 +123,9 @@ class Sharding:
             terminalreporter.write_line(f"makespan: {line}")
 
 
-def _keep_only(config: pytest.Config, items: list[pytest.Item], is_kept: list[bool]) -> None:
-    selected = []
-    deselected = []
-    for item, keep in zip(items, is_kept, strict=True):
-        if keep:
-            selected.append(item)
-        else:
-            deselected.append(item)
-    items[:] = selected
+def _keep_only(config: pytest.Config, items: list[pytest.Item], is_kept: Booleans) -> None:
+    deselected = list(compress(items, (~is_kept).tolist()))
+    items[:] = compress(items, is_kept.tolist())
     if deselected:
         config.hook.pytest_deselected(items=deselected)
         if "pytest_dependency" in sys.modules:

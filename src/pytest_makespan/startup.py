@@ -4,8 +4,10 @@ That rest imports NumPy, which reads variables such as OPENBLAS_NUM_THREADS once
 conftest.py must have had its chance to set them, and those in subfolders load during collection.
 """
 
+import gc
 import os
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,6 +21,18 @@ from pytest_makespan.settings import DEFAULT_FILE, Settings, default_file, is_am
 
 if TYPE_CHECKING:
     from pytest_makespan.sharding import Sharding
+
+
+@contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """Each full pass would walk all that pytest has collected, and take longer than planning."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Startup:
@@ -60,9 +74,10 @@ class Startup:
     # No ordering of pytest_collection_modifyitems is sure to come after everyone else's.
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_collection_finish(self, session: pytest.Session) -> Generator[None, None, None]:
-        self._activate()
-        if self._sharding and session.items:
-            self._sharding.select(self._config, session.items, self._deselected)
+        with without_garbage_collection():
+            self._activate()
+            if self._sharding and session.items:
+                self._sharding.select(self._config, session.items, self._deselected)
         sender = self._config.pluginmanager.get_plugin(SUITE_SENDER)
         if sender is not None:
             sender.send(session.items)

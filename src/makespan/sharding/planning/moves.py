@@ -20,6 +20,9 @@ from makespan.sharding.weights import Integers, distinct, merge_jobs, totals
 
 # Bisection stops within one part in this many of the budget, so it is exact for small budgets.
 _PRECISION_DIVISOR = 16
+# One more piece of a batch counts as this many moves, or as moving a whole batch if that is less.
+# With much more, a refresh of a real suite's timings moved 8% of its tests to save a few pieces.
+_MOST_MOVES_FOR_A_PIECE = 8
 
 
 class MoveSearch:
@@ -41,10 +44,10 @@ class MoveSearch:
         jobs = times.jobs
         batch_sizes = np.diff(jobs.batch_starts)
         self._batch_of = np.repeat(np.arange(len(batch_sizes)), batch_sizes)
-        # One more piece of a batch is as bad as moving a batch of the mean size.
         self._piece_cost = 0
         if problem.keep != "none":
-            self._piece_cost = len(jobs) // len(batch_sizes)
+            mean_batch_size = len(jobs) // len(batch_sizes)
+            self._piece_cost = min(mean_batch_size, _MOST_MOVES_FOR_A_PIECE)
 
     def best(self, fallback: Integers) -> Integers:
         """The cheapest assignment within the limit that is found. `fallback` is within it."""

@@ -5,7 +5,6 @@ The order of collection is left out, as it may differ between shards.
 
 import inspect
 import re
-import unittest
 from functools import cache
 from itertools import groupby
 from operator import attrgetter
@@ -14,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from makespan.sharding.matching.collected.suite import CollectedTests, SourceScope
-from pytest_makespan.stability.skips import SKIP_MARKS, always_skipped
+from pytest_makespan.stability.skips import SKIP_MARKS, always_skipped, may_skip_children
 from pytest_makespan.ties.groups import find_groups, plain_id
 
 _CLASS = re.compile(rb"\n[ \t]*class +([^\s(:\[]+)")
@@ -39,9 +38,8 @@ def describe(items: list[pytest.Item]) -> CollectedTests:
             if outer_class:
                 line = class_lines(parent.path).get(outer_class, 0)
             scope_of_parent[parent] = SourceScope(file, outer_class, line)
-            parent_marks = {mark.name for mark in parent.iter_markers()}
-            marks |= parent_marks
-            if parent_marks & SKIP_MARKS or _is_unittest_class(parent):
+            marks.update(mark.name for mark in parent.iter_markers())
+            if may_skip_children(parent):
                 skipping_parents.add(parent)
         scope = scope_of_parent[parent]
         first_sibling = len(ids)
@@ -60,11 +58,6 @@ def describe(items: list[pytest.Item]) -> CollectedTests:
             maybe_skipped += range(first_sibling, len(ids))
     groups = find_groups(items, ids, set(scope_of_parent), marks)
     return CollectedTests(ids, scopes, lines, groups, always_skipped(items, maybe_skipped))
-
-
-def _is_unittest_class(node: pytest.Collector) -> bool:
-    """Its methods may be skipped by unittest's decorators, which are no marks."""
-    return isinstance(node, pytest.Class) and issubclass(node.obj, unittest.TestCase)
 
 
 def _first_line(item: pytest.Item) -> int:

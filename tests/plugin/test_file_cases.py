@@ -54,6 +54,7 @@ def test_one_added_or_deleted_file_moves_no_other_case(suite, files):
         (marked("sorted(DATA.iterdir()), ids=str"), False),  # absolute paths
         (marked(f"[f'{{name}}{{os.cpu_count()}}' for name in {NAMES}]"), False),
         (marked(f"[f'{{name}}{{hash(name) % 2}}' for name in {NAMES}]"), False),
+        (marked(f"range(len({NAMES}))"), False),
         ("from copy import copy\n" + marked(f"copy({NAMES})"), False),
     ],
 )

@@ -34,6 +34,8 @@ CHANGING = {
     "filled later": f"CASES = []\nCASES += outside()\n{marked('CASES')}",
     "filled by a helper": f"C = []\ndef fill(): C.extend(outside())\nfill()\n{marked('C')}",
     "named like a builtin": f"list = outside()\n{marked('list')}",
+    "named like a mark": "import far.away as mark\n" + marked("mark.outside()"),
+    "keyword named marks": marked("dict(marks=outside())['marks']"),
     "class attribute": "CASES = [('a', 1)]\nclass TestIt:\n  CASES = outside()\n"
     "  @pytest.mark.parametrize('key,n', CASES)\n  def test(self, key, n): ran(n)",
     "class mark": "@pytest.mark.parametrize('key,n', outside())\n"

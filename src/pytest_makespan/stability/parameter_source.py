@@ -15,23 +15,12 @@ from pathlib import Path
 
 import pytest
 
+from pytest_makespan.stability.code_inputs import is_plain_code, needs_only_files, reads_files
 from pytest_makespan.stability.decorators import read_decorators
-from pytest_makespan.stability.source_files import ReachedCode, SourceFile, is_marks_argument
+from pytest_makespan.stability.source_files import SourceFile, case_marks
 from pytest_makespan.stability.syntax import called_name, imported_words, unparse
 from pytest_makespan.stability.value_order import has_fixed_order
 
-# Modules that give the same result for the same arguments in every process.
-_PLAIN_MODULES = {"decimal", "fractions", "itertools", "math", "pytest", "string"}
-# What lists and parses files, with the same result for the same files.
-_FILE_MODULES = {"csv", "fnmatch", "glob", "json", "os", "pathlib", "re", "tomllib", "yaml"}
-_FILE_PARTS_OF_OS = {"listdir", "path", "scandir", "sep", "walk"}
-_FILE_BUILTINS = {"__file__", "open"}
-_READING_CALLS = {
-    *("glob", "iglob", "iterdir", "listdir", "rglob", "scandir", "walk"),
-    *("open", "read_bytes", "read_text"),
-}
-# What those modules tell of the runner, and not of the files.
-_RUNNER_CALLS = {"cwd", "expanduser", "expandvars", "home"}
 # Sources of chance, time and surroundings, whose values may match the timings by luck: today's
 # date does so until midnight.
 _VOLATILE_WORDS = {
@@ -42,9 +31,7 @@ _UNORDERED_CALLS = {"frozenset", "glob", "iterdir", "listdir", "rglob", "scandir
 # Calls that pair each value with its position, or with another value at that position.
 _PAIRING_CALLS = {"enumerate", "zip"}
 
-_IMPORTS = (ast.Import, ast.ImportFrom)
 _SETS = (ast.Set, ast.SetComp)
-_DEFINITIONS = (ast.FunctionDef, ast.Lambda, ast.ClassDef)
 
 
 @dataclass
@@ -142,14 +129,15 @@ class ParameterSource:
             _note_order(call, file, origin, fixture)
 
         shows_set_order = _shows_order_of_a_set(nodes, calls)
-        if shows_set_order or not _is_plain_code(reached):
+        if shows_set_order or not is_plain_code(reached):
             origin.is_constant = False
-            _note_files(reached, calls, origin)
-        if shows_set_order:
-            origin.has_other_sources = True
-        if any(map(is_marks_argument, nodes)):
+            if reads_files(calls):
+                origin.reads_files = True
+            if shows_set_order or not needs_only_files(reached, calls):
+                origin.has_other_sources = True
+        if any(map(case_marks, calls)):
             origin.has_case_marks = True
-            if not _is_plain_code(file.reach(roots, with_marks=True)):
+            if not is_plain_code(file.reach(roots, with_marks=True)):
                 origin.has_varying_marks = True
 
         if self._names_volatile_source(file, nodes, visited={file.path}):
@@ -165,7 +153,7 @@ class ParameterSource:
         imported = set()
         attributes = set()
         for node in nodes:
-            if isinstance(node, _IMPORTS):
+            if isinstance(node, ast.Import | ast.ImportFrom):
                 imported.update(imported_words(node))
             elif isinstance(node, ast.Attribute):
                 attributes.add(node.attr)
@@ -188,44 +176,6 @@ def _nearby_modules(path: str, names: set[str]) -> Iterator[str]:
             module = folder / f"{name}.py"
             if module.is_file():
                 yield str(module)
-
-
-def _note_files(reached: ReachedCode, calls: list[ast.Call], origin: ParameterOrigin) -> None:
-    called = {called_name(call) for call in calls}
-    if called & _READING_CALLS:
-        origin.reads_files = True
-    variables = set()  # those of helper functions
-    for node in reached.nodes:
-        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-            variables.add(node.id)
-    unknown_names = reached.undefined - variables - _FILE_BUILTINS
-    if unknown_names or called & _RUNNER_CALLS or not all(map(_needs_only_files, reached.nodes)):
-        origin.has_other_sources = True
-
-
-def _needs_only_files(node: ast.AST) -> bool:
-    match node:
-        case ast.ImportFrom(module="os", names=aliases):
-            return all(alias.name in _FILE_PARTS_OF_OS for alias in aliases)
-        case ast.Import(names=[ast.alias(name="os", asname=str())]):
-            return False  # its uses would not be recognised below
-        case ast.Import() | ast.ImportFrom():
-            return imported_words(node)[0] in _PLAIN_MODULES | _FILE_MODULES
-        case ast.Attribute(value=ast.Name(id="os"), attr=name):
-            return name in _FILE_PARTS_OF_OS
-    return True
-
-
-def _is_plain_code(reached: ReachedCode) -> bool:
-    """Whether the code is all there, imports only plain modules, and defines nothing callable."""
-    if reached.undefined:
-        return False
-    for node in reached.nodes:
-        if isinstance(node, _DEFINITIONS):
-            return False  # its address in memory may end up in an id
-        if isinstance(node, _IMPORTS) and imported_words(node)[0] not in _PLAIN_MODULES:
-            return False
-    return True
 
 
 def _shows_order_of_a_set(nodes: list[ast.AST], calls: list[ast.Call]) -> bool:

@@ -7,6 +7,8 @@ condition or a constant one. All shards read the same source.
 """
 
 import ast
+import inspect
+import unittest
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -53,9 +55,23 @@ def always_skipped(items: list[pytest.Item], suspects: Iterable[int]) -> set[int
     return skipped
 
 
+def may_skip_children(parent: pytest.Collector) -> bool:
+    """Whether a module or class has a skip here, or unittest's skip on one of its methods."""
+    if any(map(_skips, parent.iter_markers())):
+        return True
+    if not isinstance(parent, pytest.Class) or not issubclass(parent.obj, unittest.TestCase):
+        return False
+    methods = filter(inspect.isfunction, vars(parent.obj).values())
+    return any(map(_has_unittest_skip, [parent.obj, *methods]))
+
+
+def _has_unittest_skip(owner: object) -> bool:
+    return bool(getattr(owner, "__unittest_skip__", False))
+
+
 def _is_skipped_here(item: pytest.Function) -> bool:
     """A test that runs here is not always skipped, which spares parsing its file."""
-    if any(getattr(owner, "__unittest_skip__", False) for owner in (item.cls, item.obj)):
+    if _has_unittest_skip(item.cls) or _has_unittest_skip(item.obj):
         return True
     return any(map(_skips, item.iter_markers()))
 

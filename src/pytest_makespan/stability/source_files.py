@@ -6,7 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple, TypeGuard
+from typing import NamedTuple
 
 from pytest_makespan.stability.syntax import (
     bound_names,
@@ -23,7 +23,11 @@ PLAIN_NAMES = {
     *("min", "pytest", "range", "reversed", "sorted", "str", "sum", "tuple", "zip"),
 }
 _MUTATORS = {"add", "append", "extend", "insert", "shuffle", "update"}
-_OTHER_MARK = re.compile(r"(pytest\.)?mark\.(?!parametrize)|(unittest\.)?skip(If|Unless)\Z")
+_OTHER_MARK = re.compile(r"(pytest\.)?mark\.(?!parametrize)")
+# Outside decorators, a bare `mark` may be any variable.
+_SURE_OTHER_MARK = re.compile(
+    r"pytest\.mark\.(?!parametrize)\w+|mark\.(skip|skipif|xfail)|(unittest\.)?skip(If|Unless)"
+)
 
 
 def source_lines(path: str) -> list[str]:
@@ -38,33 +42,41 @@ def source_text(path: str) -> str:
 
 def parametrizing_decorators(definition: ast.FunctionDef | ast.ClassDef) -> list[ast.AST]:
     """The decorators that may parametrize a test, which are all but pytest's other marks."""
-    return [node for node in definition.decorator_list if not _is_other_mark(node)]
-
-
-def _is_other_mark(node: ast.AST) -> bool:
-    """Whether this is a mark such as `skipif`, which has no part in a test's id."""
-    if isinstance(node, ast.Call):
-        node = node.func
-    return isinstance(node, ast.Attribute | ast.Name) and bool(_OTHER_MARK.match(unparse(node)))
+    found: list[ast.AST] = []
+    for decorator in definition.decorator_list:
+        function = decorator.func if isinstance(decorator, ast.Call) else decorator
+        if not _OTHER_MARK.match(unparse(function)):
+            found.append(decorator)
+    return found
 
 
 def _walk_without_marks(root: ast.AST) -> list[ast.AST]:
-    """As `ast.walk`, but without other marks, and without what a case gets as its `marks=`."""
+    """As `ast.walk`, but without marks such as `skipif`, which have no part in a test's id."""
     nodes = []
     pending = [root]
     while pending:
         node = pending.pop()
-        if isinstance(node, ast.Call) and _is_other_mark(node):
-            continue
-        nodes.append(node)
-        if not is_marks_argument(node):
+        if not isinstance(node, ast.Call):
+            nodes.append(node)
             pending += ast.iter_child_nodes(node)
+        elif not _is_other_mark(node):
+            nodes.append(node)
+            marks = case_marks(node)
+            pending += [child for child in ast.iter_child_nodes(node) if child is not marks]
     return nodes
 
 
-def is_marks_argument(node: ast.AST) -> TypeGuard[ast.keyword]:
-    """Whether this is the `marks=` of a `pytest.param`."""
-    return isinstance(node, ast.keyword) and node.arg == "marks"
+def _is_other_mark(call: ast.Call) -> bool:
+    is_named = isinstance(call.func, ast.Attribute | ast.Name)
+    return is_named and _SURE_OTHER_MARK.fullmatch(unparse(call.func)) is not None
+
+
+def case_marks(call: ast.Call) -> ast.keyword | None:
+    """The `marks=` of a call of `pytest.param`."""
+    for keyword in call.keywords:
+        if keyword.arg == "marks" and unparse(call.func) in ("pytest.param", "param"):
+            return keyword
+    return None
 
 
 class ReachedCode(NamedTuple):

@@ -1,6 +1,7 @@
 """The shape of the source: its layers, no circle of imports, and one class for each name."""
 
 import ast
+import graphlib
 from collections import defaultdict
 from pathlib import Path
 
@@ -91,6 +92,11 @@ def test_no_folder_imports_from_a_later_one(imports):
         if layer_of(module) < layer_of(other)
     ]
     assert backwards == []
+
+
+def test_modules_import_each_other_in_no_circle(imports):
+    order = list(graphlib.TopologicalSorter(imports).static_order())  # raises on a circle
+    assert order.index("makespan.model.errors") < order.index("makespan.api")
 
 
 def test_the_checker_imports_only_itself(imports):

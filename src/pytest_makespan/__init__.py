@@ -16,10 +16,10 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import pytest
+
+from pytest_makespan.imports import plain_imports
 
 _MARKS = (
     "makespan_together(name=None): run on one shard all tests that have this name; "
@@ -118,15 +118,3 @@ def _require_release(package: str, *least: int) -> None:
     if numbers < least:
         wanted = ".".join(map(str, least))
         raise pytest.UsageError(f"makespan needs {package} {wanted} or later, not {version}")
-
-
-@contextmanager
-def plain_imports(config: pytest.Config) -> Iterator[None]:
-    """Import without rewriting asserts, which would recompile our modules in every CI job."""
-    finders = sys.meta_path
-    rewriter = getattr(config.pluginmanager, "rewrite_hook", None)
-    sys.meta_path = [finder for finder in finders if finder is not rewriter]
-    try:
-        yield
-    finally:
-        sys.meta_path = finders

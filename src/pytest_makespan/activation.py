@@ -7,8 +7,8 @@ import pytest
 
 from makespan import InputError
 from makespan.sharding.timings.stored import Timings, read_timings
-from pytest_makespan import plain_imports
 from pytest_makespan.dispatch.modes import SUITE_SENDER
+from pytest_makespan.imports import plain_imports
 from pytest_makespan.recording.collection import CollectionWatcher
 from pytest_makespan.recording.fixture_timer import FixtureTimer
 from pytest_makespan.recording.stale_ids import StaleIds

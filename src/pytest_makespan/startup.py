@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 
 import pytest
 
-from pytest_makespan import plain_imports
 from pytest_makespan.dispatch.modes import SUITE_SENDER
+from pytest_makespan.imports import plain_imports
 from pytest_makespan.recording.collection import CollectionWatcher
 from pytest_makespan.records.run_log import RunLog
 from pytest_makespan.settings import DEFAULT_FILE, Settings, default_file, is_among

@@ -21,13 +21,15 @@ class _Sighting(NamedTuple):
 
     name: int
     test: str
-    format: str
 
 
 def report_faults(plan: list[list[str]], reports: list[TimingReport]) -> Iterator[str]:
     """The reasons why the reports do not show that each name of the plan ran once."""
     names = sorted(name for part in plan for name in part)
-    sightings = _all_sightings(names, reports)
+    sightings: Counter[_Sighting] = Counter()
+    for report_format in {report.format for report in reports}:
+        alike = [report for report in reports if report.format == report_format]
+        sightings |= _all_sightings(names, alike)  # keeps the larger count
     seen = {names[sighting.name] for sighting in sightings}
     for shard, part in enumerate(plan, 1):
         absent = [name for name in part if name not in seen]
@@ -63,10 +65,9 @@ def _all_sightings(names: list[str], reports: list[TimingReport]) -> Counter[_Si
 
 
 def _sightings(matched: MatchedReport) -> set[_Sighting]:
-    report_format = matched.report.format
     exact_names = set(matched.exact_names.tolist()) - {NO_NAME}
-    found = {_Sighting(name, "", report_format) for name in exact_names}
+    found = {_Sighting(name, "") for name in exact_names}
     for match in matched.matches.values():
         if len(match.names) == 1:
-            found.add(_Sighting(match.names[0], match.test, report_format))
+            found.add(_Sighting(match.names[0], match.test))
     return found

@@ -1,5 +1,6 @@
 """Reads the arguments of rules, in whichever containers a caller has them."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Protocol, TypeAlias, TypeGuard
 
@@ -150,6 +151,15 @@ def per_machine(value: object, machines: int, label: str) -> list[Quantity]:
     column = as_column(value, label)
     if len(column) != machines:
         raise wrong_length(label, len(column), machines, "machine")
+    numbers: list[Quantity]
+    if isinstance(column, np.ndarray) and column.dtype.kind in "iuf":
+        numbers = column.tolist()
+    else:
+        numbers = list(column)
+    # Checking a million numbers one by one would take seconds.
+    are_plain = set(map(type, numbers)) <= {int, float}
+    if are_plain and all(0 <= number < math.inf for number in numbers):
+        return numbers
     return [one_number(number, f"{label}[{machine}]") for machine, number in enumerate(column)]
 
 

@@ -5,18 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-import numpy as np
-
 from makespan.constraints.arguments import per_machine
 from makespan.constraints.flags import Flag, FlagReader, items
 from makespan.constraints.form import CsvColumns, CsvReader, Form, Recorded
 from makespan.constraints.json_numbers import read_number
 from makespan.constraints.rule import Rule
 from makespan.constraints.values import Quantity, Rules
-from makespan.model.arrays import MAX_TIME, Times
+from makespan.model.arrays import MAX_TIME, Times, numbered_values
 from makespan.model.errors import InputError, shown
 from makespan.model.problem_data import ProblemData
-from makespan.model.speeds import Speeds
+from makespan.model.speeds import Speeds, speeds_from
 from makespan.model.workload import Workload
 
 # This range keeps the exact arithmetic on speeds short.
@@ -38,25 +36,22 @@ class MachineSpeeds(Rule):
     ) -> None:
         assert machines is not None
         self._given = per_machine(arguments["speeds"], machines, self.label)
-        types: dict[Fraction, int] = {}
-        type_of_speed = {}
-        for speed in dict.fromkeys(self._given):
-            self._require_in_range(speed)
-            type_of_speed[speed] = types.setdefault(_exact(speed), len(types))
-        type_of_machine = [type_of_speed[speed] for speed in self._given]
-        self.speeds = Speeds(list(types), np.array(type_of_machine, np.int32))
+        distinct, place_of_machine = numbered_values(self._given)
+        for speed in distinct:
+            if not _SLOWEST <= speed <= _FASTEST:
+                raise self._out_of_range(speed)
+        self.speeds = speeds_from([_ratio(speed) for speed in distinct], place_of_machine)
 
-    def _require_in_range(self, speed: Quantity) -> None:
-        if not _SLOWEST <= speed <= _FASTEST:
-            must = "be from 1e-30 to 1e30" if speed else "be positive"
-            machine = self._given.index(speed)
-            raise InputError(f"{self.label}[{machine}] must {must}, not {shown(speed)}")
+    def _out_of_range(self, speed: Quantity) -> InputError:
+        must = "be from 1e-30 to 1e30" if speed else "be positive"
+        machine = self._given.index(speed)
+        return InputError(f"{self.label}[{machine}] must {must}, not {shown(speed)}")
 
     def stated(self) -> Rules:
         return {"speeds": self._given}
 
     def lower(self, data: ProblemData, ticks: Times) -> ProblemData:
-        if len(self.speeds.distinct) == 1:
+        if len(self.speeds.floats) == 1:
             return data
         # The search adds up to a whole load to a slow machine, to give all machines one capacity.
         if int(ticks.sum()) > MAX_TIME // 2:
@@ -66,9 +61,15 @@ class MachineSpeeds(Rule):
         return data.replace(speeds=self.speeds)
 
 
-def _exact(speed: Quantity) -> Fraction:
+def _ratio(speed: Quantity) -> tuple[int, int]:
     """A float counts as the decimal that it prints as, which is what a saved plan holds."""
-    return Fraction(str(speed) if isinstance(speed, float) else speed)
+    if not isinstance(speed, float):
+        return speed.as_integer_ratio()
+    text = repr(speed)
+    if "e" in text:
+        return Decimal(text).as_integer_ratio()
+    units, _, places = text.partition(".")  # which is quicker than a Decimal
+    return int(units + places), 10 ** len(places)
 
 
 class SpeedsForm(Form[list[Quantity]]):

@@ -1,6 +1,7 @@
 """The array types that the kernels take: contiguous, one-dimensional, of exactly these dtypes."""
 
-from typing import TypeAlias
+from collections.abc import Hashable
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 
@@ -9,6 +10,8 @@ Indices: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.int32]]
 Keys: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.uint64]]
 Floats: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.float64]]
 Mask: TypeAlias = np.ndarray[tuple[int, ...], np.dtype[np.bool_]]
+
+Value = TypeVar("Value", bound=Hashable)
 
 MAX_TIME = 2**63 - 1
 
@@ -24,6 +27,15 @@ def exact_sum(values: Times) -> int:
     """The sum in Python's integers, for values whose total may pass 64 bits."""
     total: int = sum(values.tolist())
     return total
+
+
+def numbered_values(values: list[Value]) -> tuple[list[Value], Indices]:
+    """The distinct values in the order in which they first come, and each value's place there."""
+    distinct = list(dict.fromkeys(values))
+    if len(distinct) == len(values):
+        return distinct, np.arange(len(values), dtype=np.int32)
+    place_of = {value: place for place, value in enumerate(distinct)}
+    return distinct, np.array([place_of[value] for value in values], np.int32)
 
 
 def numbered(is_kept: Mask) -> Indices:

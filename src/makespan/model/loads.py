@@ -109,7 +109,11 @@ class Loads:
         self._machines = machines
         self._charges = charges
         self._speeds = speeds
-        self.ticks: Times = self._work(scaled.ticks)
+        self.ticks: Times
+        if len(scaled.ticks) == len(assignment) and not charges:
+            self.ticks = tick_loads(scaled.ticks, assignment, machines)
+        else:
+            self.ticks = self._work(scaled.ticks)
 
     @property
     def is_rounded(self) -> bool:
@@ -133,10 +137,9 @@ class Loads:
         if self._speeds is None:
             return self._scaled.exact_values(self.ticks) if floats is None else self._work(floats)
         work = self.ticks if floats is None else self._work(floats)
-        rates = self._rates(self._speeds)
-        pairs = zip(work.tolist(), self._speeds.type_of.tolist(), strict=True)
+        every_machine = np.arange(self._machines, dtype=np.int32)
         try:
-            return np.array([float(Fraction(load) / rates[kind]) for load, kind in pairs])
+            return self._speeds.times(work, every_machine, self._scaled.per_unit or 1)
         except OverflowError:
             raise InputError(f"with {term('speeds')}, a load is too large for a float") from None
 

@@ -4,11 +4,11 @@ All machines together must do all the work, and each its initial load. And the k
 at most k machines, which are no faster than the k fastest.
 """
 
-from itertools import accumulate
-
 import numpy as np
 
+from makespan.model.arrays import Times
 from makespan.model.problem_data import ProblemData
+from makespan.model.speeds import Speeds
 from makespan.model.support import Support
 
 _SUPPORT = Support(
@@ -26,18 +26,29 @@ _SUPPORT = Support(
     },
 )
 
+# Floats choose the numbers k. So many of the best are worked out exactly, as floats may tie.
+_EXACT_TRIALS = 4
+
 
 def speed_bound(data: ProblemData) -> int:
     """A value in the sense of `Speeds`. The other bounds apply to one such value at a time."""
     _SUPPORT.require(data)
     assert data.speeds is not None
-    finish = data.speeds.value
-    speeds = data.speeds.whole()
-    all_work = finish(data.total_with_initial, sum(speeds))
-    initial_work = max(map(finish, data.initial_loads().tolist(), speeds))
-
+    speeds = data.speeds
+    bound = speeds.value(data.total_with_initial, speeds.total(speeds.type_of))
+    if data.initial is not None:
+        bound = max(bound, speeds.latest(data.initial))
     longest_first = np.sort(data.durations)[::-1] if data.contiguous else data.durations
-    long_totals = accumulate(longest_first[: data.machines].tolist())
-    fast_totals = accumulate(sorted(speeds, reverse=True))
-    long_work = max(map(finish, long_totals, fast_totals), default=0)
-    return max(all_work, initial_work, long_work)
+    return max(bound, _long_jobs_bound(longest_first[: data.machines], speeds))
+
+
+def _long_jobs_bound(longest_first: Times, speeds: Speeds) -> int:
+    """The second argument, for no more jobs than machines."""
+    long_totals = longest_first.cumsum()
+    fastest = speeds.fastest_first()[: len(longest_first)]
+    estimates = long_totals / speeds.floats[fastest].cumsum()
+    bound = 0
+    for last in np.argsort(-estimates, kind="stable")[:_EXACT_TRIALS].tolist():
+        fast_total = speeds.total(fastest[: last + 1])
+        bound = max(bound, speeds.value(long_totals.item(last), fast_total))
+    return bound

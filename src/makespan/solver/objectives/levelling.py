@@ -207,7 +207,7 @@ class Levelling:
             return
         kernel = Repartition(data.kernel_data(), self.best.machine_of, driver.params.seed)
         if data.speeds is not None:
-            kernel.set_speeds(np.array(data.speeds.distinct, float)[data.speeds.type_of])
+            kernel.set_speeds(data.speeds.floats[data.speeds.type_of])
         work_limit = Levels.DESCENT + Levels.DESCENT_JOB * data.jobs
         outcome = Outcome.RUNNING
         while outcome is Outcome.RUNNING and kernel.spent() < work_limit:

@@ -5,6 +5,7 @@ and gives its share of a load. Its `Form` says how the value is saved, read back
 flag. A new rule is listed here, and gets a keyword in `api` and a second opinion in `checker`.
 """
 
+import operator
 from collections.abc import Mapping
 
 from makespan.constraints.apart import Apart, ApartForm
@@ -78,9 +79,11 @@ def checked_rules(
     workload: Workload, machines: int | None, arguments: Mapping[str, object]
 ) -> list[Rule]:
     """The rules that `arguments` give, in force or not. `machines` is None if it is to be found."""
-    given = [_PLACES[name] for name, value in arguments.items() if value is not _DEFAULTS[name]]
-    if not given:
+    # Most calls have no rules, and this finds that out without a loop in Python.
+    defaults = map(_DEFAULTS.get, arguments)
+    if all(map(operator.is_, arguments.values(), defaults)):
         return []
+    given = [_PLACES[name] for name, value in arguments.items() if value is not _DEFAULTS[name]]
     return [RULES[place](arguments, workload, machines) for place in sorted(set(given))]
 
 

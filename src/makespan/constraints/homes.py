@@ -74,13 +74,13 @@ def _homes_in_schedule(plan: Schedule, workload: Workload) -> Indices:
     """By name where both have names, and otherwise by index."""
     old_names = plan._names
     names = workload.names
-    if old_names is None and names is None:
+    if old_names is None and names is None and len(plan.assignment) != workload.jobs:
         kept = plan.assignment[: workload.jobs]
         new = filled(workload.jobs - len(kept), NO_HOME)
-        return np.concatenate((kept, new))
+        return np.concatenate((kept, new), dtype=np.int32)
     if old_names is None or names is None or old_names == names:
         _require_length(len(plan.assignment), workload)
-        return plan.assignment
+        return plan.assignment.astype(np.int32, copy=False)
     try:
         return _matched_by_name(old_names, plan.assignment, names)
     except TypeError as error:

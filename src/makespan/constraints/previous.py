@@ -11,7 +11,7 @@ from makespan.constraints.homes import homes
 from makespan.constraints.rule import Rule
 from makespan.constraints.values import Measured, Quantity, Rules
 from makespan.model.arguments import MAX_MACHINES
-from makespan.model.arrays import Indices, Times
+from makespan.model.arrays import Indices, Times, filled
 from makespan.model.errors import InputError, counted, term
 from makespan.model.numbers import Numbers, as_python
 from makespan.model.primitives import Moves
@@ -49,21 +49,22 @@ class Previous(Rule):
         assert machines is not None
         self._home_of = homes(arguments["previous"], workload)
         jobs = self._at_home_below(machines)
-        costs = self._costs.ticks[jobs]
+        costs = self._costs.ticks.take(jobs)
         if budget is not None and budget >= int(costs.sum()):
             budget = None  # it would pay for every move
-        self._moves = Moves(jobs, self._home_of[jobs], costs, budget)
+        self._moves = Moves(jobs, self._home_of.take(jobs), costs, budget)
 
     def _scaled_costs(self, costs: object, workload: Workload) -> Scaled:
         if costs is None:
-            return Scaled(np.ones(workload.jobs, np.int64))
+            return Scaled(filled(workload.jobs, 1).astype(np.int64))
         self._given_costs = per_job(costs, workload, "move_costs", "the move cost", default=1)
         return scale(self._given_costs)
 
     def _at_home_below(self, machines: int) -> Indices:
         """The jobs whose home is one of the first so many machines."""
-        has_home = (self._home_of >= 0) & (self._home_of < machines)
-        return np.flatnonzero(has_home).astype(np.int32)
+        # Without a sign, `NO_HOME` is above every machine.
+        has_home = self._home_of.view(np.uint32) < machines
+        return has_home.nonzero()[0].astype(np.int32)
 
     def stated(self) -> Rules:
         if not self.in_force:
@@ -86,8 +87,10 @@ class Previous(Rule):
 
     def moved(self, assignment: Indices) -> tuple[Indices, int | float]:
         """The jobs that change machine, and their total cost in the caller's unit."""
-        has_left = assignment[self._moves.jobs] != self._moves.others
+        has_left = assignment.take(self._moves.jobs) != self._moves.others
         jobs = self._moves.jobs[has_left]
+        if self._given_costs is None:
+            return jobs, len(jobs)
         return jobs, self._costs.total(jobs)
 
     @property

@@ -27,6 +27,8 @@ def whole_number(value: object, argument: str, least: int, most: int) -> int:
 
 def machine_count(value: object) -> int:
     """Return `value` as a number of machines."""
+    if type(value) is int and 1 <= value <= MAX_MACHINES:
+        return value
     return whole_number(value, term("machines"), 1, MAX_MACHINES)
 
 
@@ -39,7 +41,9 @@ def flag(value: object, argument: str) -> bool:
 
 def non_negative(value: object, argument: str) -> float:
     """Return `value` as a finite float of at least 0."""
-    number = value if type(value) is float else _as_float(value)
+    if type(value) is float and 0 <= value < math.inf:
+        return value
+    number = _as_float(value)
     if number is None:
         raise InputError(f"{argument} must be a number, not {shown(value)}")
     if not 0 <= number < math.inf:

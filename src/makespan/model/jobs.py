@@ -22,6 +22,8 @@ Names: TypeAlias = tuple[Hashable, ...] | None
 
 def split_jobs(jobs: Any, names: Any) -> tuple[Column, Names]:
     """Return the durations, not yet checked, and one name for each if there are names."""
+    if type(jobs) is list and names is None and len(jobs) <= MAX_JOBS:  # the usual small call
+        return jobs, None
     if type(jobs) not in _PLAIN_COLUMNS:
         if isinstance(jobs, Mapping):
             if names is not None:

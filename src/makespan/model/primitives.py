@@ -49,8 +49,8 @@ class Moves(NamedTuple):
 
     def total(self, machine_of: Indices) -> int:
         """What the moves of an assignment cost."""
-        is_moved = machine_of[self.jobs] != self.others
-        return int(self.costs[is_moved].sum())
+        is_moved = machine_of.take(self.jobs) != self.others
+        return int(self.costs.dot(is_moved))
 
 
 Relation = TypeVar("Relation", Pairs, Setups)

@@ -155,8 +155,8 @@ class ProblemData:
     def replace(self, **changes: object) -> "ProblemData":
         """A copy with other durations, machines or primitives. None takes a primitive away."""
         other = self._copy()
-        other.__dict__.update(changes)
         for name, value in changes.items():
+            setattr(other, name, value)
             if value is None:
                 other.primitives -= {name}
             elif name not in _NOT_PRIMITIVES:
@@ -250,8 +250,8 @@ class ProblemData:
         """In a new copy, put what the primitives say of each job in the jobs' new `order`."""
         _SORTING.require(self)
         if self.cardinality is not None:
-            counts = self.cardinality.counts.take(self.order)
-            self.cardinality = self.cardinality._replace(counts=counts)
+            counts, min_jobs, max_jobs, label = self.cardinality
+            self.cardinality = Cardinality(counts.take(self.order), min_jobs, max_jobs, label)
         if self.resources is not None:
             uses = self.resources.uses.take(self.order, axis=0)
             self.resources = self.resources._replace(uses=uses)

@@ -32,7 +32,7 @@ class PlanInputs(Protocol):
         """A dict for each job of a plan."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Schedule:
     """A plan, with a proven bound on how much better any other plan could be.
 
@@ -65,9 +65,35 @@ class Schedule:
     # Pickles give the fields by position, so a new one goes last and has a default.
     _inputs: PlanInputs | None = None
 
-    def __post_init__(self) -> None:
-        self.assignment.setflags(write=False)
-        self.loads.setflags(write=False)
+    def __init__(
+        self,
+        assignment: Indices,
+        loads: np.ndarray[tuple[int, ...], np.dtype[Any]],
+        makespan: int | float,
+        lower_bound: int | float,
+        optimal: bool,
+        method: str,
+        _names: tuple[Hashable, ...] | None,
+        moves: int | float = 0,
+        moved: tuple[Hashable, ...] = (),
+        certificate: dict[str, Any] | None = None,
+        _inputs: PlanInputs | None = None,
+    ) -> None:
+        # A frozen dataclass's own constructor takes twice as long, which shows in a small call.
+        attributes = self.__dict__
+        attributes["assignment"] = assignment
+        attributes["loads"] = loads
+        attributes["makespan"] = makespan
+        attributes["lower_bound"] = lower_bound
+        attributes["optimal"] = optimal
+        attributes["method"] = method
+        attributes["_names"] = _names
+        attributes["moves"] = moves
+        attributes["moved"] = moved
+        attributes["certificate"] = certificate
+        attributes["_inputs"] = _inputs
+        assignment.setflags(write=False)
+        loads.setflags(write=False)
 
     @property
     def gap(self) -> float:

@@ -132,22 +132,21 @@ class Makespan:
         """Under a time limit the makespan gets part of it, and more if the others leave some."""
         if self._start is not None:
             state.offer(data.solution(self._presolved.reduced(self._start)))
-        makespan_data = data
-        if data.moves is not None and data.moves.budget is None:  # then moves limit nothing
-            makespan_data = data.replace(moves=None)
         if data.speeds is None:
-            state.raise_bound(root_bound(makespan_data))
+            state.raise_bound(root_bound(data))
         else:
             state.raise_bound(speed_bound(data))
         if data.moves is not None:
             self._replanning = Replanning(data, driver)
-            yield from self._replanning.offer_previous(state)
+            is_rebalanced = yield from self._replanning.offer_previous(state)
+            if is_rebalanced and driver.params.effort == 0 and not self._request.is_levelled:
+                return
 
         time_limit = driver.params.time_limit
         for share in Phases.MAKESPAN_SHARES:
             before = state.incumbent
             if not state.closed:
-                yield from self._makespan_until(share * time_limit, makespan_data, state, driver)
+                yield from self._makespan_until(share * time_limit, data, state, driver)
             if state.incumbent is None:
                 return
             has_news = state.incumbent is not before or state.closed
@@ -159,6 +158,8 @@ class Makespan:
     def _makespan_until(
         self, seconds: float, data: ProblemData, state: SearchState, driver: Driver
     ) -> Steps:
+        if data.moves is not None and data.moves.budget is None:  # then moves limit nothing
+            data = data.replace(moves=None)
         before = state.incumbent
         for work in driver.until(seconds, _minimise_makespan(data, state, driver), state):
             if state.incumbent is not before:

@@ -45,22 +45,28 @@ class Replanning:
         self._moves = data.moves
         self._driver = driver
 
-    def offer_previous(self, state: SearchState) -> Steps:
-        """Offer the plan in force to the makespan's state, and then a nearby one that closes it."""
+    def offer_previous(self, state: SearchState) -> Generator[int, None, bool]:
+        """Offer the plan in force to the makespan's state, and then a nearby one that closes it.
+
+        Returns whether such a nearby plan was needed, and found.
+        """
         data = self._data
         previous = completed(data, at_home(data))
         if previous is None:
-            return
+            return False
         self._previous = previous.machine_of
         if data.speeds is not None:
             previous = data.solution(previous.machine_of)
         state.offer(previous)
         if state.closed:
-            return
+            return False
         rebalancer = yield from self._rebalanced(state.enough)
+        if rebalancer is None:
+            return False
         # A descent that falls short is still a good start, unless it has used up a budget.
-        if rebalancer is not None and (rebalancer.fits or self._moves.budget is None):
+        if rebalancer.fits or self._moves.budget is None:
             state.offer(rebalancer.solution())
+        return rebalancer.fits
 
     def minimise_moves(
         self, start: Solution, makespan: int, state: SearchState, work_limit: float

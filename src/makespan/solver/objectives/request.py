@@ -109,14 +109,14 @@ class Request:
                 speeds = rule.speeds
             if rule.argument == Previous.argument:
                 moves, moved = self._moves(rule, assignment)
+        scaled = self.workload.scaled
         loads = loads_under(self.rules, self.workload, assignment, machines)
         actual = loads.latest()
         if not bound <= actual == claimed:
             raise defect(f"a plan of {actual} was taken for {claimed}, with a bound of {bound}")
 
-        scaled = self.workload.scaled
         times = loads.finishing_times()
-        makespan = times.item(times.argmax())
+        makespan = actual if times is loads.ticks else times.item(times.argmax())
         lower = scaled.bound(bound) if speeds is None else _bound_at_speeds(bound, scaled, speeds)
         optimal = claimed == bound
         if scaled.rounded_from is not None:

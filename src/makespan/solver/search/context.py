@@ -118,5 +118,11 @@ def slices(work: int = Slices.FIRST) -> Iterator[int]:
     """The lengths of a subsolver's slices, which grow up to a limit."""
     while True:
         yield work
-        if work < Slices.LONGEST:
-            work = min(work + work // 2, Slices.LONGEST)
+        work = next_slice(work)
+
+
+def next_slice(work: int) -> int:
+    """The length of the slice after one of this length."""
+    if work >= Slices.LONGEST:
+        return work
+    return min(work + work // 2, Slices.LONGEST)

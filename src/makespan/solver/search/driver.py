@@ -87,6 +87,11 @@ class Driver:
 
         With a `state`, it goes on for as long as that has no incumbent.
         """
+        if seconds == math.inf:
+            return steps
+        return self._until(seconds, steps, state)
+
+    def _until(self, seconds: float, steps: Steps, state: SearchState | None) -> Steps:
         slice_started = 0.0
         longest_slice = 0.0
         try:

@@ -45,10 +45,8 @@ def fill_idle_machines(
     data: ProblemData, solution: Solution, fixed_counts: Indices | None = None
 ) -> Solution:
     """Give a job to as many machines as can have one. `fixed_counts` has the pinned jobs."""
-    if not _SUPPORT.covers(data) or data.jobs == 0:
-        return solution
     fewest_jobs, _ = count_range(solution.machine_of, data.machines)
-    if fewest_jobs > 0:
+    if fewest_jobs > 0 or data.jobs == 0 or not _SUPPORT.covers(data):
         return solution
     jobs_held = np.bincount(solution.machine_of, minlength=data.machines).astype(np.int64)
     if fixed_counts is not None:

@@ -8,7 +8,7 @@ from itertools import count
 
 from makespan._core import Outcome, Repartition
 from makespan.model.support import Support
-from makespan.solver.search.context import Context, Subsolver, slices
+from makespan.solver.search.context import Context, Subsolver, next_slice
 from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.tuning import PairwiseRepartition as Tuning
 from makespan.solver.search.tuning import Slices
@@ -32,8 +32,10 @@ def repartition(context: Context, variation: int = 0, enumerated: int = Tuning.F
     kernel = Repartition(context.data.kernel_data(), state.best.machine_of, seed)
     yield copy_work
     # A slice is no shorter than reading its result, within a few times the usual limit.
-    first_slice = min(max(Slices.FIRST, copy_work), 4 * Slices.LONGEST)
-    for work in slices(first_slice):
+    work = Slices.FIRST
+    if copy_work > work:
+        work = min(copy_work, 4 * Slices.LONGEST)
+    while True:
         before = kernel.spent()
         outcome = kernel.run(state.lower, state.enough, enumerated, work)
         if kernel.makespan() < state.upper:
@@ -43,6 +45,7 @@ def repartition(context: Context, variation: int = 0, enumerated: int = Tuning.F
         yield kernel.spent() - before + Slices.CALL + copy_work // 4
         if outcome is not Outcome.RUNNING:
             return
+        work = next_slice(work)
 
 
 def _ever_finer(context: Context) -> Steps:

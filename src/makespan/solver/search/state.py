@@ -62,7 +62,9 @@ class SearchState:
         with self._lock:
             if self.lower == INFINITY:
                 return
-            bound = max(self.lower, self.round_up(bound))
+            bound = self.round_up(bound)
+            if bound < self.lower:
+                bound = self.lower
             enough = self.deadline
             if enough is None:
                 numerator, denominator = self._tolerance
@@ -84,7 +86,8 @@ class SearchState:
 
     def round_down(self, value: int) -> int:
         """The largest value that a solution could have, up to `value`."""
-        value = min(value, MAX_TIME)
+        if value > MAX_TIME:
+            value = MAX_TIME
         return value - value % self.step
 
     @property

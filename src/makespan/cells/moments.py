@@ -86,7 +86,7 @@ def parse_date(cell: str, day_first: bool) -> datetime | None:
 
 
 def _combine(year: int, month: int, day: int, time: str | None) -> datetime | None:
-    """None if there is no such day, or `time` is no time of day."""
+    """The moment on this day at this time, or None if there is no such day or time."""
     since_midnight = time_of_day(time) if time else timedelta()
     if since_midnight is None:
         return None

@@ -83,7 +83,7 @@ class Notation(Enum):
 
 
 def _rounded_seconds(seconds: Amount) -> float:
-    """To the millisecond, or below a second to three digits."""
+    """The seconds rounded to the millisecond, or to three digits if they are below 1."""
     if seconds >= 1:
         return round(float(seconds), 3)
     return float(f"{seconds:.3g}")
@@ -98,7 +98,7 @@ def _show_number(value: Amount) -> str:
 
 
 def _show_size(size: float, base: int, units: tuple[str, ...]) -> str:
-    """In the largest unit that fits. Each of `units` is `base` times the one before."""
+    """The size in the largest unit that fits. Each of `units` is `base` times the one before."""
     logarithm = math.log(max(size, 1), base)
     power = min(int(logarithm + _LOG_ROUNDING), len(units) - 1)
     number = f"{size / base**power:.2f}"

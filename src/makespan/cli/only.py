@@ -66,7 +66,10 @@ def write_share(jobs: JobFile, assignment: Indices, machines: int, flags: Flags)
 
 
 def _require_fit_names(jobs: JobFile, names: list[str], end: str) -> None:
-    """If any name is unfit, every worker refuses, so that none starts on a plan that must fail."""
+    """Refuse a name that cannot be written as one item of the list.
+
+    Every worker refuses it, so that none starts on a plan that must fail.
+    """
     breaks = "\0" if end == "\0" else "\0\r\n"
     text = "".join(names)
     if "" not in names and not any(sign in text for sign in breaks):

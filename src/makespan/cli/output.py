@@ -47,7 +47,7 @@ def screen(path: str | None = None) -> Screen:
 
 
 def write(pieces: Iterable[str], path: str | None = None, encoding: str = "utf-8") -> None:
-    """To `path`, atomically, or else to standard output."""
+    """Write the text to `path`, atomically, or else to standard output."""
     encoded = (piece.encode(encoding, "backslashreplace") for piece in pieces)
     if path is not None:
         with replacing(path) as file:
@@ -63,7 +63,10 @@ def write(pieces: Iterable[str], path: str | None = None, encoding: str = "utf-8
 
 
 def discard_standard_output() -> None:
-    """After a failed write. Python flushes once more as it exits, and would report it again."""
+    """Point standard output at the null device, after a write to it has failed.
+
+    Python flushes once more as it exits, and would report the failure again.
+    """
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
@@ -85,7 +88,7 @@ def write_data(pieces: Iterable[str], path: str | None = None) -> None:
 
 
 def _harmless(text: str) -> str:
-    """With control characters spelled out, but for tabs and line ends."""
+    """The text with its control characters spelled out, but for tabs and line ends."""
     return re.sub(r"[^\t\n]+", lambda cell: printable(cell[0]), text)
 
 

@@ -71,7 +71,7 @@ def solver_flags(flags: Flags) -> list[str]:
 
 
 def make_plan(jobs: JobFile, flags: Flags) -> Plan:
-    """After Ctrl-C this is the best plan so far, marked as interrupted."""
+    """Solve the jobs as the flags ask. Ctrl-C gives the best plan so far, marked as interrupted."""
     machines, rules = machines_and_rules(jobs, flags)
     search = given(flags, *_SEARCH_KEYS)
     if search.get("method") == "auto":

@@ -19,7 +19,7 @@ class ProgressLines:
         return time.monotonic() - self._started
 
     def is_due(self) -> bool:
-        """Whether it has been quiet for long enough. In a short run that is never so."""
+        """Whether the last line is old enough for another. In a short run that is never so."""
         return time.monotonic() >= self._last_line + _SECONDS_BETWEEN_LINES
 
     def write(self, line: str) -> None:

@@ -20,7 +20,7 @@ Flags: TypeAlias = dict[str, Any]
 
 
 def given(flags: Flags, *keys: str) -> Flags:
-    """Those of these options that the user gave."""
+    """The options among `keys` that the user gave, with their values."""
     return {key: flags[key] for key in keys if flags.get(key) is not None}
 
 

@@ -59,7 +59,7 @@ def flag(argument: str) -> str:
 
 
 def typed_rules(flags: Flags) -> dict[str, tuple[str, ...]]:
-    """By keyword, what was typed after each use of a rule's flag."""
+    """What was typed after each use of a rule's flag, by the rule's keyword."""
     typed = {}
     for argument, value in given(flags, *[form.argument for form in FLAG_ORDER]).items():
         typed[argument] = value if isinstance(value, tuple) else (str(value),)
@@ -67,7 +67,7 @@ def typed_rules(flags: Flags) -> dict[str, tuple[str, ...]]:
 
 
 def columns_by_rule(flags: Flags) -> dict[str, list[str]]:
-    """By keyword, the columns that a rule's flag names. There may be none."""
+    """The columns that each rule's flag names, by the rule's keyword. There may be none."""
     return {
         argument: [column for text in texts for column in FORMS[argument].named_columns(text)]
         for argument, texts in typed_rules(flags).items()

@@ -93,18 +93,18 @@ def forms_of(rules: Rules) -> list[Form[object]]:
 
 
 def forms_in_flag_order(rules: Rules) -> list[Form[object]]:
-    """The same in the order of the flags."""
+    """The form of each of these rules, in the order of their flags."""
     return [form(rules[form.argument]) for form in FLAG_ORDER if form.argument in rules]
 
 
 def load_rules(rules: Rules) -> Rules:
-    """Those of the rules that count toward a load."""
+    """The rules among these that count toward a load."""
     arguments = [rule.argument for rule in RULES if rule.changes_loads]
     return {argument: rules[argument] for argument in arguments if argument in rules}
 
 
 def limiting_rules(rules: Rules) -> Rules:
-    """Those of the rules that decide which makespans are possible on a given number of machines."""
+    """The rules among these that decide which makespans a given number of machines can have."""
     limits = [form for form in forms_of(rules) if form.limits_plans]
     arguments = {argument for form in limits for argument in (form.argument, *form.refers_to)}
     arguments.discard("deadline")

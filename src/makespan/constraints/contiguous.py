@@ -36,7 +36,7 @@ class Contiguous(Rule):
 
 
 class ContiguousForm(SwitchForm):
-    """On or off."""
+    """The rule in files and flags, where it is only on or off."""
 
     argument = "contiguous"
     since_version = 1

@@ -34,7 +34,7 @@ class EqualCounts(MaxJobs):
 
 
 class EqualCountsForm(SwitchForm):
-    """On or off."""
+    """The rule in files and flags, where it is only on or off."""
 
     argument = "equal_counts"
     since_version = 1

@@ -52,7 +52,7 @@ class JobColumn(Protocol):
         """The jobs that have each label."""
 
     def numbers(self, per_job: int) -> list[list[Quantity]]:
-        """So many numbers for every job."""
+        """A list of `per_job` numbers for every job."""
 
     def filled(self) -> list[bool]:
         """Whether each job's cell holds anything."""
@@ -65,7 +65,7 @@ class QuantityColumn(Protocol):
         """Its heading, or nothing if the file has none."""
 
     def measured(self) -> Measured:
-        """Its numbers."""
+        """The number of each job."""
 
     def limit(self, text: str, flag: str) -> Quantity:
         """A limit on their sum, as it was typed after `flag`."""
@@ -85,7 +85,7 @@ class FlagReader(Protocol):
 
     @property
     def rules(self) -> Rules:
-        """Those that the file records, and those of the flags that have been read so far."""
+        """The rules that the file records, and those of the flags that have been read so far."""
 
     def typed(self, argument: str) -> str | None:
         """What was typed after the flag of another rule."""
@@ -94,7 +94,7 @@ class FlagReader(Protocol):
         """The column with this heading or position."""
 
     def quantities(self, name: str, empty: str = "") -> QuantityColumn:
-        """The same as numbers, with `empty` in place of an empty cell."""
+        """The column with this heading or position as numbers. An empty cell reads as `empty`."""
 
     def duration(self, text: str, flag: str) -> Quantity:
         """An amount in the unit of the jobs' durations."""

@@ -114,7 +114,7 @@ class Form(ABC, Generic[Value]):
 
     @classmethod
     def of(cls, rules: Rules) -> Self | None:
-        """This keyword among the rules, if it is there."""
+        """The form of this rule with its value in `rules`, or None if it is not there."""
         return cls(rules[cls.argument]) if cls.argument in rules else None
 
     @classmethod

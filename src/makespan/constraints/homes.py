@@ -71,7 +71,7 @@ def _require_like_names(references: list[object], names: tuple[Hashable, ...]) -
 
 
 def _homes_in_schedule(plan: Schedule, workload: Workload) -> Indices:
-    """By name where both have names, and otherwise by index."""
+    """Each job's machine in the plan, matched by name where both have names, and else by index."""
     old_names = plan._names
     names = workload.names
     if old_names is None and names is None and len(plan.assignment) != workload.jobs:

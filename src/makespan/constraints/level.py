@@ -13,7 +13,7 @@ from makespan.model.workload import Workload
 
 
 class Level(Rule):
-    """It adds an objective and rules out no plan, so it is lowered to nothing."""
+    """A rule that adds an objective and forbids no plan, so it needs no primitive."""
 
     argument = "level"
     default = False
@@ -31,7 +31,7 @@ class Level(Rule):
 
 
 class LevelForm(SwitchForm):
-    """On or off."""
+    """The rule in files and flags, where it is only on or off."""
 
     argument = "level"
     limits_plans = False

@@ -51,7 +51,11 @@ class Rule(ABC):
 
     @abstractmethod
     def lower(self, data: ProblemData, ticks: Times) -> ProblemData:
-        """`data` with the primitives that express this rule. `ticks` has the workload's times."""
+        """`data` with the primitives that express this rule.
+
+        `ticks` has the workload's times as the solver's integers: first the durations, then what
+        the rules added by `Workload.add_times`.
+        """
 
     def holds(self, assignment: Indices, machines: int) -> bool:
         """The last check on a plan, made without the primitives or any search code."""

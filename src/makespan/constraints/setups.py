@@ -33,7 +33,11 @@ _COST_HEADING = "plan:setup cost"
 
 
 class SetupCosts(Rule):
-    """A job may need several setups. Their costs share the durations' scale."""
+    """The setups of one call. A job may need several.
+
+    Their costs are added to the workload's times, so that they become integers by the same factor
+    as the durations.
+    """
 
     argument = "setups"
     changes_loads = True
@@ -43,19 +47,20 @@ class SetupCosts(Rule):
     ) -> None:
         costs, members = self._costs_and_members(arguments["setups"])
         expected = f"the jobs of a setup in {self.label} must be a list"
-        references, numbers = flattened(members, expected)
+        # Two parallel lists, with an entry for each pair of a job and a setup that it needs.
+        references, setup_numbers = flattened(members, expected)
         jobs = workload.indices(references, "setups")
-        self._given = Pairs(jobs, numbers)
+        self._given = Pairs(jobs, setup_numbers)
         self._costs = checked_numbers(costs, lambda number: f"the cost of setup {number}")
 
         # The solver gets only the setups that have jobs, numbered afresh.
-        is_used = np.bincount(numbers, minlength=len(costs)) > 0
+        is_used = np.bincount(setup_numbers, minlength=len(costs)) > 0
         new_number = is_used.cumsum(dtype=np.int32) - np.int32(1)
-        self._needs = distinct(Pairs(jobs, new_number[numbers]))
+        self._needs = distinct(Pairs(jobs, new_number[setup_numbers]))
         self.in_force = len(jobs) > 0
         if self.in_force:
             used_costs = _chosen(self._costs, np.flatnonzero(is_used))
-            self._place = workload.add_times(used_costs, self.argument)
+            self._cost_slice = workload.add_times(used_costs, self.argument)
 
     def _costs_and_members(self, setups: object) -> tuple[list[object], list[object]]:
         expected = f"{self.label} must be a list of (cost, jobs) pairs"
@@ -71,21 +76,24 @@ class SetupCosts(Rule):
     def stated(self) -> Rules:
         costs = as_python(self._costs)
         groups = numbered_groups(self._given)
+        # A group's label is its setup's number, counted from 1.
         used_costs = [costs[int(label) - 1] for label in groups.labels]
         return {"setups": _with_costs(groups, used_costs)}
 
     def lower(self, data: ProblemData, ticks: Times) -> ProblemData:
-        costs = ticks[self._place]
+        costs = ticks[self._cost_slice]
         if not costs.any():
             return data
         return data.replace(setups=Setups(self._needs.jobs, self._needs.others, costs))
 
     def charge(self, assignment: Indices) -> Charge:
         setups, machines = paid_setups(self._needs, assignment)
-        return Charge(Stage.SETUPS, setups + np.int32(self._place.start), machines)
+        # A charge refers to each cost by its index among the workload's times.
+        return Charge(Stage.SETUPS, setups + np.int32(self._cost_slice.start), machines)
 
 
 def _chosen(costs: Numbers, places: Times) -> Numbers:
+    """The costs at these indices."""
     if isinstance(costs, list):
         return [costs[place] for place in places]
     return costs[places]
@@ -97,7 +105,7 @@ def _with_costs(groups: Groups, costs: Sequence[Quantity]) -> SetupList:
 
 
 class SetupsForm(Form[SetupList]):
-    """Each job has the label of its setup, and each label has a cost.
+    """Setups in files and flags: each job has the label of its setup, and each label has a cost.
 
     A CSV plan needs both, or its setups would be taken for initial loads.
     """
@@ -137,10 +145,10 @@ class SetupsForm(Form[SetupList]):
     def kept_in_csv(self) -> SetupList:
         """A row has room for one setup, so each job keeps only its first."""
         kept = {}
-        served: set[int] = set()
+        have_a_setup: set[int] = set()
         for label, (cost, jobs) in self.value.by_label().items():
-            own = [job for job in jobs if job not in served]
-            served.update(own)
+            own = [job for job in jobs if job not in have_a_setup]
+            have_a_setup.update(own)
             if own:
                 kept[label] = cost, own
         return Labelled(kept)
@@ -173,28 +181,29 @@ class SetupsForm(Form[SetupList]):
         labels = reader.column(label_name)
         groups = labels.groups()
         column = reader.quantities(cost_name, empty="0")
-        cells = column.measured()
+        cost_of_job = column.measured()
         is_stated = reader.column(cost_name).filled()
 
         costs = []
         for label, jobs in groups.by_label().items():
-            stating = [job for job in jobs if is_stated[job]]
-            if not stating:
+            jobs_with_cost = [job for job in jobs if is_stated[job]]
+            if not jobs_with_cost:
                 raise column.error(jobs[0], f"leaves the setup {shown(label)} without a cost")
-            cost = _agreed_cost(label, stating, cells, column)
+            cost = _agreed_cost(label, jobs_with_cost, cost_of_job, column)
             costs.append(column.as_duration(cost, cls.flag.name))
         for job, has_setup in enumerate(labels.filled()):
-            if cells[job] and not has_setup:
+            if cost_of_job[job] and not has_setup:
                 raise column.error(job, f"is a cost, but column {shown(label_name)} names no setup")
         return _with_costs(groups, costs)
 
 
 def _agreed_cost(
-    label: str, jobs: list[int], cells: list[Quantity], column: QuantityColumn
+    label: str, jobs: list[int], cost_of_job: list[Quantity], column: QuantityColumn
 ) -> Quantity:
+    """The cost that stands beside each of these jobs. It is an error if two differ."""
     first = jobs[0]
     for job in jobs:
-        if cells[job] != cells[first]:
+        if cost_of_job[job] != cost_of_job[first]:
             complaint = f"is not the cost that {column.place(first)} gives {shown(label)}"
             raise column.error(job, complaint)
-    return cells[first]
+    return cost_of_job[first]

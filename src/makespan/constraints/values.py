@@ -22,7 +22,7 @@ class Labelled(list[T]):
         self.labels = list(by_label)
 
     def by_label(self) -> dict[str, T]:
-        """Each one under its label."""
+        """Each group or setup under its label."""
         return dict(zip(self.labels, self, strict=True))
 
 

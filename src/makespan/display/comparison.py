@@ -126,7 +126,7 @@ def _guarantee_text(guarantee: Fraction | None) -> str:
 
 
 def comparison_json(comparison: Comparison) -> str:
-    """The same results for programs, with times as plain numbers."""
+    """The comparison as JSON, with times as plain numbers."""
     document = {
         "machines": comparison.machines,
         "lower_bound": comparison.lower_bound,

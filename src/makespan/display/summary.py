@@ -49,7 +49,7 @@ def machines_verdict(plan: Plan) -> str | None:
 
 
 def moves(plan: Plan) -> str | None:
-    """With a previous plan: how many jobs moved, and at what cost."""
+    """How many jobs moved, and at what cost. None if there is no previous plan."""
     if not plan.has_previous:
         return None
     text = counted(len(plan.schedule.moved), "job")

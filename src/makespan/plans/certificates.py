@@ -25,7 +25,7 @@ class Proven(NamedTuple):
     machines: int = 0
 
     def covers(self, bound: object, least: object) -> bool:
-        """Whether these are numbers that it reaches. There may be no `least` number of machines."""
+        """Whether both bounds are numbers that the certificate reaches. The second may be None."""
         try:
             return reaches(self.makespan, bound) and self.machines >= exact(least or 0)
         except Refusal:
@@ -57,7 +57,7 @@ def proves_makespan(bound: Fraction, saved: SavedPlan, seconds: float) -> bool:
 
 
 def proves_machines(least: int, saved: SavedPlan, seconds: float) -> bool:
-    """The same for the number of machines that the deadline needs."""
+    """Whether a new proof that the deadline needs this many machines is found in time."""
     if not least <= len(saved.durations) <= _MOST_JOBS:
         return False
     claim = MachineClaim(saved.durations.tolist(), saved.rules)
@@ -128,7 +128,7 @@ def _highest_claims(plan: Plan, saved: SavedPlan) -> tuple[float, int]:
 
 
 def _improved(plan: Plan, before: Proven, bound: float, least: int) -> Proven:
-    """With whichever proofs are better after a search for these bounds."""
+    """What is proven after a search for proofs of these bounds. The better of each is kept."""
     new = certificate_for(
         plan.durations.tolist(),
         plan.machines,

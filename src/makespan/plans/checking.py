@@ -1,4 +1,9 @@
-"""Hands a plan to the checker, and collects what it finds."""
+"""Hands a plan to the checker, and collects what it finds.
+
+First come the *faults*: sums, times and rules, which arithmetic settles. Only a plan without any
+has its lower bounds judged. Each bound is confirmed by the plan's certificate or by a new proof, or
+is shown false by a better plan, or else stays in doubt. Doubt is a fault only with `strict`.
+"""
 
 import math
 import os
@@ -49,7 +54,7 @@ def check_plan(subject: object, strict: bool, seconds: float, note: Note) -> Rep
         raise InputError(f"plan must be a Schedule, a Packing or a path, not {shown(subject)}")
     try:
         jobs = read_plan_file(os.fsdecode(subject), note)
-    except RepeatedKeyError as error:
+    except RepeatedKeyError as error:  # a fault of the plan, unlike a file that cannot be read
         return Report(faults=(str(error),))
     try:
         saved = saved_plan(jobs)
@@ -66,9 +71,12 @@ def _check_object(plan: Plan, strict: bool, seconds: float) -> Report:
         return Report(faults=("the assignment does not give each job one of the machines",))
 
     def describe(job: int) -> str:
-        return f"job {job if plan.names is None else shown(plan.names[job])}"
+        if plan.names is None:
+            return f"job {job}"
+        return f"job {shown(plan.names[job])}"
 
     instance = instance_of(plan.durations, plan.machines, plan.rules, describe)
+    # The fields that a JSON plan would have, so that objects and files are checked in one way.
     claims = results(plan) | {"loads": schedule.loads.tolist(), "certificate": schedule.certificate}
     solution = Allocation(instance, assignment)
     saved = SavedPlan(plan.durations, plan.notation, plan.rules, solution, claims)
@@ -80,8 +88,8 @@ def verify(
 ) -> Report:
     """The report on a plan. The caller may add faults, from a comparison with the file of jobs.
 
-    The search for a proof of a bound gets `seconds`, and so does that for a plan that beats it.
-    With `strict`, a claim that is not confirmed is a fault.
+    The search for a plan that beats a bound gets `seconds`. So does the search for a proof, but at
+    least one second. With `strict`, a claim that is not confirmed is a fault.
     """
     faults = _first_distinct(chain(other_faults, _faults(saved)))
     if faults:
@@ -91,11 +99,13 @@ def verify(
     except _FalseClaim as error:
         return Report(faults=(str(error),))
     doubts = tuple(finding.text for finding in findings if not finding.is_confirmed)
-    report = Report(confirmed=not doubts, verdicts=tuple(finding.text for finding in findings))
+    verdicts = tuple(finding.text for finding in findings)
+    report = Report(confirmed=not doubts, verdicts=verdicts)
     return replace(report, faults=doubts) if strict else report
 
 
 def _first_distinct(faults: Iterable[str]) -> list[str]:
+    """The faults without repeats, cut off by "and more" after `_MAX_FAULTS`."""
     found: list[str] = []
     for fault in faults:
         if fault in found:
@@ -111,7 +121,7 @@ def _faults(saved: SavedPlan) -> Iterator[str]:
     if saved.claims:
         yield from claim_faults(saved.solution, saved.claims)
     yield from violations(saved.solution)
-    if saved.file is None:
+    if saved.file is None:  # only a file states starts and ends
         return
     try:
         starts = saved_times(saved.file, "start") if saved.starts is None else saved.starts
@@ -123,6 +133,7 @@ def _faults(saved: SavedPlan) -> Iterator[str]:
 
 
 def _findings(saved: SavedPlan, seconds: float) -> Iterator[_Finding]:
+    """What can be said of the plan's bounds. Raises `_FalseClaim` if one is false."""
     if not saved.claims:
         yield _Finding("A CSV plan has no bound to confirm.")
         return
@@ -135,14 +146,14 @@ def _findings(saved: SavedPlan, seconds: float) -> Iterator[_Finding]:
         raise _FalseClaim(f"its certificate does not hold: {refusal}") from None
     least = saved.claimed_number("machines_lower_bound")
     if least and saved.solution.instance.deadline is not None:
-        yield _on_machines(math.ceil(least), saved, proven, seconds)
-    yield _on_makespan(saved, proven, seconds)
+        yield _judge_machines(math.ceil(least), saved, proven, seconds)
+    yield _judge_makespan(saved, proven, seconds)
     if proven.makespan:
         bound = shown_time(saved, min(proven.makespan, saved.solution.makespan))
         yield _Finding(f"Its certificate proves a lower bound of {bound}.")
 
 
-def _on_machines(least: int, saved: SavedPlan, proven: Proven, seconds: float) -> _Finding:
+def _judge_machines(least: int, saved: SavedPlan, proven: Proven, seconds: float) -> _Finding:
     claim = f"the deadline needs at least {counted(least, 'machine')}"
     if proven.machines < least:
         verdict = judge_machine_bound(
@@ -158,11 +169,11 @@ def _on_machines(least: int, saved: SavedPlan, proven: Proven, seconds: float) -
     return _Finding(f"It is confirmed that {claim}.")
 
 
-def _on_makespan(saved: SavedPlan, proven: Proven, seconds: float) -> _Finding:
+def _judge_makespan(saved: SavedPlan, proven: Proven, seconds: float) -> _Finding:
     instance = saved.solution.instance
     bound = saved.claimed_number("lower_bound")
-    assert bound is not None  # or else that was a fault
-    text = saved.notation.show(bound)
+    assert bound is not None  # `claim_faults` refuses a plan without one
+    shown_bound = saved.notation.show(bound)
     if not reaches(proven.makespan, bound, rounded=not instance.is_whole):
         verdict = judge_makespan_bound(
             instance,
@@ -177,11 +188,13 @@ def _on_makespan(saved: SavedPlan, proven: Proven, seconds: float) -> _Finding:
                 f"{better}"
             )
         if not verdict.confirmed:
-            doubt = f"Could not confirm the lower bound {text}, nor find a plan that beats it."
+            doubt = (
+                f"Could not confirm the lower bound {shown_bound}, nor find a plan that beats it."
+            )
             return _Finding(doubt, is_confirmed=False)
     if saved.claims.get("optimal"):
-        return _Finding(f"The lower bound {text} is confirmed, so the plan is optimal.")
-    return _Finding(f"The lower bound {text} is confirmed.")
+        return _Finding(f"The lower bound {shown_bound} is confirmed, so the plan is optimal.")
+    return _Finding(f"The lower bound {shown_bound} is confirmed.")
 
 
 def shown_time(saved: SavedPlan, time: Fraction) -> str:

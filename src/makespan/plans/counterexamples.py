@@ -15,31 +15,41 @@ from makespan.plans.saved import SavedPlan
 
 
 def with_makespan_below(bound: float, saved: SavedPlan, seconds: float) -> Iterator[Indices]:
-    """The solver's quick answer; then a search for `seconds`, unless it has proved the bound."""
+    """Assignments that may, or may not, have a makespan below `bound`.
+
+    The first is the solver's quick answer. A search for `seconds` follows, unless the solver has
+    already shown that it can do no better.
+    """
     rules = limiting_rules(saved.rules)
     for time_limit in _time_limits(seconds):
         try:
             schedule = solve(saved.durations, saved.machines, time_limit=time_limit, **rules)
         except (InputError, NoPlanError):
-            continue
+            continue  # a try that finds no plan says nothing about the bound
         yield schedule.assignment
         if schedule.optimal or schedule.lower_bound >= bound:
             return
 
 
 def on_fewer_machines(bound: int, saved: SavedPlan, seconds: float) -> Iterator[Indices]:
-    """The same for plans that meet the deadline on fewer than `bound` machines."""
+    """Assignments that may meet the deadline on fewer than `bound` machines.
+
+    As for the makespan, a quick answer comes first and then a search for `seconds`.
+    """
     rules = packing_rules(saved.rules)
     for time_limit in _time_limits(seconds):
         try:
             packing = fewest_machines(saved.durations, time_limit=time_limit, **rules)
         except (InputError, NoPlanError):
-            continue
+            continue  # a try that finds no plan says nothing about the bound
         yield packing.schedule.assignment
         if packing.optimal or packing.lower_bound >= bound:
             return
 
 
 def _time_limits(seconds: float) -> list[float | None]:
-    """With no limit, the solver does a small fixed amount of work."""
+    """The time limit of each try.
+
+    With None, the solver does a small fixed amount of work.
+    """
     return [None, seconds] if seconds else [None]

@@ -61,7 +61,7 @@ def plan_csv(plan: Plan, separator: str = ",") -> Iterator[str]:
 
 
 def omitted_work(plan: Plan) -> list[str]:
-    """In words, any work that a CSV plan has no room for, and so leaves out of its times."""
+    """Descriptions of the work that a CSV plan has no room for, and so leaves out of its times."""
     kept = _kept_rules(plan.rules)
     return [
         f"all but the first of a job's {form.noun()}, and the time that those take"
@@ -71,7 +71,10 @@ def omitted_work(plan: Plan) -> list[str]:
 
 
 def omissions(plan: Plan) -> list[str]:
-    """In words, what a CSV plan leaves out. The bound is not listed, as reading finds one again."""
+    """Descriptions of all that a CSV plan leaves out.
+
+    The bound is not among them, as reading the plan finds one again.
+    """
     omitted = []
     lost_rules = [form.argument for form in forms_of(plan.rules) if form.kept_in_csv() is None]
     if lost_rules:
@@ -119,7 +122,7 @@ def _rule_columns(plan: Plan) -> list[_CsvColumn]:
 
 
 def _own_columns(plan: Plan) -> list[_CsvColumn]:
-    """Those of a plan that was not made from a file."""
+    """The columns of names and durations, for a plan that was not made from a file."""
     if plan.names is None:
         names = [str(job + 1) for job in range(plan.jobs)]
     else:

@@ -70,9 +70,10 @@ def _with_names(schedule: Schedule, plan: Plan) -> Schedule:
 
 
 def _with_saved_sums(schedule: Schedule, saved: SavedPlan) -> Schedule:
-    """With the floats that the plan states, which the checker has found right to a rounding.
+    """The schedule with the floats that the file states, which are right to within a rounding.
 
-    Ours may differ in the last digit, as the file does not say if 0.1 was a float or a Decimal.
+    The checker has seen to that. Our own sums may differ in the last digit, as the file does not
+    say if 0.1 was a float or a Decimal.
     """
     if saved.machines == 0:
         return replace(schedule, loads=schedule.loads[:0])
@@ -90,7 +91,7 @@ def _with_saved_sums(schedule: Schedule, saved: SavedPlan) -> Schedule:
 def _with_bound(
     schedule: Schedule, plan: Plan, saved: SavedPlan, proven: Proven, note: Note, is_intact: bool
 ) -> Schedule:
-    """With the saved bound and `optimal` if they are confirmed, and else the best that is known."""
+    """The schedule with the saved bound and `optimal` if confirmed, and else the best known."""
     number_type = type(schedule.makespan)
     certified = number_type(min(proven.makespan, saved.solution.makespan))
     bound = min(max(schedule.lower_bound, certified), schedule.makespan)

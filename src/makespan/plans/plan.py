@@ -51,7 +51,7 @@ class Usage(NamedTuple):
     notation: Notation
 
     def text(self, machine: int) -> str:
-        """Such as "60G / 80G"."""
+        """What the machine uses beside its capacity, such as "60G / 80G"."""
         used = self.notation.show(self.used.item(machine))
         capacity = self.notation.show(self.capacities[machine])
         return f"{used} / {capacity}"
@@ -134,7 +134,7 @@ class Plan:
 
     @cached_property
     def loads(self) -> Loads:
-        """Its loads, added up afresh."""
+        """The plan's loads, added up afresh."""
         return plan_loads(self.durations, self.rules, self.schedule.assignment, self.machines)
 
     @cached_property

@@ -33,7 +33,7 @@ class SavedPlan:
         solution: Its assignment and its problem, in the checker's form.
         claims: The fields at the top of a JSON plan. A CSV plan has none.
         file: Its jobs, if it comes from a file.
-        starts: Those of a CSV plan, which had to be read for its initial loads.
+        starts: The jobs' starts in a CSV plan, which had to be read for its initial loads.
     """
 
     durations: NumberArray
@@ -46,7 +46,7 @@ class SavedPlan:
 
     @property
     def machines(self) -> int:
-        """How many it has. A CSV plan does not show the last ones if they have no job."""
+        """The number of machines. A CSV plan does not show the last ones if they have no job."""
         return self.solution.instance.machines
 
     def claimed_number(self, key: str) -> int | float | None:
@@ -63,7 +63,10 @@ class SavedPlan:
 
 
 def read_plan_file(path: str | os.PathLike[str], note: Note, exactly: bool = False) -> JobFile:
-    """The jobs of a file that must be a plan. See `with_exact_durations` for `exactly`."""
+    """The jobs of a file that must be a plan.
+
+    With `exactly`, the durations keep every digit, even where no verdict depends on that.
+    """
     options = Options()
     jobs = load(path, options)
     require_plan(jobs, "make one with makespan.save")
@@ -73,7 +76,10 @@ def read_plan_file(path: str | os.PathLike[str], note: Note, exactly: bool = Fal
 
 
 def saved_plan(jobs: JobFile) -> SavedPlan:
-    """Raises `InputError` if a machine, a rule or a start has the wrong form."""
+    """What a plan's file records, in the checker's form.
+
+    Raises `InputError` if a machine, a rule or a start has the wrong form.
+    """
     assignment = saved_assignment(jobs)
     machines = jobs.machines or int(assignment.max(initial=-1)) + 1
     saved = jobs.table.saved
@@ -106,7 +112,7 @@ def saved_assignment(jobs: JobFile) -> Indices:
 
 
 def saved_rules(jobs: JobFile, machines: int | None, replaced: Container[str] = ()) -> Rules:
-    """Those that a JSON plan records and are not `replaced`, for a plan on so many machines."""
+    """The rules that a JSON plan records, but for those `replaced`, on this many machines."""
     saved = jobs.table.saved
     if not isinstance(saved, SavedJson):
         return {}

@@ -1,6 +1,7 @@
-"""The names and durations of a JSON plan with the types that they were saved with.
+"""Restores the types that the names and durations of a JSON plan were saved with.
 
-The readers give every file's names as text, and its durations in the narrowest array that serves.
+The readers give every file's names as text, and may round its durations to floats or turn whole
+floats into integers. But a plan must come back as it was saved, or its sums and proofs may fail.
 """
 
 import re
@@ -18,6 +19,8 @@ from makespan.readers.load import JobFile, naming
 from makespan.readers.table import SavedJson
 from makespan.readers.tables.columns import find_column
 
+# Each of these matches a whole column at once, with a NUL after each cell.
+_ONLY_DIGITS = re.compile(r"[0-9\0]*")
 _JSON_NUMBERS = re.compile(r"(?:[0-9]++(?:\.[0-9]++)?+(?:[eE][+-]?[0-9]++)?+\0)*+")
 
 
@@ -28,7 +31,7 @@ def has_index_names(jobs: JobFile) -> bool:
 
 
 def require_index_names(jobs: JobFile) -> None:
-    """Where jobs go by index, one that is out of its place would be taken for another."""
+    """Refuse a plan of unnamed jobs that are out of order: one would be taken for another."""
     if not has_index_names(jobs):
         return
     column = find_column(jobs.table, "name")
@@ -56,14 +59,17 @@ def with_exact_durations(jobs: JobFile, always: bool = False) -> JobFile:
     could depend on it.
     """
     saved = jobs.table.saved
-    if not isinstance(saved, SavedJson) or not (always or _needs_exact(jobs, saved)):
+    if not isinstance(saved, SavedJson):
+        return jobs
+    if not always and not _needs_exact(jobs, saved):
         return jobs
     cells = jobs.table.columns[jobs.duration_column]
     text = "\0".join(cells) + "\0"
-    if re.fullmatch(r"[0-9\0]*", text):
+    if _ONLY_DIGITS.fullmatch(text):  # integers were read exactly
         return jobs
     numbers: list[Quantity]
-    if _JSON_NUMBERS.fullmatch(text) and text.count("\0") == len(cells):
+    no_cell_has_nul = text.count("\0") == len(cells)
+    if no_cell_has_nul and _JSON_NUMBERS.fullmatch(text):
         numbers = [read_number(cell) for cell in cells]
     else:  # someone has typed a duration such as "1h"
         numbers = jobs.durations.tolist()
@@ -76,17 +82,18 @@ def with_exact_durations(jobs: JobFile, always: bool = False) -> JobFile:
 
 
 def _needs_exact(jobs: JobFile, saved: SavedJson) -> bool:
+    """Whether a verdict on the plan could depend on what the readers changed in its durations."""
     if saved.fractions:
         return True
     kind = jobs.durations.dtype.kind
     if kind == "f":  # they may be long decimals, all of whose digits count in a certificate
         return "certificate" in saved.fields
-    # These may be whole floats, whose sums were rounded.
+    # Integers may have been saved as whole floats, whose sums are rounded from this total on.
     return kind == "i" and int(jobs.durations.sum()) >= EXACT_IN_FLOAT
 
 
 def require_plan(jobs: JobFile, remedy: str) -> None:
-    """Refuse a file that is no plan."""
+    """Refuse a file that is no plan. `remedy` tells the user how to get one."""
     if not jobs.table.is_plan:
         raise InputError(
             f"{jobs.source} is not a plan, with a machine, start and end for each job; {remedy}"

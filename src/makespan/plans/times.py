@@ -37,7 +37,7 @@ def saved_times(jobs: JobFile, heading: str) -> NumberArray | None:
 
 
 def time_cells(jobs: JobFile, heading: str) -> Sequence[str]:
-    """The same as text."""
+    """The cells of the column "start" or "end", as text."""
     return jobs.table.columns[find_column(jobs.table, heading)]
 
 

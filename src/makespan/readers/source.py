@@ -81,7 +81,7 @@ class Source:
 
     @property
     def is_json(self) -> bool:
-        """Whether it is JSON or JSON Lines, by its start or by its extension."""
+        """Whether the file is JSON or JSON Lines, by its start or by its extension."""
         if STARTS_LIKE_JSON.match(self.head):
             return True
         return self.extension in _JSON_EXTENSIONS and self.head.strip() != ""

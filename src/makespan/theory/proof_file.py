@@ -48,7 +48,10 @@ def _limited_content(file: BinaryIO) -> bytearray:
 
 
 def _without_repeated_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    """Of a repeated key only the last value would be checked, while a reader sees the first."""
+    """A JSON object's fields. A repeated key is refused.
+
+    Only its last value would be checked, while a reader sees the first.
+    """
     fields: dict[str, object] = {}
     for key, value in pairs:
         if key in fields:

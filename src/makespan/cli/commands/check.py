@@ -99,7 +99,10 @@ def command(plan_file: str, jobs_file: str | None, **flags: Any) -> None:
 
 
 def _read_plan(path: str, flags: Flags, is_alone: bool) -> JobFile:
-    """Of the options for the jobs file, those that name columns apply to its CSV plan too."""
+    """Read the plan. Unless it `is_alone`, the options for reading are for the file of jobs.
+
+    Those that name columns then apply to the plan too, since a CSV plan has that file's columns.
+    """
     other_columns = rule_columns(flags)
     if is_alone:
         return read_jobs(path, flags, other_columns)

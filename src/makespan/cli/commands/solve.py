@@ -108,7 +108,7 @@ def _output_format(flags: Flags) -> str:
 
 
 def _read(file: str, flags: Flags) -> JobFile:
-    """Where no flag sets the machines, the capacity of a packing instance becomes --deadline."""
+    """Read the jobs. If no flag sets the machines, a packing instance's capacity is --deadline."""
     needs_deadline = not sets_machines(flags)
     jobs = read_jobs(file, flags, rule_columns(flags), needs_deadline=needs_deadline)
     if needs_deadline and jobs.table.deadline is not None:

@@ -38,7 +38,7 @@ def fonts_for(text: str) -> Fonts:
 
 
 def _installed_families() -> list[str]:
-    """Those that have an upright font of regular weight, in alphabetical order."""
+    """The families that have an upright font of regular weight, in alphabetical order."""
     families = set()
     for font in font_manager.fontManager.ttflist:
         is_regular = font.style == "normal" and font.weight == _REGULAR_WEIGHT
@@ -48,7 +48,7 @@ def _installed_families() -> list[str]:
 
 
 def _covered(family: str, characters: set[str]) -> set[str]:
-    """Those of the characters that the family can draw."""
+    """The characters among these that the family can draw."""
     try:
         wanted = font_manager.FontProperties(family=[family])
         path = font_manager.findfont(wanted, fallback_to_default=False)

@@ -20,7 +20,7 @@ _INDENT = 0.04
 
 
 def draw_usage(axes: Axes, usage: Usage, rows: ChartRows, keeps_text: bool) -> None:
-    """For each row a frame, which is filled as far as the machine's capacity is used."""
+    """Draw a frame for each row, filled as far as the machine's capacity is used."""
     used = np.array(usage.used, float)[rows.machines]
     capacities = np.array(usage.capacities, float)[rows.machines]
     widest = _widest(used, capacities)

@@ -10,8 +10,11 @@ from makespan.plans.plan import Plan
 
 # The share of its row that a box fills.
 _BOX_HEIGHT = 0.8
-# Up to here the rows are in the machines' own order. Beyond it nobody looks for one by its number,
-# and the shape of the loads says more.
+# The room beyond the middles of the outer rows: this much, and one row more for every so many.
+_MARGIN_ROWS = 0.6
+_ROWS_PER_MARGIN_ROW = 100
+# Up to this many machines, the rows are in the machines' own order. With more, nobody looks for one
+# by its number, so they are sorted by load.
 _MAX_NUMBERED_ROWS = 128
 # Any more rows would be under five pixels high. Further machines are sampled.
 _MAX_ROWS = 200
@@ -26,7 +29,7 @@ class ChartRows(NamedTuple):
     Attributes:
         machines: The machine of each row.
         middles: The place of each row on the axis.
-        height: That of a box.
+        height: The height of a job's box.
         are_labelled: Whether a row has room for text.
     """
 
@@ -37,7 +40,7 @@ class ChartRows(NamedTuple):
 
     @property
     def edge_width(self) -> float:
-        """That of a box's outline, in points."""
+        """The width of a box's outline, in points."""
         return 0.6 if self.are_labelled else 0.2
 
 
@@ -45,32 +48,38 @@ def machine_axis(axes: Axes, plan: Plan) -> ChartRows:
     """Set the vertical axis up, and choose the machines to draw."""
     count = plan.machines
     are_labelled = count <= _MAX_LABELLED_ROWS
-    margin = 0.6 + count / 100
-    axes.set_ylim(max(count, 1) + margin, 1 - margin)
+    margin = _MARGIN_ROWS + count / _ROWS_PER_MARGIN_ROW
+    axes.set_ylim(max(count, 1) + margin, 1 - margin)  # upside down, so machine 1 is at the top
     machines: NumberArray
     if count <= _MAX_NUMBERED_ROWS:
         _number_rows(axes, plan, step=1 if are_labelled else _ROWS_BETWEEN_NUMBERS)
         machines = np.arange(count)
     else:
         machines = _sample_by_load(axes, plan)
-    pitch = count / max(len(machines), 1)
-    middles = 0.5 + pitch * (np.arange(len(machines)) + 0.5)
-    return ChartRows(machines, middles, pitch * _BOX_HEIGHT, are_labelled)
+    # Machine k spans k - 0.5 to k + 0.5 on the axis. A sampled row spans several machines.
+    row_height = count / max(len(machines), 1)
+    middles = 0.5 + row_height * (np.arange(len(machines)) + 0.5)
+    return ChartRows(machines, middles, row_height * _BOX_HEIGHT, are_labelled)
 
 
 def _number_rows(axes: Axes, plan: Plan, step: int) -> None:
+    """Label the axis with machine 1 and every multiple of `step`, and with their speeds."""
     ticks = sorted({1, *range(step, plan.machines + 1, step)})
     speeds = plan.speeds
     if speeds is None:
         axes.set_yticks(ticks)
         axes.set_ylabel("machine")
     else:
-        axes.set_yticks(ticks, [f"{tick} ({float(speeds[tick - 1]):.4g}x)" for tick in ticks])
+        labels = []
+        for tick in ticks:
+            speed = float(speeds[tick - 1])
+            labels.append(f"{tick} ({speed:.4g}x)")
+        axes.set_yticks(ticks, labels)
         axes.set_ylabel("machine (speed)")
 
 
 def _sample_by_load(axes: Axes, plan: Plan) -> NumberArray:
-    """A sample always begins with the fullest machine."""
+    """Label the axis by rank, and return the machines to draw, from the fullest down."""
     count = plan.machines
     further_ticks = [tick for tick in axes.get_yticks() if 1 < tick <= count]
     axes.set_yticks([1, *further_ticks])
@@ -78,5 +87,7 @@ def _sample_by_load(axes: Axes, plan: Plan) -> NumberArray:
     rows = min(count, _MAX_ROWS)
     sample = f" ({rows} of them, evenly spaced)" if rows < count else ""
     axes.set_ylabel(f"machines, fullest first{sample}")
+    # The last key comes first: by load, and where loads are equal by initial load.
     fullest_first = np.lexsort((-plan.timeline.initial, -plan.schedule.loads))
-    return fullest_first[np.arange(rows) * count // rows]
+    evenly_spaced = np.arange(rows) * count // rows
+    return fullest_first[evenly_spaced]

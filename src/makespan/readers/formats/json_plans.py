@@ -286,7 +286,7 @@ class _PlanJobs:
         return length
 
     def _careful_columns(self, batch: str) -> dict[str, list[str]]:
-        """For jobs that may have a repeated key, keys in capitals, or nested values."""
+        """The columns of jobs that may have a repeated key, keys in capitals, or nested values."""
         jobs = parse_json(batch)
         assert isinstance(jobs, list)
         records = []

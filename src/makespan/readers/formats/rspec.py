@@ -39,7 +39,10 @@ def _column(table: Table, heading: str) -> Sequence[str]:
 
 
 def _ids(table: Table, paths: Sequence[str]) -> Sequence[str]:
-    """Such as "a_spec.rb[1:2]". Before RSpec 3.3, an example had only its path and line."""
+    """The id of each example, such as "a_spec.rb[1:2]".
+
+    Before RSpec 3.3 there were no ids, so the path and the line stand in.
+    """
     if table.headings and "id" in table.headings:
         return _column(table, "id")
     lines = _column(table, "line_number")

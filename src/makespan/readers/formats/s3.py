@@ -57,6 +57,6 @@ def read(source: Source, options: Options) -> Table:
 
 
 def _marks_a_folder(key: str, size: str) -> bool:
-    """Whether it is one of the empty objects that stand for folders."""
+    """Whether this is one of the empty objects that stand for folders."""
     number, _, _ = size.partition(" ")
     return number == "0" and (key == "" or key.endswith("/"))

@@ -128,6 +128,7 @@ def _numbered_rows(text: str, separator: str) -> Iterator[_NumberedRow]:
 
 
 def _require_forgivable(lines: list[str], number: int, error: csv.Error) -> None:
+    """Refuse a row that the strict parser failed on for an open quote or too long a cell."""
     if len(lines) > 1 or lines[0].count('"') % 2 == 1:
         raise InputError(f"line {number} has a quotation mark that is not closed")
     if "field limit" in str(error):

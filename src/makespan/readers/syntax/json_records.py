@@ -106,7 +106,7 @@ def _has_nested_objects(record: JsonObject) -> bool:
 
 
 def _is_parts(value: JsonValue) -> TypeGuard[list[JsonObject]]:
-    """Whether it is an array of objects, such as a job's steps or its attempts."""
+    """Whether the value is an array of objects, such as a job's steps or its attempts."""
     return is_array(value) and len(value) > 0 and all_objects(value)
 
 
@@ -137,7 +137,7 @@ def _summed_times(parts: list[JsonObject], prefix: str) -> Iterator[tuple[str, N
 
 
 def _sum(values: list[JsonValue]) -> Decimal | None:
-    """None unless all are numbers."""
+    """The sum of the values, or None unless all are numbers."""
     total = Decimal(0)
     for value in values:
         number = exact_value(value) if isinstance(value, Number) else None

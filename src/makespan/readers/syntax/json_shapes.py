@@ -151,7 +151,7 @@ def is_one_record(document: JsonObject) -> bool:
 
 
 def is_columns(document: JsonObject) -> bool:
-    """Whether it is several arrays, as in {"name": ["a", "b"], "duration": [1, 2]}."""
+    """Whether the object is several arrays, as in {"name": ["a", "b"], "duration": [1, 2]}."""
     return len(document) > 1 and all(is_array(value) for _, value in document)
 
 
@@ -171,7 +171,7 @@ def _is_duration_heading(key: str) -> bool:
 
 
 def is_without_jobs(document: JsonObject) -> bool:
-    """Whether it has nested values, and can map its keys neither to durations nor to records."""
+    """Whether the object has nested values, and maps its keys to neither durations nor records."""
     values = document.values()
     if all_objects(values) or not nested_fields(document):
         return False

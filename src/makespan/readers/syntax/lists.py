@@ -11,7 +11,9 @@ from makespan.readers.table import Table
 
 # "120 300" and "1,200,300" could each be one number, but in a list they are several.
 _SEVERAL_NUMBERS = re.compile(r"\d+( \d+)+|\d+(,\d+){2,}")
-_SEPARATORS = ("\t", ";", ", ", " ", ",")  # the first that a line has is the one
+# A line is split at the first of these that it has. Spaces and commas come last, as they also occur
+# within durations: "1h 30m; 1,5h" has two.
+_SEPARATORS = ("\t", ";", ", ", " ", ",")
 
 
 def split_items(line: str) -> list[str]:
@@ -21,9 +23,7 @@ def split_items(line: str) -> list[str]:
     (['1h 30m'], ['3', '3', '2'], ['120', '300', '450'])
     """
     line = line.strip()
-    if not line:
-        return []
-    if line.startswith("#") and not line[1:2].isupper():  # a comment, but not #N/A
+    if not line or _is_comment(line):
         return []
     if is_duration(line) and not _SEVERAL_NUMBERS.fullmatch(line):
         return [line]
@@ -32,9 +32,14 @@ def split_items(line: str) -> list[str]:
             continue
         if separator == " ":
             return line.split()
-        line = line.removesuffix(separator.strip())
+        line = line.removesuffix(separator.strip())  # a line may end with its separator
         return line.split(separator)
     return [line]
+
+
+def _is_comment(line: str) -> bool:
+    """Whether the line is a comment. A spreadsheet's error, such as #N/A, stands for a job."""
+    return line.startswith("#") and not line[1:2].isupper()
 
 
 def read_list(text: str, split: Callable[[str], list[str]] = split_items) -> Table:
@@ -44,11 +49,12 @@ def read_list(text: str, split: Callable[[str], list[str]] = split_items) -> Tab
     limits.require_shape(len(cells), 1)
 
     def place(row: int) -> str:
-        number = 0
-        items = 0
-        while items <= row:
-            items += len(split(lines[number]))
-            number += 1
-        return f"line {number}"
+        # Only a message needs this, so the lines are split again and no numbers are kept.
+        lines_read = 0
+        items_read = 0
+        while items_read <= row:
+            items_read += len(split(lines[lines_read]))
+            lines_read += 1
+        return f"line {lines_read}"
 
     return Table([cells], place, roles=(None, 0))

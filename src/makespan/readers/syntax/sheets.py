@@ -18,14 +18,18 @@ from makespan.readers.syntax.workbook_limits import require_within_limits
 from makespan.readers.table import SAMPLE, Number, Table, transposed
 from makespan.readers.tables.time_cells import TimeCell
 
+# In a sheet's XML, <f> is a formula and <v> its result. Libraries that write workbooks store none.
 _FORMULA_WITHOUT_RESULT = re.compile(rb"</f>\s*(?:<v\s*/>|<v></v>)?\s*</c>")
-# Number formats.
+# A number format that shows hours and minutes but no seconds, such as h:mm or [h]:mm.
 _HOURS_AND_MINUTES = re.compile(r"h\]?\\?:mm?(?![m:\\])", re.IGNORECASE)
-_LEADING_ZEROS = re.compile("00+")
+_LEADING_ZEROS = re.compile("00+")  # a number format such as 0000, which shows 42 as 0042
 
 _EXCEL_DIGITS = 15  # what a formula leaves beyond them is noise
+# A workbook stores a time as a number of days from its epoch. So openpyxl may give a duration of a
+# day or more as a date, which is told from a real one by lying this close to the epoch.
+_FIRST_REAL_DATE = 60
+# Excel counts a 29 February 1900 that never was. Before it, openpyxl's usual epoch is a day early.
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
-_FIRST_REAL_DATE = 60  # days after the epoch; an earlier date is a duration of a day or more
 
 
 class _Sheet:
@@ -65,10 +69,10 @@ def read_sheet(data: bytes, options: Options) -> Table:
         else:
             sheet = _named_sheet(sheets, options.sheet)
         columns = transposed(sheet.rows())
-    if lacks_results:
+    if lacks_results:  # openpyxl gives either results or formulas, so this takes a second pass
         with closing(load_workbook(io.BytesIO(data), read_only=True)) as book:
             formulas = transposed(_Sheet(book[sheet.title]).rows())
-        _fill_in(columns, formulas)
+        _fill_in_formulas(columns, formulas)
 
     def place(row: int) -> str:
         return f"sheet {shown(sheet.title)}, row {row + 1}"
@@ -83,14 +87,14 @@ def _has_formula_without_result(archive: ZipFile) -> bool:
     return False
 
 
-def _fill_in(columns: list[Sequence[str]], formulas: list[Sequence[str]]) -> None:
+def _fill_in_formulas(columns: list[Sequence[str]], formulas: list[Sequence[str]]) -> None:
     """Show a formula without a result as its text, rather than as an empty cell."""
     for index, (results, texts) in enumerate(zip(columns, formulas, strict=False)):
         columns[index] = [result or text for result, text in zip(results, texts, strict=True)]
 
 
 def _named_sheet(sheets: list[_Sheet], wanted: str | int) -> _Sheet:
-    """By its title, or else by its position from 1."""
+    """The sheet with this title, or else at this position from 1."""
     by_key = {str(position): sheet for position, sheet in enumerate(sheets, 1)}
     if isinstance(wanted, str):
         for sheet in sheets:
@@ -108,7 +112,7 @@ def _sheet_with_jobs(sheets: list[_Sheet], options: Options) -> _Sheet:
         visible = sheets
     found = [sheet for sheet in visible if sheet.has_cell(is_duration)]
     if not found:
-        found = [sheet for sheet in visible if sheet.has_cell(bool)]
+        found = [sheet for sheet in visible if sheet.has_cell(_is_filled)]
     if not found:
         return visible[0]
     if len(found) > 1:
@@ -117,6 +121,10 @@ def _sheet_with_jobs(sheets: list[_Sheet], options: Options) -> _Sheet:
             f"choose one with {options.hint('sheet')}"
         )
     return found[0]
+
+
+def _is_filled(cell: str) -> bool:
+    return cell != ""
 
 
 def _titles(sheets: list[_Sheet]) -> str:
@@ -137,7 +145,7 @@ def _cell_text(cell: Any, epoch: datetime) -> str:
     length = _as_length(value, epoch)
     if length is not None:
         return _clock_text(length, cell.number_format)
-    return str(value).removesuffix(" 00:00:00")
+    return str(value).removesuffix(" 00:00:00")  # a date, with its time of day unless midnight
 
 
 def _number_text(value: float, number_format: str) -> Number:
@@ -160,6 +168,10 @@ def _as_length(value: object, epoch: datetime) -> timedelta | None:
 
 
 def _clock_text(length: timedelta, number_format: str) -> str:
+    """The length as h:mm:ss. If the sheet shows no seconds, it may have been typed as m:ss.
+
+    It is then a `TimeCell`, and its column settles which was meant.
+    """
     seconds = round(length.total_seconds(), 3)
     text = Notation.CLOCK.exact(abs(seconds))
     if seconds < 0:

@@ -49,7 +49,7 @@ def _has_number_before_last(row: list[str]) -> bool:
 
 
 def _cells(line: str) -> list[str]:
-    """Where a line has wider gaps, a single space is part of a cell."""
+    """The cells of a line. Where it has wider gaps, a single space is part of a cell."""
     cells = _WIDE_GAP.split(line.strip())
     if len(cells) > 1:
         return cells

@@ -59,7 +59,7 @@ class Candidate:
 
     @property
     def is_secondary(self) -> bool:
-        """Whether it says how many there are of a job, or how much of a machine it takes."""
+        """Whether the column says how many there are of a job, or how much of a machine it takes."""
         if self.claim > DurationClaim.WEAK:
             return False
         return self.is_quantity or bool(self.words & RESOURCE_WORDS)
@@ -104,7 +104,7 @@ class Candidate:
         return False
 
     def _could_be_when_jobs_ran(self) -> bool:
-        """Whether it is a "time" with times of day in order, as in a log."""
+        """Whether the column is a "time" with times of day in order, as in a log."""
         if self.words != {"time"}:
             return False
         return is_daytime(self.cells) and self.cells == sorted(self.cells)

@@ -36,7 +36,10 @@ class Choice(NamedTuple):
 
 
 def choose_columns(table: Table, options: Options) -> Choice:
-    """If the durations are an end less a start, the table gains a column for them."""
+    """The columns of names and of durations.
+
+    If the durations are an end less a start, the table gains a column for them.
+    """
     if table.is_json_plan and table.roles:
         return Choice(*table.roles)
     name = None

@@ -74,7 +74,10 @@ def _as_clock(length: timedelta) -> str:
 def _between_dates(
     table: Table, span: Span, starts: Sequence[str], ends: Sequence[str]
 ) -> list[timedelta]:
-    """Tries the day before the month and after it. Where both fit, they must agree."""
+    """Each row's end less its start, where they are dates.
+
+    The day may stand before the month or after it. Where both readings fit, they must agree.
+    """
     readings = [_read_dates(span, starts, ends, day_first=True)]
     is_year_first = all(map(_YEAR_FIRST.match, starts)) and all(map(_YEAR_FIRST.match, ends))
     if not is_year_first:
@@ -114,7 +117,10 @@ def _read_dates(
 
 
 def _between_times_of_day(table: Table, span: Span, options: Options) -> list[timedelta] | None:
-    """None unless every cell is a time of day. An end before its start is on the next day."""
+    """Each row's end less its start, or None unless every cell is a time of day.
+
+    An end before its start is on the next day.
+    """
     lengths = []
     overnight = []
     ambiguous = None  # the first cell such as 1:30, which could also be minutes and seconds

@@ -113,7 +113,11 @@ def _best_of_the_vague(numeric: list[Candidate]) -> list[Candidate]:
 def _among_spans(
     table: Table, columns: list[Candidate], spans: list[Span], options: Options
 ) -> int | Span:
-    """Only a column that may hold the same durations, or other work, rivals a start and an end."""
+    """Where the durations are, in a table that has starts and ends.
+
+    Another column of numbers is a rival, unless it holds codes, counts or resources. A rival is
+    taken if it equals the end less the start. Otherwise the user must choose.
+    """
     rivals = [
         column.index
         for column in _numeric(columns)

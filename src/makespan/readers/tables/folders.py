@@ -41,7 +41,7 @@ def parent_rows(paths: Sequence[str], rows: Sequence[int]) -> dict[int, int]:
 def nested_in_listing(
     table: Table, paths: list[str], sizes: list[float], rows: list[int], options: Options
 ) -> list[int]:
-    """Those of these rows of `du` to leave out, so that no size counts twice."""
+    """The rows of a listing by `du` to leave out, so that no size counts twice."""
     parents = parent_rows(paths, rows)
     if not parents:
         return []
@@ -56,7 +56,10 @@ def nested_in_listing(
 
 
 def nested_in_table(table: Table, names: list[str], values: Values, options: Options) -> list[int]:
-    """In any other table, a name such as `a/b` may be a part of `a`, but only the user can tell."""
+    """The rows to leave out of a table that is not from `du`.
+
+    A name such as `a/b` may be a part of `a` there, but only the user can tell.
+    """
     # A quick look first. The last row is in it because `du` lists a folder after its contents.
     last = len(names) - 1
     sample = [*range(min(last, SAMPLE)), last]

@@ -232,7 +232,7 @@ def _common_start(names: tuple[str, ...]) -> str:
 
 
 def _pattern(name: str) -> str:
-    """The same for names that differ only in their numbers, and for all single characters."""
+    """A key that names share if they differ only in their numbers, or are single characters."""
     if len(name) == 1:
         return "a"
     return re.sub(r"\d+", "0", name)

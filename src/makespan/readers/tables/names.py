@@ -40,7 +40,7 @@ def choose_names(table: Table, free: list[Candidate], options: Options) -> int |
 
 
 def _holds_objects(table: Table, column: Candidate) -> bool:
-    """Whether it is a nested JSON object, whose fields have headings of their own."""
+    """Whether the column holds nested JSON objects, whose fields have headings of their own."""
     if not column.cells[0].startswith(("{", "[")):
         return False
     headings = [*(table.headings or ()), *table.details]
@@ -67,7 +67,7 @@ def _is_measure(column: Candidate) -> bool:
 
 
 def _is_rival(column: Candidate, best: Candidate) -> bool:
-    """Whether it gives each job a name of its own, and is as good as `best` or less ambiguous."""
+    """Whether the column names each job uniquely, and is as good as `best` or less ambiguous."""
     if column is best or _repeats(column) or len(column.cells) < len(best.cells):
         return False
     if column.is_numeric and not _has_name_heading(column):

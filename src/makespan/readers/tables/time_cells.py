@@ -62,7 +62,9 @@ def as_typed(cells: Sequence[str], heading: str, options: Options) -> Sequence[s
 
 
 def _hours_as_minutes(cell: str) -> str:
-    """This takes any clock time, since a spreadsheet adds seconds to a typed 24:00 or more.
+    """The time that was typed as m:ss, from the h:mm:00 that a spreadsheet made of it.
+
+    The cell need not be a `TimeCell`, since a spreadsheet shows seconds for a typed 24:00 or more.
 
     >>> _hours_as_minutes("75:30:00")
     '1:15:30'

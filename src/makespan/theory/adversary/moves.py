@@ -147,7 +147,7 @@ def durations_of(jobs: list[PlannedJob]) -> list[int]:
 
 
 def rescaled(jobs: list[PlannedJob], old_capacity: int, new_capacity: int) -> list[PlannedJob]:
-    """The same shape under another capacity. A job that rounds to nothing is dropped.
+    """The instance scaled to another capacity. A job that rounds to nothing is dropped.
 
     Each job's start and end are rounded, and not its duration, so that no load passes the capacity.
     """

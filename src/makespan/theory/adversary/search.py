@@ -186,7 +186,10 @@ class _WorstCaseSearch:
                 self._keep_if_worst(tried.durations, tried.makespan, achievable=tried.capacity)
 
     def _instances_with(self, longest: int) -> Iterator[list[int]]:
-        """Those with this longest job, fewest jobs first: falling, and rising if order matters."""
+        """The instances with this longest job, fewest jobs first.
+
+        Each comes in falling order, and also in rising order if the order matters.
+        """
         durations = range(longest, 0, -1)
         for other_jobs in range(self._max_jobs):
             for others in combinations_with_replacement(durations, other_jobs):

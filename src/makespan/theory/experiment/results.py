@@ -126,7 +126,7 @@ def scores_by_row(results: Sequence[SampleResult], baseline: str) -> dict[Instan
 
 
 def optima(results: Sequence[SampleResult], method: str) -> int:
-    """On how many samples the method's plan is proven optimal."""
+    """The number of samples on which the method's plan is proven optimal."""
     return sum(result.makespans[method] == result.lower for result in results)
 
 

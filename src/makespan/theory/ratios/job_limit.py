@@ -84,7 +84,10 @@ class RatioClaim(NamedTuple):
 
     @property
     def job_limit(self) -> int | None:
-        """If there is a counterexample, one has at most so many jobs. None: no limit is known."""
+        """A number of jobs that suffices for a counterexample, if there is one at all.
+
+        It is None where no such limit is known.
+        """
         by_lemma = None
         if self.has_no_short_jobs:
             by_lemma = self._limit_by_lemma_1()

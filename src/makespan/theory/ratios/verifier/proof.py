@@ -74,7 +74,7 @@ def verify(
 
 
 def _check_refutation(claim: RatioClaim, case: MethodCase, steps: object) -> int:
-    """As `check_case`, but the steps may be missing, and a fault names the case."""
+    """Run `check_case` on steps that may be missing, and name the case in any fault."""
     if not isinstance(steps, list):
         raise Fault(f"the case {case.name} is missing")
     try:

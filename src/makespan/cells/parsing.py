@@ -69,7 +69,8 @@ def _number_pattern(mark: str, thousands: str) -> re.Pattern[str]:
     ungrouped = r"\d*"
     in_threes = rf"[1-9]\d{{0,2}}(?:[{thousands}{_GAPS}]\d{{3}})+"
     indian = rf"[1-9]\d?(?:,\d\d)+[{thousands}]\d{{3}}"  # 12,34,567
-    return re.compile(rf"({ungrouped}|{in_threes}|{indian})(?:[{mark}](\d*))?(e.*)?")
+    whole = f"{ungrouped}|{in_threes}|{indian}"
+    return re.compile(rf"({whole})(?:[{mark}](\d*))?(e.*)?")
 
 
 _NUMBER_WITH_MARK = {"point": _number_pattern(".", ","), "comma": _number_pattern(",", ".")}
@@ -146,7 +147,9 @@ def _terms_with_units(text: str) -> list[DurationTerm]:
 def _is_time(terms: list[DurationTerm]) -> bool:
     """Whether all units are of time, from the largest down."""
     scales = [SECONDS.get(term.unit, 0) for term in terms]
-    return all(scales) and all(earlier > later for earlier, later in pairwise(scales))
+    if not all(scales):
+        return False
+    return all(earlier > later for earlier, later in pairwise(scales))
 
 
 def _is_size(terms: list[DurationTerm]) -> bool:

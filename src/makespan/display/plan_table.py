@@ -148,8 +148,11 @@ def _job_lists(plan: Plan, machines: list[int], width: int, screen: Screen) -> l
     jobs_of = [_moved_first(plan, machine) for machine in machines]
 
     # Only a row's first name is ever shortened, and it leaves room to say that more follow.
-    firsts = [_job_label(plan, jobs.item(0), screen) if len(jobs) else "" for jobs in jobs_of]
-    rooms = [width - len(more) if len(jobs) > 1 else width for jobs in jobs_of]
+    firsts = []
+    rooms = []
+    for jobs in jobs_of:
+        firsts.append(_job_label(plan, jobs.item(0), screen) if len(jobs) else "")
+        rooms.append(width - len(more) if len(jobs) > 1 else width)
     lists = []
     for text, jobs in zip(shortened(firsts, rooms), jobs_of, strict=True):
         for position in range(1, len(jobs)):
@@ -171,6 +174,10 @@ def _moved_first(plan: Plan, machine: int) -> NumberArray:
 
 
 def _job_label(plan: Plan, job: int, screen: Screen) -> str:
-    name = str(plan.names[job]) if plan.names else plan.show(plan.durations.item(job))
+    if plan.names:
+        name = str(plan.names[job])
+    else:
+        duration = plan.durations.item(job)
+        name = plan.show(duration)
     mark = _MOVED if plan.moved[job] else ""
     return screen.escape(name) + mark

@@ -24,10 +24,10 @@ class Proven(NamedTuple):
     makespan: Fraction = Fraction(0)
     machines: int = 0
 
-    def covers(self, bound: object, least: object) -> bool:
+    def covers(self, bound: object, least_machines: object) -> bool:
         """Whether both bounds are numbers that the certificate reaches. The second may be None."""
         try:
-            return reaches(self.makespan, bound) and self.machines >= exact(least or 0)
+            return reaches(self.makespan, bound) and self.machines >= exact(least_machines or 0)
         except Refusal:
             return False
 
@@ -56,12 +56,12 @@ def proves_makespan(bound: Fraction, saved: SavedPlan, seconds: float) -> bool:
         return False
 
 
-def proves_machines(least: int, saved: SavedPlan, seconds: float) -> bool:
+def proves_machines(least_machines: int, saved: SavedPlan, seconds: float) -> bool:
     """Whether a new proof that the deadline needs this many machines is found in time."""
-    if not least <= len(saved.durations) <= _MOST_JOBS:
+    if not least_machines <= len(saved.durations) <= _MOST_JOBS:
         return False
     claim = MachineClaim(saved.durations.tolist(), saved.rules)
-    return claim.proof(least, _clock(seconds)) is not None
+    return claim.proof(least_machines, _clock(seconds)) is not None
 
 
 def with_saved_certificate(plan: Plan, saved: SavedPlan, note: Note) -> Plan:
@@ -99,16 +99,16 @@ def with_new_certificate(plan: Plan, saved: SavedPlan, note: Note) -> Plan:
     own_least = plan.least_machines or 0
     try:
         proven = proven_by(saved)
-        bound, least = _highest_claims(plan, saved)
+        bound, least_machines = _highest_claims(plan, saved)
     except Refusal:  # the jobs or rules were edited, so the saved bounds are for another problem
         proven = Proven()
-        bound, least = own_bound, own_least
-    proven = _improved(plan, proven, bound, least)
-    aimed_higher = bound != own_bound or least != own_least
+        bound, least_machines = own_bound, own_least
+    proven = _improved(plan, proven, bound, least_machines)
+    aimed_higher = bound != own_bound or least_machines != own_least
     if aimed_higher and not proven.covers(own_bound, own_least):  # the saved ones may be false
         proven = _improved(plan, proven, own_bound, own_least)
     assert proven.certificate is not None
-    missed = shortfall(proven.certificate, bound, least)
+    missed = shortfall(proven.certificate, bound, least_machines)
     if missed:
         note(f"{missed}; no proof of more was found within its limits")
     return with_proven_bounds(plan, saved, proven)
@@ -120,21 +120,21 @@ def _highest_claims(plan: Plan, saved: SavedPlan) -> tuple[float, int]:
     claimed = saved.claimed_number("lower_bound")
     if claimed is not None and claimed > bound:
         bound = min(claimed, plan.schedule.makespan)
-    least = plan.least_machines or 0
+    least_machines = plan.least_machines or 0
     claimed = saved.claimed_number("machines_lower_bound")
-    if least and isinstance(claimed, int):
-        least = max(least, min(claimed, plan.machines, plan.jobs))
-    return bound, least
+    if least_machines and isinstance(claimed, int):
+        least_machines = max(least_machines, min(claimed, plan.machines, plan.jobs))
+    return bound, least_machines
 
 
-def _improved(plan: Plan, before: Proven, bound: float, least: int) -> Proven:
+def _improved(plan: Plan, before: Proven, bound: float, least_machines: int) -> Proven:
     """What is proven after a search for proofs of these bounds. The better of each is kept."""
     new = certificate_for(
         plan.durations.tolist(),
         plan.machines,
         plan.rules,
         bound=0 if reaches(before.makespan, bound) else bound,
-        least=least if least > before.machines else None,
+        least=least_machines if least_machines > before.machines else None,
         clock=_clock(DEFAULT_SECONDS),
     )
     best = dict(before.certificate or new)
@@ -161,8 +161,8 @@ def with_proven_bounds(plan: Plan, saved: SavedPlan, proven: Proven) -> Plan:
     )
     if not plan.least_machines:
         return replace(plan, schedule=schedule)
-    least = max(plan.least_machines, proven.machines)
-    return replace(plan, schedule=schedule, least_machines=least)
+    least_machines = max(plan.least_machines, proven.machines)
+    return replace(plan, schedule=schedule, least_machines=least_machines)
 
 
 def _clock(seconds: float) -> Clock:

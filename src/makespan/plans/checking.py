@@ -144,22 +144,24 @@ def _findings(saved: SavedPlan, seconds: float) -> Iterator[_Finding]:
         proven = proven_by(saved)
     except Refusal as refusal:
         raise _FalseClaim(f"its certificate does not hold: {refusal}") from None
-    least = saved.claimed_number("machines_lower_bound")
-    if least and saved.solution.instance.deadline is not None:
-        yield _judge_machines(math.ceil(least), saved, proven, seconds)
+    least_machines = saved.claimed_number("machines_lower_bound")
+    if least_machines and saved.solution.instance.deadline is not None:
+        yield _judge_machines(math.ceil(least_machines), saved, proven, seconds)
     yield _judge_makespan(saved, proven, seconds)
     if proven.makespan:
         bound = shown_time(saved, min(proven.makespan, saved.solution.makespan))
         yield _Finding(f"Its certificate proves a lower bound of {bound}.")
 
 
-def _judge_machines(least: int, saved: SavedPlan, proven: Proven, seconds: float) -> _Finding:
-    claim = f"the deadline needs at least {counted(least, 'machine')}"
-    if proven.machines < least:
+def _judge_machines(
+    least_machines: int, saved: SavedPlan, proven: Proven, seconds: float
+) -> _Finding:
+    claim = f"the deadline needs at least {counted(least_machines, 'machine')}"
+    if proven.machines < least_machines:
         verdict = judge_machine_bound(
             saved.solution.instance,
-            least,
-            counterexamples.on_fewer_machines(least, saved, seconds),
+            least_machines,
+            counterexamples.on_fewer_machines(least_machines, saved, seconds),
             lambda count: proves_machines(count, saved, seconds),
         )
         if verdict.counterexample is not None:

@@ -33,7 +33,9 @@ class _Encoder:
         if isinstance(value, list | tuple):
             return "[" + ", ".join([self.text(item) for item in value]) + "]"
         if isinstance(value, dict):
-            fields = [f"{quoted(key)}: {self.text(item)}" for key, item in value.items()]
+            fields = []
+            for key, item in value.items():
+                fields.append(f"{quoted(key)}: {self.text(item)}")
             return "{" + ", ".join(fields) + "}"
         if isinstance(value, bool) or not isinstance(value, Quantity):
             return json.dumps(value)

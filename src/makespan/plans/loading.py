@@ -65,7 +65,8 @@ def _certified_bounds(saved: SavedPlan, note: Note) -> Proven:
 def _with_names(schedule: Schedule, plan: Plan) -> Schedule:
     if plan.names is None:
         return schedule
-    moved = tuple(plan.names[job] for job in np.flatnonzero(plan.moved).tolist())
+    moved_jobs = np.flatnonzero(plan.moved).tolist()
+    moved = tuple(plan.names[job] for job in moved_jobs)
     return replace(schedule, _names=tuple(plan.names), moved=moved)
 
 
@@ -148,13 +149,13 @@ def _least_machines(plan: Plan, saved: SavedPlan, proven: Proven, note: Note) ->
     return known
 
 
-def _needs_machines(least: int, saved: SavedPlan) -> bool:
-    if least > saved.machines:
+def _needs_machines(least_machines: int, saved: SavedPlan) -> bool:
+    if least_machines > saved.machines:
         return False
     verdict = judge_machine_bound(
         saved.solution.instance,
-        least,
-        counterexamples.on_fewer_machines(least, saved, seconds=0),
+        least_machines,
+        counterexamples.on_fewer_machines(least_machines, saved, seconds=0),
         lambda count: proves_machines(count, saved, _PROOF_SECONDS),
     )
     return verdict.confirmed

@@ -19,7 +19,7 @@ from makespan.constraints.values import Quantity, Rules
 from makespan.model.errors import InputError, shown
 from makespan.model.loads import Loads, NumberArray, Stage, Timeline
 from makespan.model.schedule import Packing, Schedule
-from makespan.plans.saved_jobs import has_index_names, typed_names
+from makespan.plans.saved_jobs import has_index_names, names_as_saved
 from makespan.readers.load import JobFile
 
 __all__ = ["Note", "Plan", "Rules", "Usage", "as_amount", "notation_named"]
@@ -80,9 +80,9 @@ class Plan:
     @classmethod
     def of(cls, result: object) -> "Plan":
         """The plan that a `Schedule` or a `Packing` carries."""
-        least = None
+        least_machines = None
         if isinstance(result, Packing):
-            least = result.lower_bound
+            least_machines = result.lower_bound
             result = result.schedule
         if not isinstance(result, Schedule):
             raise InputError(f"plan must be a Schedule or a Packing, not {shown(result)}")
@@ -93,7 +93,7 @@ class Plan:
             result._names,
             statement.rules,
             notation_named(statement.notation),
-            least_machines=least,
+            least_machines=least_machines,
         )
 
     @classmethod
@@ -101,7 +101,7 @@ class Plan:
         cls, jobs: JobFile, schedule: Schedule, rules: Rules, least_machines: int | None = None
     ) -> "Plan":
         """The plan that a schedule is for the jobs of a file."""
-        names = typed_names(jobs)
+        names = names_as_saved(jobs)
         return cls(schedule, jobs.durations, names, rules, jobs.notation, jobs, least_machines)
 
     @property

@@ -39,7 +39,8 @@ def read_previous(path: str, jobs: JobFile, machines: int | None, note: Note) ->
 
     present = counted(len(jobs.durations), "job")
     by = "name" if jobs.names else "position, as they have no names"
-    remarks = [f"matched {len(previous):,} of {present} with {source} by {by}"]
+    matched = f"{len(previous):,} of {present}"
+    remarks = [f"matched {matched} with {source} by {by}"]
     unmatched = len(machine_of_row) - len(previous)
     if unmatched:
         remarks.append(f"it has {counted(unmatched, 'job')} more")

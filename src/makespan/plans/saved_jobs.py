@@ -41,7 +41,7 @@ def require_index_names(jobs: JobFile) -> None:
             raise jobs.table.error(job, column, complaint)
 
 
-def typed_names(jobs: JobFile) -> Sequence[Hashable] | None:
+def names_as_saved(jobs: JobFile) -> Sequence[Hashable] | None:
     """The jobs' names, with the integers of a JSON plan as ints."""
     saved = jobs.table.saved
     if jobs.names is None or not isinstance(saved, SavedJson) or not saved.integer_names:

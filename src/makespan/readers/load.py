@@ -148,7 +148,7 @@ def _names(table: Table, column: int | None) -> list[str] | None:
         return None
     cells = table.columns[column]
     if table.roles is not None or table.is_plan:
-        return list(map(str, cells))  # a cell may be of a subclass, such as `Number`
+        return list(map(str, cells))  # a cell may be of a subclass, such as `NumberCell`
     return list(map(str.strip, cells))
 
 

@@ -19,7 +19,7 @@ from makespan.readers.syntax.json_text import (
     require_within_limits,
 )
 from makespan.readers.syntax.lines import split_lines
-from makespan.readers.table import SAMPLE
+from makespan.readers.table import SAMPLE_ROWS
 
 _BLOCK = 2**22  # bytes read at a time: few blocks in the largest file, and little memory in one
 _HEAD = 2**18  # characters that a format is recognised by: twice the longest cell
@@ -74,7 +74,7 @@ class Source:
         lines = split_lines(self.head)
         if len(self.text) > _HEAD:
             lines.pop()  # the head ends within it
-        sample = list(islice(filter(str.strip, lines), SAMPLE))
+        sample = list(islice(filter(str.strip, lines), SAMPLE_ROWS))
         if sample:
             return sample
         return [self.head.rstrip(",;.")]  # the cut may have left half a number

@@ -11,14 +11,21 @@ from makespan.model.errors import InputError, shown
 from makespan.readers import limits
 from makespan.readers.packed import PackedColumn
 
-SAMPLE = 200  # the rows that layout and columns are judged by
+SAMPLE_ROWS = 200  # a layout or a column is judged by so many of its first rows
 _BATCH_ROWS = 256  # so few that a batch does not wake the garbage collector
 
 
-class Number(str):
+class NumberCell(str):
     """A cell that its format stores as a number, so its point is a decimal point."""
 
     __slots__ = ()
+
+
+class Roles(NamedTuple):
+    """Which column has the names, if any, and which the durations, where the format fixes that."""
+
+    names: int | None
+    durations: int
 
 
 class SuiteTime(NamedTuple):
@@ -60,7 +67,7 @@ class Table:
     columns: list[Sequence[str]]
     place: Callable[[int], str]  # where a row is in the file, as in "line 7"
     headings: list[str] | None = None
-    roles: tuple[int | None, int] | None = None  # the name and duration columns, if fixed
+    roles: tuple[int | None, int] | None = None  # as `Roles`, if the format fixes them
     machines: int | None = None
     notation: Notation = Notation.PLAIN  # gives bare numbers their unit
     point_may_group: bool = False  # whether 1.234 could be a whole number here
@@ -103,7 +110,8 @@ class Table:
         """An error that gives the place, the column and the cell."""
         cell = str(self.columns[column][row]).strip()
         content = shown(cell) if cell else "an empty cell"
-        return InputError(f"{self.place(row)}, column {self.label(column)}: {content} {complaint}")
+        where = f"{self.place(row)}, column {self.label(column)}"
+        return InputError(f"{where}: {content} {complaint}")
 
     def keep(self, rows: Sequence[int]) -> None:
         """Leave only these rows."""

@@ -26,7 +26,10 @@ def _draw_gaps(axes: Axes, comparison: Comparison) -> None:
     trials = comparison.trials
     methods = [trial.method for trial in trials]
     percents = [100 * comparison.gap(trial) for trial in trials]
-    labels = [f"{show(trial.makespan)} ({comparison.gap_text(trial)})" for trial in trials]
+    labels = []
+    for trial in trials:
+        gap = comparison.gap_text(trial)
+        labels.append(f"{show(trial.makespan)} ({gap})")
     bars = axes.barh(methods, percents, color=DARK)
     axes.bar_label(bars, labels, padding=4)
 

@@ -175,7 +175,9 @@ class _GanttChart:
             for box, name in enumerate(names)
             if rooms[box] >= min(cells(name), _MIN_SHORTENED_LABEL)
         ]
-        labels = shortened([names[box] for box in fitting], [rooms[box] for box in fitting], "…")
+        fitting_names = [names[box] for box in fitting]
+        fitting_rooms = [rooms[box] for box in fitting]
+        labels = shortened(fitting_names, fitting_rooms, "…")
         middles = self._ends[jobs] - lengths / 2
         rows = self._assignment[jobs] + 1
         for box, label in zip(fitting, labels, strict=True):

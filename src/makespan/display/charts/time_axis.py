@@ -30,5 +30,6 @@ def _round_seconds(least: float) -> float:
     """The first round time from `least` on: on a clock, or else in days."""
     days = max(least / _DAY, 1)
     decade = _DAY * 10 ** float(np.floor(np.log10(days)))
-    steps = [*_CLOCK_STEPS, *[decade * factor for factor in (1, 2, 5, 10, 20)]]
+    day_steps = [decade * factor for factor in (1, 2, 5, 10, 20)]
+    steps = [*_CLOCK_STEPS, *day_steps]
     return float(next(step for step in steps if step >= least))

@@ -37,7 +37,8 @@ def read(source: Source, options: Options) -> Table:
         match = _LINE.fullmatch(line)
         if match is None:
             raise unexpected(number, line, "a test's name, its number of runs and its cost")
-        tests.append(Entry(match["name"].strip(), Decimal(match["mean"]), number))
+        name = match["name"].strip()
+        tests.append(Entry(name, Decimal(match["mean"]), number))
         if match["runs"] == "0":
             never_passed += 1
     if never_passed:

@@ -9,7 +9,7 @@ from makespan.readers.options import Options
 from makespan.readers.source import Source
 from makespan.readers.syntax.delimited import DECLARATION, find_separator
 from makespan.readers.syntax.layout import LISTING_LINE, is_one_column
-from makespan.readers.table import Table
+from makespan.readers.table import Roles, Table
 
 # `du --time` puts a date between the size and the name.
 _SIZE_AND_DATE = re.compile(r"^([^\t]+)\t\d{4}-\d\d-\d\d \d\d:\d\d(?=\t[^\t]*[^\d\s.,:][^\t]*$)")
@@ -51,7 +51,7 @@ def read(source: Source, options: Options) -> Table:
         columns=[sizes, names],
         place=lambda row: f"line {numbers[row]}",
         headings=["size", "name"],
-        roles=(1, 0),
+        roles=Roles(names=1, durations=0),
         is_listing=True,
         has_folders=has_folders,
     )

@@ -18,7 +18,7 @@ from makespan.readers.syntax.json_text import (
     plain,
     require_within_limits,
 )
-from makespan.readers.table import Number, Table
+from makespan.readers.table import NumberCell, Table
 
 # No record has more fields. So a longer mapping of numbers is spared the search for other shapes,
 # which would add half to its time.
@@ -67,7 +67,7 @@ def _from_document(text: str, document: JsonObject, options: Options) -> Table:
 def _is_long_mapping_of_numbers(document: JsonObject) -> bool:
     if len(document) <= _MOST_FIELDS:
         return False
-    return {type(value) for _, value in document} == {Number}
+    return {type(value) for _, value in document} == {NumberCell}
 
 
 def _note_other_lists(document: JsonObject, paths: list[KeyPath], options: Options) -> None:
@@ -136,7 +136,8 @@ def _from_timings(text: str, path: KeyPath, mapping: JsonObject) -> Table:
     table = from_mapping(mapping, item_places(text, path))
     if PREFIX in text:
         keys = mapping.names()
-        table.keep([row for row, key in enumerate(keys) if not key.startswith(PREFIX)])
+        test_rows = [row for row, key in enumerate(keys) if not key.startswith(PREFIX)]
+        table.keep(test_rows)
     return table
 
 

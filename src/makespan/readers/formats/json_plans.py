@@ -28,7 +28,7 @@ from makespan.readers.syntax.json_text import (
     parse_json,
     plain,
 )
-from makespan.readers.table import Number, SavedJson, Table
+from makespan.readers.table import NumberCell, Roles, SavedJson, Table
 
 FORMAT_VERSION = 3  # the latest that this release reads
 
@@ -61,7 +61,7 @@ _NUMBERS = re.compile(rf"{_NUMBER}(?:, {_NUMBER})*+")
 
 # Both leave numbers as text. The second is slower, and tells integers from strings.
 _AS_TEXT = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
-_MARKING_INTEGERS = json.JSONDecoder(parse_float=str, parse_int=Number, parse_constant=str)
+_MARKING_INTEGERS = json.JSONDecoder(parse_float=str, parse_int=NumberCell, parse_constant=str)
 
 
 class RepeatedKeyError(InputError):
@@ -84,13 +84,13 @@ def read_plan(text: str) -> Table | None:
         table = jobs.table(text)
         saved = replace(saved, integer_names=jobs.integer_names)
     elif type(jobs) is list and not jobs:
-        table = Table([[], [], []], str, list(_REQUIRED), roles=(0, 1))
+        table = Table([[], [], []], str, list(_REQUIRED), roles=Roles(names=0, durations=1))
     else:
         raise InputError(_NO_JOBS)
     assert table.roles is not None
     _, duration_column = table.roles
     if not saved.has_names:
-        table.roles = None, duration_column
+        table.roles = Roles(names=None, durations=duration_column)
     if saved.version >= LIBRARY_VERSION:
         saved = replace(saved, fractions=_take_fractions(table, duration_column))
     fewest = 1 if len(table) else 0
@@ -176,7 +176,7 @@ def _with_all_digits(value: object) -> object:
         return {key: _with_all_digits(child) for key, child in value}
     if isinstance(value, list):
         return [_with_all_digits(child) for child in value]
-    return read_number(value) if isinstance(value, Number) else value
+    return read_number(value) if isinstance(value, NumberCell) else value
 
 
 def _version(fields: dict[str, object]) -> int:
@@ -299,9 +299,9 @@ class _PlanJobs:
         return _columns(records)
 
     def _note_integer_names(self, names: list[str]) -> None:
-        if Number in set(map(type, names)):
+        if NumberCell in set(map(type, names)):
             for row, name in enumerate(names, self._rows):
-                if isinstance(name, Number) and _INTEGER.fullmatch(name):
+                if isinstance(name, NumberCell) and _INTEGER.fullmatch(name):
                     self.integer_names.append(row)
 
     def _extend(self, columns: dict[str, list[str]], rows: int) -> None:
@@ -323,7 +323,7 @@ class _PlanJobs:
         for key in _REQUIRED:
             if key not in headings:
                 raise InputError(f'the jobs of a plan must each have a "{key}"')
-        roles = headings.index("name"), headings.index("duration")
+        roles = Roles(headings.index("name"), headings.index("duration"))
         table = Table(list(self._columns.values()), _item_place, headings, roles)
         if len(text) <= _KEPT_TEXT:
             table.place = item_places(text, ("jobs",))
@@ -381,7 +381,7 @@ def _cell(value: JsonValue) -> str:
     for item in value:
         if not isinstance(item, str):
             return as_cell(value)
-        items.append(item if isinstance(item, Number) else json.dumps(item, ensure_ascii=False))
+        items.append(item if isinstance(item, NumberCell) else json.dumps(item, ensure_ascii=False))
     return "[" + ", ".join(items) + "]"
 
 

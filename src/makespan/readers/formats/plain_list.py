@@ -8,7 +8,7 @@ from makespan.readers.options import Options
 from makespan.readers.source import Source
 from makespan.readers.syntax.delimited import DECLARATION
 from makespan.readers.syntax.lists import read_list, split_items
-from makespan.readers.table import SAMPLE, Table
+from makespan.readers.table import SAMPLE_ROWS, Table
 
 
 def recognises(source: Source, options: Options) -> bool:
@@ -33,7 +33,7 @@ def read(source: Source, options: Options) -> Table:
 def _is_list(lines: list[str]) -> bool:
     """Durations alone, several to a line, that do not line up as columns; or with comments."""
     rows = [row for row in map(split_items, lines) if row]
-    cells = [cell for row in rows for cell in row[:SAMPLE]]
+    cells = [cell for row in rows for cell in row[:SAMPLE_ROWS]]
     if not cells:
         return False
     durations = sum(map(is_duration, cells))

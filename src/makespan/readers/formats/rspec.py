@@ -8,7 +8,7 @@ from makespan.readers.source import Source
 from makespan.readers.syntax.json_records import from_records
 from makespan.readers.syntax.json_text import item_places
 from makespan.readers.syntax.reports import has_records, top_objects
-from makespan.readers.table import Table
+from makespan.readers.table import Roles, Table
 from makespan.readers.tables.columns import find_column
 
 
@@ -27,7 +27,7 @@ def read(source: Source, options: Options) -> Table:
     ids = _ids(table, paths)
     # Under this heading, the ids are still the names when a CSV plan is read back.
     name_column = table.append("name", ids)
-    table.roles = name_column, find_column(table, "run_time")
+    table.roles = Roles(name_column, find_column(table, "run_time"))
     table.notation = Notation.WORDS
     table.may_have_totals = False
     table.details["file"] = list(map(_file_to_run, ids, paths))

@@ -76,7 +76,8 @@ def read(source: Source, options: Options) -> Table:
         if seconds is None:
             seconds = max(attempt.seconds for attempt in attempts)
             never_succeeded += 1
-        entries.append(Entry(job.name, Decimal(f"{seconds:.6f}"), attempts[-1].line))
+        rounded = Decimal(f"{seconds:.6f}")
+        entries.append(Entry(job.name, rounded, attempts[-1].line))
 
     runs = len({attempt.run.id for attempt in log.attempts})
     if runs > 1:
@@ -160,7 +161,9 @@ def _attempt(fields: dict[str, object], run: LoggedRun, line: int) -> LoggedAtte
     ok = fields.get("ok")
     if not isinstance(name, str) or not isinstance(copy, int) or not isinstance(ok, bool):
         raise _not_a_log(line)
-    seconds = _number(fields.get("seconds"), line) * _number(fields.get("speed", 1), line)
+    elapsed = _number(fields.get("seconds"), line)
+    speed = _number(fields.get("speed", 1), line)
+    seconds = elapsed * speed  # what the job would take at speed 1
     machine = int(_number(fields.get("machine"), line))
     return LoggedAttempt(run, JobKey(name, copy), machine, seconds, ok, line)
 

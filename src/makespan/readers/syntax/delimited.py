@@ -12,7 +12,7 @@ from makespan.cells.parsing import is_duration
 from makespan.model.errors import InputError
 from makespan.readers import limits
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE, Table, transposed
+from makespan.readers.table import SAMPLE_ROWS, Table, transposed
 from makespan.readers.tables.columns import PLAN_HEADINGS
 from makespan.readers.tables.grid import find_table
 
@@ -42,7 +42,7 @@ def _score(head: str, separator: str) -> int:
     score = 0
     rows = csv.reader(_lines(head), delimiter=separator)
     with suppress(csv.Error):
-        for row in islice(rows, SAMPLE):
+        for row in islice(rows, SAMPLE_ROWS):
             if len(row) > 1:
                 score += 1
                 if any(map(is_duration, row[:_SAMPLED_CELLS])):
@@ -129,7 +129,8 @@ def _numbered_rows(text: str, separator: str) -> Iterator[_NumberedRow]:
 
 def _require_forgivable(lines: list[str], number: int, error: csv.Error) -> None:
     """Refuse a row that the strict parser failed on for an open quote or too long a cell."""
-    if len(lines) > 1 or lines[0].count('"') % 2 == 1:
+    has_odd_quotes = lines[0].count('"') % 2 == 1
+    if len(lines) > 1 or has_odd_quotes:
         raise InputError(f"line {number} has a quotation mark that is not closed")
     if "field limit" in str(error):
         raise InputError(f"line {number}: {limits.past_cell_length()}")

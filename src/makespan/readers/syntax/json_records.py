@@ -9,7 +9,7 @@ from makespan.cells.parsing import exact_value, is_duration
 from makespan.model.errors import InputError, shown
 from makespan.readers import limits
 from makespan.readers.syntax.json_text import JsonObject, JsonValue, all_objects, as_cell, is_array
-from makespan.readers.table import SAMPLE, Number, Table
+from makespan.readers.table import SAMPLE_ROWS, NumberCell, Table
 from makespan.readers.tables.vocabulary import SUMMED, DurationClaim, duration_claim
 
 _SECONDS_AND_NANOS = (["secs", "nanos"], ["seconds", "nanos"])  # in Rust, and Protocol Buffers
@@ -25,7 +25,7 @@ def from_records(records: list[JsonObject], place: Callable[[int], str]) -> Tabl
     if not columns:
         return Table([[""] * len(records)], place)
     table = Table(list(columns.values()), place, list(columns))
-    if not any(map(_has_nested_objects, records[:SAMPLE])):
+    if not any(map(_has_nested_objects, records[:SAMPLE_ROWS])):
         return table
 
     flattened = [JsonObject(_nested_fields(record)) for record in records]
@@ -47,7 +47,7 @@ def from_records(records: list[JsonObject], place: Callable[[int], str]) -> Tabl
 
 
 def _has_durations(cells: Sequence[str]) -> bool:
-    return any(map(is_duration, cells[:SAMPLE]))
+    return any(map(is_duration, cells[:SAMPLE_ROWS]))
 
 
 def _could_be_names(cells: Sequence[str]) -> bool:
@@ -126,21 +126,21 @@ def _nested_fields(record: JsonObject, prefix: str = "") -> Iterator[tuple[str, 
             yield path, value
 
 
-def _summed_times(parts: list[JsonObject], prefix: str) -> Iterator[tuple[str, Number]]:
+def _summed_times(parts: list[JsonObject], prefix: str) -> Iterator[tuple[str, NumberCell]]:
     """Each time that all the parts of a job have, added up."""
     for key in dict(parts[0]):
         if duration_claim(key) != DurationClaim.TIME:
             continue
         total = _sum([part.get(key) for part in parts])
         if total is not None:
-            yield prefix + key + SUMMED, Number(f"{total:f}")
+            yield prefix + key + SUMMED, NumberCell(f"{total:f}")
 
 
 def _sum(values: list[JsonValue]) -> Decimal | None:
     """The sum of the values, or None unless all are numbers."""
     total = Decimal(0)
     for value in values:
-        number = exact_value(value) if isinstance(value, Number) else None
+        number = exact_value(value) if isinstance(value, NumberCell) else None
         if number is None:
             return None
         if number:  # 0.00 would give the sum more places
@@ -148,11 +148,11 @@ def _sum(values: list[JsonValue]) -> Decimal | None:
     return total
 
 
-def _seconds_and_nanos(value: JsonObject) -> Number | None:
+def _seconds_and_nanos(value: JsonObject) -> NumberCell | None:
     """The seconds, if the object is a duration in two fields."""
     if value.names() not in _SECONDS_AND_NANOS:
         return None
     seconds, nanos = map(as_cell, value.values())
     if seconds.isdigit() and nanos.isdigit() and len(nanos) <= _NANO_DIGITS:
-        return Number(f"{seconds}.{nanos.zfill(_NANO_DIGITS)}")
+        return NumberCell(f"{seconds}.{nanos.zfill(_NANO_DIGITS)}")
     return None

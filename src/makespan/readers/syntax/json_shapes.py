@@ -13,7 +13,7 @@ from makespan.readers.syntax.json_text import (
     is_array,
     is_string,
 )
-from makespan.readers.table import Number
+from makespan.readers.table import NumberCell
 from makespan.readers.tables.spans import has_span_headings
 from makespan.readers.tables.vocabulary import TIME_WORDS, DurationClaim, duration_claim, name_claim
 
@@ -129,7 +129,7 @@ def jobs_field(document: JsonObject) -> NestedField | None:
     if _first_record(array.value) is not None:
         return array
     # In {"a": 1, "b": [2]}, the array is one job's faulty duration.
-    keys_of_numbers = [key for key, value in document if isinstance(value, Number)]
+    keys_of_numbers = [key for key, value in document if isinstance(value, NumberCell)]
     return array if keys_of_numbers in ([], ["machines"]) else None
 
 

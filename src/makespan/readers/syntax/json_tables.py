@@ -16,7 +16,7 @@ from makespan.readers.syntax.json_text import (
     is_string,
     plain,
 )
-from makespan.readers.table import Table, transposed
+from makespan.readers.table import Roles, Table, transposed
 from makespan.readers.tables.vocabulary import DurationClaim, NameClaim, duration_claim, name_claim
 
 
@@ -24,7 +24,7 @@ def from_items(items: JsonArray, place: Callable[[int], str]) -> Table:
     """An array of durations, of rows, or of records."""
     limits.require_shape(len(items), 1)
     if not items or not isinstance(items[0], list):  # neither rows nor records
-        return Table([_cells(items)], place, roles=(None, 0))
+        return Table([_cells(items)], place, roles=Roles(names=None, durations=0))
     kind = type(items[0])
     for row, item in enumerate(items):
         if type(item) is not kind:
@@ -45,9 +45,13 @@ def _from_objects(objects: list[JsonObject], place: Callable[[int], str]) -> Tab
     return from_records(objects, place)
 
 
+def _starts_with_text(row: JsonArray) -> bool:
+    return len(row) > 0 and is_string(row[0])
+
+
 def _from_rows(rows: list[JsonArray], place: Callable[[int], str]) -> Table:
     columns = transposed(map(_cells, rows))
-    if len(columns) == 2 and all(row and is_string(row[0]) for row in rows):
+    if len(columns) == 2 and all(map(_starts_with_text, rows)):
         names, durations = columns
         return _named(names, durations, place)
     return Table(columns, place)
@@ -74,7 +78,9 @@ def _from_named_records(
 
 def _named(names: Sequence[str], durations: Sequence[str], place: Callable[[int], str]) -> Table:
     """Names beside durations. Those of pytest's tests have their times in seconds."""
-    table = Table([names, durations], place, headings=["name", "duration"], roles=(0, 1))
+    table = Table(
+        [names, durations], place, headings=["name", "duration"], roles=Roles(names=0, durations=1)
+    )
     if names and all("::" in name for name in names):
         table.notation = Notation.WORDS
     return table

@@ -1,6 +1,6 @@
 """Parses JSON so that nothing is lost: neither a repeated key nor the digits of a number.
 
-An object comes as a `JsonObject`, and a number as a `Number`, which is its text. These are
+An object comes as a `JsonObject`, and a number as a `NumberCell`, which is its text. These are
 subclasses of `list` and `str`, so `is_array` and `is_string` tell JSON's own arrays and strings.
 """
 
@@ -13,7 +13,7 @@ from typing import TypeAlias, TypeGuard
 from makespan.model.errors import InputError
 from makespan.readers import limits
 from makespan.readers.syntax.lines import line_at, split_lines
-from makespan.readers.table import Number
+from makespan.readers.table import NumberCell
 
 JsonValue: TypeAlias = "str | bool | list[JsonValue] | JsonObject | None"
 JsonArray: TypeAlias = list[JsonValue]
@@ -56,7 +56,7 @@ class JsonObject(list[tuple[str, JsonValue]]):
 
 
 _DECODER = json.JSONDecoder(
-    object_pairs_hook=JsonObject, parse_float=Number, parse_int=Number, parse_constant=str
+    object_pairs_hook=JsonObject, parse_float=NumberCell, parse_int=NumberCell, parse_constant=str
 )
 
 
@@ -206,7 +206,7 @@ def plain(value: JsonValue) -> object:
         return {key: plain(child) for key, child in value}
     if is_array(value):
         return [plain(child) for child in value]
-    if not isinstance(value, Number):
+    if not isinstance(value, NumberCell):
         return value
     if _WHOLE_NUMBER.fullmatch(value):
         return int(value)

@@ -15,13 +15,14 @@ _ID_AND_NUMBER = re.compile(r"(?P<id>\d+)[, ][\d.]+")
 def is_one_column(lines: list[str], options: Options) -> bool:
     """Whether whole lines are durations, so that their commas and spaces are no separators."""
     cells = [line.strip().strip('"') for line in lines]
-    durations = [row for row, cell in enumerate(cells) if is_duration(cell) and "\t" not in cell]
-    if 2 * len(durations) < len(lines):
+    duration_rows = [row for row, cell in enumerate(cells) if _is_one_duration(cell)]
+    half = len(lines) / 2
+    if len(duration_rows) < half:
         return False
-    if 2 * len(durations) == len(lines) and all(map(LISTING_LINE.fullmatch, lines)):
+    if len(duration_rows) == half and all(map(LISTING_LINE.fullmatch, lines)):
         return False  # a tie goes to `du`
 
-    first = durations[0]
+    first = duration_rows[0]
     if first > 0:  # the line above is the headings, which show whether there are several columns
         return not re.search(r"[,;\t]", lines[first - 1])
     if options.name_column or options.duration_column not in (None, 1, "1"):
@@ -39,6 +40,10 @@ def is_one_column(lines: list[str], options: Options) -> bool:
         f"{options.hint('decimal', *marks)} (the mark before a fraction), "
         f"or with {options.hint('duration_column', 2)}"
     )
+
+
+def _is_one_duration(line: str) -> bool:
+    return is_duration(line) and "\t" not in line
 
 
 def _could_be_ids_and_durations(lines: list[str]) -> bool:

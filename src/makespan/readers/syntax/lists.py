@@ -7,7 +7,7 @@ from itertools import chain
 from makespan.cells.parsing import is_duration
 from makespan.readers import limits
 from makespan.readers.syntax.lines import split_lines
-from makespan.readers.table import Table
+from makespan.readers.table import Roles, Table
 
 # "120 300" and "1,200,300" could each be one number, but in a list they are several.
 _SEVERAL_NUMBERS = re.compile(r"\d+( \d+)+|\d+(,\d+){2,}")
@@ -57,4 +57,4 @@ def read_list(text: str, split: Callable[[str], list[str]] = split_items) -> Tab
             lines_read += 1
         return f"line {lines_read}"
 
-    return Table([cells], place, roles=(None, 0))
+    return Table([cells], place, roles=Roles(names=None, durations=0))

@@ -10,7 +10,7 @@ from makespan.model.errors import InputError, shown
 from makespan.readers import limits
 from makespan.readers.source import Source
 from makespan.readers.syntax.json_text import JsonObject, JsonValue, all_objects, is_array, plain
-from makespan.readers.table import Number, Table
+from makespan.readers.table import NumberCell, Roles, Table
 
 JsonFields: TypeAlias = dict[str, JsonValue]  # a JSON object whose keys do not repeat
 
@@ -49,7 +49,7 @@ def report_table(
         columns=[names, amounts],
         place=place,
         headings=["name", heading],
-        roles=(0, 1),
+        roles=Roles(names=0, durations=1),
         notation=notation,
         may_have_totals=False,
     )
@@ -62,7 +62,7 @@ def amount_cell(amount: Decimal | str) -> str:
     """The cell for an entry's amount."""
     if isinstance(amount, str):
         return amount
-    return Number(f"{amount:f}")
+    return NumberCell(f"{amount:f}")
 
 
 def unexpected(number: int, line: str, what: str) -> InputError:

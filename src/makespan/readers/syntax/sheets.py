@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from datetime import datetime, time, timedelta
 from itertools import islice
-from typing import Any
+from typing import Any, Protocol
 from zipfile import ZipFile
 
 from makespan.cells.notation import Notation
@@ -15,7 +15,7 @@ from makespan.model.errors import InputError, shown
 from makespan.readers import limits
 from makespan.readers.options import Options
 from makespan.readers.syntax.workbook_limits import require_within_limits
-from makespan.readers.table import SAMPLE, Number, Table, transposed
+from makespan.readers.table import SAMPLE_ROWS, NumberCell, Table, transposed
 from makespan.readers.tables.time_cells import TimeCell
 
 # In a sheet's XML, <f> is a formula and <v> its result. Libraries that write workbooks store none.
@@ -30,6 +30,13 @@ _EXCEL_DIGITS = 15  # what a formula leaves beyond them is noise
 _FIRST_REAL_DATE = 60
 # Excel counts a 29 February 1900 that never was. Before it, openpyxl's usual epoch is a day early.
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
+
+
+class _SheetCell(Protocol):
+    """What is read of a cell of openpyxl."""
+
+    value: object
+    number_format: str
 
 
 class _Sheet:
@@ -50,7 +57,7 @@ class _Sheet:
 
     def has_cell(self, test: Callable[[str], bool]) -> bool:
         """Whether a cell in the first rows passes the test."""
-        first_rows = islice(self.rows(), SAMPLE)
+        first_rows = islice(self.rows(), SAMPLE_ROWS)
         return any(test(cell) for row in first_rows for cell in row)
 
 
@@ -131,7 +138,7 @@ def _titles(sheets: list[_Sheet]) -> str:
     return ", ".join(shown(sheet.title) for sheet in sheets)
 
 
-def _cell_text(cell: Any, epoch: datetime) -> str:
+def _cell_text(cell: _SheetCell, epoch: datetime) -> str:
     """A cell of openpyxl as the user sees it, but with all its digits."""
     value = cell.value
     if value is None:
@@ -148,12 +155,12 @@ def _cell_text(cell: Any, epoch: datetime) -> str:
     return str(value).removesuffix(" 00:00:00")  # a date, with its time of day unless midnight
 
 
-def _number_text(value: float, number_format: str) -> Number:
+def _number_text(value: float, number_format: str) -> NumberCell:
     if _LEADING_ZEROS.fullmatch(number_format) and value == int(value):
-        return Number(str(int(value)).zfill(len(number_format)))
+        return NumberCell(str(int(value)).zfill(len(number_format)))
     if isinstance(value, int):
-        return Number(value)
-    return Number(f"{value:.{_EXCEL_DIGITS}g}")
+        return NumberCell(value)
+    return NumberCell(f"{value:.{_EXCEL_DIGITS}g}")
 
 
 def _as_length(value: object, epoch: datetime) -> timedelta | None:

@@ -7,7 +7,7 @@ from makespan.cells.parsing import is_duration
 from makespan.readers import limits
 from makespan.readers.options import Options
 from makespan.readers.syntax.lines import split_lines
-from makespan.readers.table import SAMPLE, Table, transposed
+from makespan.readers.table import SAMPLE_ROWS, Table, transposed
 from makespan.readers.tables.grid import find_table
 
 _WIDE_GAP = re.compile(r"\s{2,}")
@@ -21,7 +21,7 @@ def read_spaced(text: str, options: Options) -> Table:
     """Columns with spaces between them, or on each line a name of any words and a duration."""
     limits.require_short_lines(text, " ")
     lines = split_lines(text)
-    split = _name_and_duration if _are_names_and_durations(lines[:SAMPLE]) else _cells
+    split = _name_and_duration if _are_names_and_durations(lines[:SAMPLE_ROWS]) else _cells
 
     def width(row: int) -> int:
         return len(split(lines[row]))

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from makespan.cells.moments import is_date, is_daytime, is_moment, timestamp_scale
 from makespan.cells.parsing import is_duration
-from makespan.readers.table import SAMPLE, Table
+from makespan.readers.table import SAMPLE_ROWS, Table
 from makespan.readers.tables.columns import heading_of
 from makespan.readers.tables.vocabulary import (
     DURATION_WORDS,
@@ -36,11 +36,12 @@ class Candidate:
         self.index = index
         self.heading = heading_of(table, index)
         self.words = words(self.heading)
-        sample = map(str.strip, table.columns[index][:SAMPLE])
+        sample = map(str.strip, table.columns[index][:SAMPLE_ROWS])
         self.cells = [cell for cell in sample if cell]
         self.duration_count = sum(map(is_duration, self.cells))
         # Half is enough, so that a few bad cells are reported and not passed over.
-        self.is_numeric = bool(self.cells) and 2 * self.duration_count >= len(self.cells)
+        has_enough_durations = 2 * self.duration_count >= len(self.cells)
+        self.is_numeric = bool(self.cells) and has_enough_durations
 
         headings = table.headings or []
         # pandas writes a data frame's index first, with no heading or as "Unnamed: 0".
@@ -59,7 +60,7 @@ class Candidate:
 
     @property
     def is_secondary(self) -> bool:
-        """Whether the column says how many there are of a job, or how much of a machine it takes."""
+        """Whether the column has each job's number of copies, or its use of a resource."""
         if self.claim > DurationClaim.WEAK:
             return False
         return self.is_quantity or bool(self.words & RESOURCE_WORDS)

@@ -12,7 +12,7 @@ from makespan.cells.notation import Notation
 from makespan.cells.parsing import BYTES, CLOCK_FIELD, NO_UNIT, SECONDS, Written, number_value
 from makespan.model.errors import InputError, shown
 from makespan.readers.options import Options
-from makespan.readers.table import Number, Table
+from makespan.readers.table import NumberCell, Table
 from makespan.readers.tables.columns import heading_of
 from makespan.readers.tables.time_cells import stated_clock
 from makespan.readers.tables.vocabulary import SIZE_WORDS, TIME_WORDS, heading_unit, words
@@ -56,7 +56,7 @@ class Conventions:
         self._bare_scale = self._find_bare_scale()
 
     def value(self, cell: str) -> Decimal:
-        """The cell's value: in seconds for a time, in bytes for a size, and else the bare number."""
+        """The cell's value: seconds for a time, bytes for a size, and else the bare number."""
         terms, is_clock = self._written[cell]
         mark = self._mark if _has_open_mark(cell, is_clock) else "point"
         seconds = Decimal(0)
@@ -206,8 +206,9 @@ class Conventions:
 
         # Players and timers leave the hours out when, and only when, there are none.
         if hours and 0 not in hours and max(first_fields) < 60:
+            example = self._cell_with_unit[CLOCK_FIELD]
             self._options.notes.append(
-                f"read {shown(self._cell_with_unit[CLOCK_FIELD])} as minutes and seconds, since other "
+                f"read {shown(example)} as minutes and seconds, since other "
                 f"cells have hours too; if not, use {self._options.hint('clock', 'h:mm')}"
             )
             return "m:ss"
@@ -223,7 +224,7 @@ def _has_open_mark(cell: str, is_clock: bool) -> bool:
 
     So have clock times, once they are taken apart.
     """
-    return not is_clock and not isinstance(cell, Number)
+    return not is_clock and not isinstance(cell, NumberCell)
 
 
 def _is_surely_time(written: Written) -> bool:

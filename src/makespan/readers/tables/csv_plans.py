@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from makespan.cells.parsing import is_duration
 from makespan.cells.text import unguard_formula
 from makespan.readers.packed import PackedColumn
-from makespan.readers.table import SAMPLE, SavedCsv, Table
+from makespan.readers.table import SAMPLE_ROWS, SavedCsv, Table
 from makespan.readers.tables.columns import PLAN_HEADINGS, TIMING_HEADINGS, folded
 
 _MACHINE_OR_NOTHING = re.compile(r"(-?\d+([.,]0+)?)?")  # a data frame writes 1 as 1.0
@@ -42,7 +42,7 @@ def _is_plan(table: Table) -> bool:
 
 def _has_durations(table: Table, headings: list[str]) -> bool:
     for cells, heading in zip(table.columns, headings, strict=True):
-        if heading not in PLAN_HEADINGS and any(map(is_duration, cells[:SAMPLE])):
+        if heading not in PLAN_HEADINGS and any(map(is_duration, cells[:SAMPLE_ROWS])):
             return True
     return False
 

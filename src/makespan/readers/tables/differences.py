@@ -12,7 +12,7 @@ from makespan.cells.parsing import is_duration
 from makespan.cells.text import counted
 from makespan.model.errors import shown
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE, Number, Table
+from makespan.readers.table import SAMPLE_ROWS, NumberCell, Table
 from makespan.readers.tables.columns import heading_of
 from makespan.readers.tables.durations import read_durations
 from makespan.readers.tables.spans import Span, date_column
@@ -38,7 +38,8 @@ def add_difference(table: Table, span: Span, options: Options) -> int:
     starts = _with_dates(table, span.start)
     ends = _with_dates(table, span.end)
     lengths: list[timedelta] | None
-    if any(map(is_date, [*starts[:SAMPLE], *ends[:SAMPLE]])):
+    first_cells = [*starts[:SAMPLE_ROWS], *ends[:SAMPLE_ROWS]]
+    if any(map(is_date, first_cells)):
         lengths = _between_dates(table, span, starts, ends)
     else:
         lengths = _between_times_of_day(table, span, options)
@@ -79,7 +80,7 @@ def _between_dates(
     The day may stand before the month or after it. Where both readings fit, they must agree.
     """
     readings = [_read_dates(span, starts, ends, day_first=True)]
-    is_year_first = all(map(_YEAR_FIRST.match, starts)) and all(map(_YEAR_FIRST.match, ends))
+    is_year_first = all(map(_YEAR_FIRST.match, [*starts, *ends]))
     if not is_year_first:
         readings.append(_read_dates(span, starts, ends, day_first=False))
 
@@ -180,8 +181,8 @@ def _between_numbers(table: Table, span: Span, options: Options) -> tuple[list[s
         return [ends.notation.exact(length) for length in lengths], None
     if ends.notation.unit == "bytes":
         return [f"{length} B" for length in lengths], None
-    sample = starts.values[:SAMPLE].tolist() + ends.values[:SAMPLE].tolist()
+    sample = starts.values[:SAMPLE_ROWS].tolist() + ends.values[:SAMPLE_ROWS].tolist()
     if scale := timestamp_scale(sample):
         options.notes.append("took the starts and ends for Unix timestamps")
         return [Notation.CLOCK.exact(length / scale) for length in lengths], None
-    return [Number(f"{length:f}") for length in lengths], start_unit or end_unit
+    return [NumberCell(f"{length:f}") for length in lengths], start_unit or end_unit

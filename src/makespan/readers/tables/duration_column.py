@@ -12,7 +12,7 @@ from decimal import Decimal
 from makespan.cells.parsing import exact_value
 from makespan.model.errors import InputError
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE, Table
+from makespan.readers.table import SAMPLE_ROWS, Table
 from makespan.readers.tables.candidates import Candidate
 from makespan.readers.tables.columns import (
     MOST_LISTED,
@@ -164,11 +164,11 @@ def _is_difference(table: Table, column: int, span: Span) -> bool:
 
 
 def _first_values(table: Table, column: int) -> Sequence[Decimal | None]:
-    return [exact_value(cell) for cell in table.columns[column][:SAMPLE]]
+    return [exact_value(cell) for cell in table.columns[column][:SAMPLE_ROWS]]
 
 
 def _first_durations(table: Table, column: int) -> list[Decimal]:
-    first_rows = replace(table, columns=[cells[:SAMPLE] for cells in table.columns])
+    first_rows = replace(table, columns=[cells[:SAMPLE_ROWS] for cells in table.columns])
     durations = read_durations(first_rows, column, Options())
     return durations.as_decimals()
 
@@ -200,7 +200,7 @@ def _no_durations(
     readable: list[int | Span] = []
     if moments is not None:
         readable.append(moments)
-    sampled_rows = min(len(table), SAMPLE)
+    sampled_rows = min(len(table), SAMPLE_ROWS)
     for column in _numeric(free):
         if column.duration_count == sampled_rows and not column.holds_dates:
             readable.append(column.index)

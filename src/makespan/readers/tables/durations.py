@@ -9,7 +9,7 @@ from makespan.cells.notation import Notation
 from makespan.cells.parsing import Written, is_duration, parse
 from makespan.model.errors import InputError, shown
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE, Number, Table
+from makespan.readers.table import SAMPLE_ROWS, NumberCell, Table
 from makespan.readers.tables.columns import heading_of
 from makespan.readers.tables.conventions import Conventions
 from makespan.readers.tables.time_cells import as_typed, first_time_cell
@@ -76,7 +76,7 @@ def _note_points(cells: Sequence[str], options: Options) -> None:
     for cell in cells:
         if "." not in cell and "," not in cell:
             continue
-        if isinstance(cell, Number) or not _POINT_BEFORE_THOUSANDS.fullmatch(cell):
+        if isinstance(cell, NumberCell) or not _POINT_BEFORE_THOUSANDS.fullmatch(cell):
             return
         if example is None:
             example = cell.strip()
@@ -125,5 +125,5 @@ def _first_row_may_be_no_job(table: Table, column: int, options: Options) -> boo
     """Whether nothing has settled what the first row is, and the rows below it are fine."""
     if table.headings is not None or table.roles is not None or options.header is not None:
         return False
-    below = table.columns[column][1:SAMPLE]
+    below = table.columns[column][1:SAMPLE_ROWS]
     return len(below) > 0 and all(map(parse, below))

@@ -7,7 +7,7 @@ from functools import cache
 from makespan.cells.text import counted
 from makespan.model.errors import shown
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE, Table
+from makespan.readers.table import SAMPLE_ROWS, Table
 from makespan.readers.tables.values import Values
 
 DU_ROUNDING = 0.1  # `du -h` rounds each line up to two digits
@@ -62,7 +62,7 @@ def nested_in_table(table: Table, names: list[str], values: Values, options: Opt
     """
     # A quick look first. The last row is in it because `du` lists a folder after its contents.
     last = len(names) - 1
-    sample = [*range(min(last, SAMPLE)), last]
+    sample = [*range(min(last, SAMPLE_ROWS)), last]
     if not parent_rows(names, sample):
         return []
     rows = list(range(len(names)))
@@ -112,7 +112,8 @@ def _leave_out_nested(
             f"left out {shown(paths[root])} in {table.place(root)}, which holds all the others; "
             f"to count it, use {keep}"
         )
-        listed = sum(sizes[row] for row, parent in parents.items() if parent == root)
+        in_root = [row for row, parent in parents.items() if parent == root]
+        listed = sum(sizes[row] for row in in_root)
         _note_unlisted(paths[root], sizes[root], listed, options)
 
     left_out = [row for row, parent in parents.items() if parent != root]

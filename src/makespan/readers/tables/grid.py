@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from makespan.cells.parsing import is_duration
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE, Table
+from makespan.readers.table import SAMPLE_ROWS, Table
 from makespan.readers.tables.csv_plans import recognise_plan
 from makespan.readers.tables.headings import Rows, find_headings, is_underline
 
@@ -17,7 +17,7 @@ def find_table(
     if not filled:
         table.keep(filled)
         return
-    sample = {row: _stripped_cells(table, row) for row in filled[:SAMPLE]}
+    sample = {row: _stripped_cells(table, row) for row in filled[:SAMPLE_ROWS]}
     header = find_headings(table, sample, options)
     if header is None:
         jobs = filled

@@ -19,7 +19,8 @@ def option_value(table: Table, column: int) -> str | int:
     position = column + 1
     heading = str(heading_of(table, column))
     key = folded(heading)
-    if not key or folded_headings(table).count(key) > 1 or heading == str(position):
+    is_repeated = folded_headings(table).count(key) > 1
+    if not key or is_repeated or heading == str(position):
         return position
     return heading
 

@@ -68,7 +68,8 @@ def _is_measure(column: Candidate) -> bool:
 
 def _is_rival(column: Candidate, best: Candidate) -> bool:
     """Whether the column names each job uniquely, and is as good as `best` or less ambiguous."""
-    if column is best or _repeats(column) or len(column.cells) < len(best.cells):
+    has_more_gaps = len(column.cells) < len(best.cells)
+    if column is best or _repeats(column) or has_more_gaps:
         return False
     if column.is_numeric and not _has_name_heading(column):
         return False

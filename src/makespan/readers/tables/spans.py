@@ -13,7 +13,7 @@ from makespan.cells.moments import (
     time_of_day,
 )
 from makespan.cells.parsing import is_duration
-from makespan.readers.table import SAMPLE, Table
+from makespan.readers.table import SAMPLE_ROWS, Table
 from makespan.readers.tables.columns import heading_of
 from makespan.readers.tables.vocabulary import (
     END_WORDS,
@@ -75,7 +75,7 @@ def _marked(
         is_marked = is_sure and duration_claim(heading) < DurationClaim.WEAK
         if not is_marked and not found & loose:
             continue
-        if _has_moments(table.columns[column][:SAMPLE], numbers_count=is_sure):
+        if _has_moments(table.columns[column][:SAMPLE_ROWS], numbers_count=is_sure):
             marked[column] = found - sure - loose
     return marked
 
@@ -108,7 +108,7 @@ def unmarked_span(table: Table, columns: Sequence[int]) -> Span | None:
     """Two columns whose cells look like starts and ends, whatever their headings. Only a hint."""
     moments: dict[int, list[datetime]] = {}
     for column in columns:
-        if found := _as_moments(table.columns[column][:SAMPLE]):
+        if found := _as_moments(table.columns[column][:SAMPLE_ROWS]):
             moments[column] = found
     if len(moments) != 2:
         return None

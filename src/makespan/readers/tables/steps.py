@@ -4,7 +4,7 @@ import re
 
 from makespan.cells.text import counted
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE, Table
+from makespan.readers.table import SAMPLE_ROWS, Table
 
 # 501.batch, 501_3.0 or 501.inte+, where `sacct` has cut a name short.
 _STEP = re.compile(
@@ -48,6 +48,6 @@ def _job_id_column(table: Table) -> int | None:
         heading = table.headings[column] if table.headings else ""
         if heading.replace(" ", "").lower() in ("jobid", "jobidraw"):
             return column
-        if any(map(_NAMED_STEP.fullmatch, cells[:SAMPLE])):
+        if any(map(_NAMED_STEP.fullmatch, cells[:SAMPLE_ROWS])):
             return column
     return None

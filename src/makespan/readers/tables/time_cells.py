@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from makespan.model.errors import shown
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE
+from makespan.readers.table import SAMPLE_ROWS
 
 _THREE_FIELDS = re.compile(r"h+:mm?:ss?")
 _TWO_FIELDS = re.compile(r"\b(?:(?P<hours>h+:mm?)|m+:ss?|min:sec)\b(?!:)")
@@ -20,7 +20,7 @@ class TimeCell(str):
 
 def first_time_cell(cells: Sequence[str]) -> TimeCell | None:
     """The first `TimeCell`, if the first rows have one."""
-    for cell in cells[:SAMPLE]:
+    for cell in cells[:SAMPLE_ROWS]:
         if isinstance(cell, TimeCell):
             return cell
     return None

@@ -12,7 +12,7 @@ import numpy as np
 from makespan.model.arrays import Floats
 from makespan.model.errors import InputError, shown
 from makespan.readers.options import Options
-from makespan.readers.table import SAMPLE, Table
+from makespan.readers.table import SAMPLE_ROWS, Table
 from makespan.readers.tables.folders import (
     DU_ROUNDING,
     nested_in_listing,
@@ -194,7 +194,7 @@ def _unlabelled_total(names: list[str] | None, values: Floats, is_rounded: bool)
 
 def _is_sum_of_others(values: Floats, row: int, is_rounded: bool) -> bool:
     tolerance = _FLOAT_ERROR
-    has_fractions = (values[:SAMPLE] % 1).any()
+    has_fractions = (values[:SAMPLE_ROWS] % 1).any()
     if is_rounded or has_fractions:
         tolerance += _ROUNDED_ERROR
     value = values[row]

@@ -134,7 +134,8 @@ class InstanceMoves:
         count = self._draws.mostly_high(1, min(most_that_fit, above_the_mean))
         spare = capacity - count * shortest
         cuts = sorted(self._draws.between(0, spare) for _ in range(count - 1))
-        return [shortest + end - start for start, end in pairwise([0, *cuts, spare])]
+        shares = [end - start for start, end in pairwise([0, *cuts, spare])]
+        return [shortest + share for share in shares]
 
     def _insert_anywhere(self, jobs: list[PlannedJob], job: PlannedJob) -> None:
         place = self._draws.between(0, len(jobs))

@@ -83,7 +83,10 @@ def _difference(ours: Score, paper: Score) -> str:
         "draws": ours.draws - paper.draws,
         "losses": ours.losses - paper.losses,
     }
-    texts = [f"{name} {change:+}" for name, change in changes.items() if change != 0]
+    texts = []
+    for name, change in changes.items():
+        if change != 0:
+            texts.append(f"{name} {change:+}")
     return "* " + ", ".join(texts)
 
 

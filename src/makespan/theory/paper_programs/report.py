@@ -51,7 +51,8 @@ def _failures(verdicts: Sequence[ProgramVerdict]) -> Iterator[str]:
     for verdict in failed:
         for fault in verdict.faults:
             yield f"{verdict.title}: {fault}"
-    yield f"FAILED: {len(failed):,} of {counted(len(verdicts), 'certificate')}."
+    certificates = counted(len(verdicts), "certificate")
+    yield f"FAILED: {len(failed):,} of {certificates}."
 
 
 def _summary(verdicts: Sequence[ProgramVerdict]) -> Iterator[str]:

@@ -94,7 +94,7 @@ class Condition(NamedTuple):
     strict: bool
 
     def holds(self, jobs: Sequence[int]) -> bool:
-        """Whether it is true of these durations."""
+        """Whether the condition is true of these durations."""
         more = sum(jobs[job] for job in self.more)
         less = sum(jobs[job] for job in self.less)
         if self.strict:
@@ -146,7 +146,8 @@ def lpt_rev(n: int, m: int) -> Iterator[MethodCase]:
             plain = ListRun(longest_first, critical=CriticalJob(j, k))
             after_one = _lpt_after(range(j, j + 1), n)
             after_k = _lpt_after(range(j - k + 1, j + 1), n)
-            yield MethodCase(f"n={n} j={j + 1} k={k}", (plain, after_one, after_k))
+            name = f"n={n} j={j + 1} k={k}"
+            yield MethodCase(name, (plain, after_one, after_k))
 
 
 def _lpt_after(first: range, n: int) -> ListRun:

@@ -116,6 +116,7 @@ def to_json(proof: RatioProof) -> Iterator[str]:
     yield ', "cases": {'
     separator = ""
     for name, steps in proof["cases"].items():
-        yield f"{separator}\n{json.dumps(name)}: {json.dumps(steps, indent=0)}"
+        yield f"{separator}\n{json.dumps(name)}: "
+        yield json.dumps(steps, indent=0)
         separator = ","
     yield "\n}}\n"

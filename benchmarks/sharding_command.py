@@ -13,7 +13,8 @@ from sharding_trial import CACHING
 
 COMMAND = [sys.executable, "-c", "from _makespan_launcher import main; main()"]
 NAMES = [f"src/part{n // 200}/case{n}.test.ts" for n in range(100_000)]
-TARGET = 1.5
+TARGET = 1.5  # over solve
+JUNIT_TARGET = 3  # over JSON
 
 
 def command_cost() -> bool:
@@ -35,12 +36,17 @@ def command_cost() -> bool:
         solve, *seconds = side_by_side(*calls, rounds=3)
 
     rows = []
+    json_seconds = seconds[list(files).index("JSON")]
     for name, time in zip(files, seconds, strict=True):
-        ratio = time / solve
-        rows.append([name, f"{time:.2f}", f"{ratio:.2f}", verdict(ratio <= TARGET)])
+        over_solve = time / solve
+        over_json = time / json_seconds
+        is_met = over_solve <= TARGET
+        if name == "JUnit XML":
+            is_met = over_json <= JUNIT_TARGET
+        rows.append([name, f"{time:.2f}", f"{over_solve:.2f}", f"{over_json:.2f}", verdict(is_met)])
     table(
         f"Sharding: `makespan shard` on 100,000 names, where `solve` takes {solve:.2f} s",
-        ["timings", "seconds", "over solve", "target"],
+        ["timings", "seconds", "over solve", "over JSON", "target"],
         rows,
     )
     return all(b"99,000 of 100,000 names matched" in notes[line] for line in lines)

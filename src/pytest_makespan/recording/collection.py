@@ -24,6 +24,10 @@ class CollectionWatcher:
         """pytest reports on a file only if it was asked for all of it, or could not collect it."""
         self._reports.append(report)
 
+    def ids(self) -> set[str]:
+        """The ids of `items` and of the collectors around them, which is quicker to tell."""
+        return {node.nodeid for report in self._reports for node in report.result}
+
     def items(self) -> list[pytest.Item]:
         """The tests of all files and classes that were collected whole, deselected or not."""
         nodes = [node for report in self._reports for node in report.result]

@@ -33,14 +33,13 @@ class StaleIds:
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if not self._timings:
             return
-        items = self._watcher.items()
+        collected = self._watcher.ids()
         unknown: set[str] = set()
         for source in self._timings:
-            unknown.update(source.seconds)
-        unknown.difference_update(item.nodeid for item in items)
+            unknown.update([test for test in source.seconds if test not in collected])
         suspects = self._watcher.within_whole_files(unknown)
         if suspects:
-            self._judge(suspects, {plain_id(item) for item in items})
+            self._judge(suspects, {plain_id(item) for item in self._watcher.items()})
         if hasattr(session.config, "workeroutput"):
             session.config.workeroutput[_WORKER_KEY] = (list(self.ids), list(self._curable))
 

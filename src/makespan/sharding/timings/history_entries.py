@@ -54,13 +54,27 @@ class TimingsFile:
     deleted: set[str] = field(default_factory=set)
 
 
-def parse_history(entries: TimingEntries, *, with_runs: bool = True) -> TimingsFile:
-    """Read the entries that `fixture_entries.parse` left over. Plans need no runs of tests."""
+def without_most_runs(data: bytes) -> bytes:
+    """A file's text with only the last entry for a test's runs, if it is laid out as we write it.
+
+    Plans do not need those entries, which take longer to parse than all the rest.
+    """
+    line_start = f'\n    "{_RUNS}'.encode()
+    first = data.find(line_start)
+    if first < 0:
+        return data
+    last = data.rfind(line_start)
+    are_neighbours = data.count(b"\n", first, last) == data.count(line_start, first, last)
+    if not are_neighbours:
+        return data
+    return data[:first] + data[last:]
+
+
+def parse_history(entries: TimingEntries) -> TimingsFile:
+    """Read the entries that `fixture_entries.parse` left over."""
     file = TimingsFile(entries)
     for key, value in entries.others.items():
         if key.startswith(_RUNS):
-            if not with_runs:
-                continue
             test, times = _name_and_times(key.removeprefix(_RUNS))
             if entries.seconds.get(test) == value:
                 file.runs[test] = times

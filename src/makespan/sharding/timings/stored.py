@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Mapping, Sequence, Set
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from makespan.sharding.timings.history_entries import (
     TimingsFile,
     flatten_history,
     parse_history,
+    without_most_runs,
 )
 from makespan.sharding.timings.merging import deleted_tests, merge_runs, own_seconds
 from makespan.sharding.timings.outcomes import RunOutcome, outcomes_of
@@ -45,10 +47,10 @@ class Timings(NamedTuple):
 
 def read_timings(path: Path) -> Timings:
     """Read a file of either kind, and take the costs of fixtures out of its tests' times."""
-    contents = _read(path)
+    contents = _read(path, needs_runs=False)
     if isinstance(contents, Timings):
         return contents
-    file = _with_history(path, contents, with_runs=False)
+    file = _with_history(path, contents)
     seconds = own_seconds(contents)
     # A skip that may differ between runners counts once it has lasted for the whole history.
     if file.history is not None and file.history > 1:
@@ -68,12 +70,12 @@ def read_entries(path: Path) -> TimingEntries:
 
 def read_timings_file(path: Path) -> TimingsFile:
     """Read a JSON file with its history."""
-    return _with_history(path, read_entries(path), with_runs=True)
+    return _with_history(path, read_entries(path))
 
 
-def _with_history(path: Path, entries: TimingEntries, *, with_runs: bool) -> TimingsFile:
+def _with_history(path: Path, entries: TimingEntries) -> TimingsFile:
     try:
-        return parse_history(entries, with_runs=with_runs)
+        return parse_history(entries)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -97,7 +99,7 @@ def update_timings(path: Path, fresh: Sequence[TimingsFile], history: int | None
     return len(deleted_tests(fresh) & stored.entries.seconds.keys())
 
 
-def _read(path: Path) -> TimingEntries | Timings:
+def _read(path: Path, *, needs_runs: bool = True) -> TimingEntries | Timings:
     """The entries of a JSON file, or the timings in a JUnit report."""
     try:
         data = path.read_bytes()
@@ -106,6 +108,9 @@ def _read(path: Path) -> TimingEntries | Timings:
             raise InputError("the file is empty")
         if first_character == b"<":
             return _from_junit(read_report(data).cases)
+        if not needs_runs:
+            with suppress(InputError):  # an error is to give its place in the whole file
+                return parse(_from_json(without_most_runs(data)))
         return parse(_from_json(data))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None

@@ -1,5 +1,6 @@
 // Binds the searches, which Python runs a slice of work at a time.
 #include "bindings/arrays.hpp"
+#include "cycles/cyclic_exchange.hpp"
 #include "search/bin_completion.hpp"
 #include "search/branch_and_bound.hpp"
 #include "search/breakout.hpp"
@@ -39,6 +40,12 @@ void bind_search(nb::module_& module) {
     bind_one<Rebalance, ProblemData, Indices, Time, Key>(module, "Rebalance")
         .def("cost", &Rebalance::cost);
     bind_one<WeightedSearch, ProblemData, Indices, Key>(module, "WeightedSearch");
+    nb::class_<CyclicExchange>(module, "CyclicExchange")
+        .def(nb::init<const ProblemData&, std::span<const double>, Indices, bool, Key>(),
+             nb::keep_alive<1, 2>(), WithoutGil())
+        .def("run", &CyclicExchange::run, WithoutGil())
+        .def("spent", &CyclicExchange::spent)
+        .def("write", &CyclicExchange::write, WithoutGil());
     bind_one<BranchAndBound, ProblemData, Times, Indices>(module, "BranchAndBound");
     bind_one<Breakout, ProblemData, Indices, Key>(module, "Breakout");
     bind_one<Rearrangement, ProblemData, Indices, Key>(module, "Rearrangement")

@@ -307,6 +307,20 @@ class WeightedSearch(metaclass=_Native):
         """Write the present plan, and return its makespan."""
 
 @disjoint_base
+class CyclicExchange(metaclass=_Native):
+    """A local search by chains and cycles. In its start, a job has an eligible machine or -1."""
+
+    def __init__(
+        self, data: KernelData, speeds: Floats, start: Indices, keeps_whole: bool, seed: int, /
+    ) -> None: ...
+    def run(self, bound: float, work: int, /) -> Outcome:
+        """FOUND: there is a better feasible plan. The bound is a load at the mean speed."""
+
+    def spent(self) -> int: ...
+    def write(self, machine_of: Indices, /) -> None:
+        """Write the best feasible plan."""
+
+@disjoint_base
 class BranchAndBound(metaclass=_Native):
     """Decides whether the jobs fit, under any primitives.
 

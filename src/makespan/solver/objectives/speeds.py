@@ -12,6 +12,7 @@ from makespan.model.support import Support
 from makespan.solver.bounds.load_step import load_step
 from makespan.solver.bounds.speeds import speed_bound
 from makespan.solver.search.budget import allowance
+from makespan.solver.search.cyclic_exchange import improve_by_cycles
 from makespan.solver.search.driver import Driver
 from makespan.solver.search.portfolio import first_solution, portfolio
 from makespan.solver.search.questions import Question, Questions
@@ -66,6 +67,7 @@ def minimise_with_speeds(data: ProblemData, state: SearchState, driver: Driver) 
     if state.incumbent is None:
         return
 
+    yield from improve_by_cycles(data, state, driver)
     yield from Questions(state, pose, accept).run(driver, work_limit)
     if data.contiguous:
         # Of the splits with this makespan, take one that leaves no machine idle. It is no better,

@@ -19,6 +19,13 @@ from makespan.solver.search.breakout import breakout
 from makespan.solver.search.budget import Budget, allowance
 from makespan.solver.search.construction import baselines, construct
 from makespan.solver.search.context import Context, Subsolver
+from makespan.solver.search.cyclic_exchange import (
+    CYCLES,
+    FEASIBLE_BY_CYCLES,
+    full_work,
+    improve_by_cycles,
+    suits_cycles,
+)
 from makespan.solver.search.driver import Driver
 from makespan.solver.search.dummy_job_view import on_dummy_jobs
 from makespan.solver.search.exact_cover import RESTRICTED_COVER, full_cover_for
@@ -29,7 +36,7 @@ from makespan.solver.search.repartition import REPARTITION, repartition
 from makespan.solver.search.scheduler import Steps, Task
 from makespan.solver.search.separators import split_in_order
 from makespan.solver.search.state import SearchState
-from makespan.solver.search.tuning import ColumnGeneration, Rearranging, Slices
+from makespan.solver.search.tuning import Allowance, ColumnGeneration, Cycles, Rearranging, Slices
 from makespan.solver.search.weighted_search import weighted_search
 
 
@@ -63,6 +70,7 @@ def subsolvers(data: ProblemData, threads: int) -> list[Subsolver]:
             REPARTITION,
             RELAXATION,
             LONG_JOBS,
+            *([CYCLES] if suits_cycles(data) else []),
         ]
     lp_share = COLUMN_GENERATION.share
     if data.jobs <= ColumnGeneration.FEW_JOBS_PER_MACHINE * data.machines:
@@ -111,6 +119,8 @@ def portfolio(
         state.raise_bound(improved_bound(data, state.lower))
     descended = state.incumbent
     yield from _offer_baselines(context)
+    if data.jobs >= Cycles.MANY_JOBS:
+        yield from improve_by_cycles(data, state, driver)
     if not has_many_machines and has_few_jobs_each(data):
         yield from budget.spend_on(rearrangement(context))
     if state.incumbent is not descended:
@@ -118,6 +128,8 @@ def portfolio(
 
     if budget.is_left():
         yield from budget.spend_on(_in_turns(context, subsolvers(data, driver.params.threads)))
+    if data.jobs < Cycles.MANY_JOBS:
+        yield from improve_by_cycles(data, state, driver)
 
 
 def first_solution(
@@ -165,12 +177,17 @@ def _find_feasible(
         searches.append(RELAXATION)
     searches += packing_subsolvers(data)
 
+    further_work = 0.0
+    if state.deadline is None and suits_cycles(data):
+        searches.append(FEASIBLE_BY_CYCLES)
+        further_work = driver.params.effort * max(full_work(data), 3 * Allowance.FULL)
+
     capacity = data.horizon if state.deadline is None else state.deadline
     answer = SearchState(deadline=capacity)
     answer.raise_bound(state.lower)
     context = Context(data, answer, driver, portfolio)
     context.start = start
-    budget = Budget(answer, lambda: allowance(data, answer, driver.params))
+    budget = Budget(answer, lambda: allowance(data, answer, driver.params) + further_work)
     with closing(budget.spend_on(_in_turns(context, searches))) as steps:
         for work in steps:
             if answer.incumbent is not None or answer.closed:

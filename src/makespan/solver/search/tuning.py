@@ -128,6 +128,38 @@ class Weighted:
     START_COPIES = 4  # setting this kernel up costs so many times what the others do
 
 
+class Cycles:
+    """The search by cyclic exchanges."""
+
+    MOST_MACHINES = 20_000  # a round takes in every machine, and must not be many slices long
+    LEAST_SPEED = 1e-30  # relative to the fastest, which keeps every cost finite
+
+    # Its work: a base and so much for each job, but less for few jobs, and never more than the most.
+    BASE = 400_000_000
+    JOB = 12_000
+    SMALL_JOB = 600_000
+    MOST = 1_600_000_000
+    LEAST_JOB = 500  # with less for each job, a start would not even be built
+
+    # A gap of one in this many gets all that work, and a smaller one less in proportion.
+    WIDE_GAP = 50
+    NARROW_GAP = 500  # one in this many is left to the finer searches
+
+    # A run has stalled if it has not closed this part of its gap in the second half of its work so
+    # far, and in this part of its limit besides.
+    PROGRESS_ONE_IN = 20
+    PATIENCE_ONE_IN = 4
+
+    # With fewer jobs the other searches go first, as they often end with a proof.
+    MANY_JOBS = 300
+    DELAY = 100_000  # where they take turns, they get this much work first
+
+    # The shares of the work that is left, for a first try of each start.
+    WHOLE_SHARE = 0.5
+    CUT_SHARE = 0.4
+    INCUMBENT_SHARE = 0.3
+
+
 class Construction:
     """Which heuristics give the first solutions."""
 

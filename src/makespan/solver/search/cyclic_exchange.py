@@ -1,0 +1,185 @@
+"""The local search for large problems under tight primitives. It proves nothing.
+
+It moves jobs along chains and cycles of machines, where the other searches exchange them between
+two, and it needs no feasible start. The kernel is explained in `cpp/cycles/cyclic_exchange.hpp`.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from makespan._core import CyclicExchange, Outcome
+from makespan.model.arrays import Floats, Indices
+from makespan.model.problem_data import ProblemData
+from makespan.model.support import Support
+from makespan.solver.search.context import Context, Subsolver
+from makespan.solver.search.driver import Driver
+from makespan.solver.search.scheduler import Steps
+from makespan.solver.search.state import INFINITY, SearchState
+from makespan.solver.search.tuning import Allowance, Cycles, Slices
+
+_SUPPORT = Support(
+    "the cyclic exchanges",
+    {"initial", "cardinality", "resources", "eligible", "conflicts", "setups", "moves", "speeds"},
+)
+
+
+def suits_cycles(data: ProblemData) -> bool:
+    """Whether the data is too large for the complete searches, and has primitives to get round."""
+    if data.jobs <= Allowance.FEW_JOBS or not 1 < data.machines <= Cycles.MOST_MACHINES:
+        return False
+    has_uneven_places = data.cardinality is not None and data.speeds is not None
+    return (data.tells_jobs_apart or has_uneven_places) and _SUPPORT.covers(data)
+
+
+def full_work(data: ProblemData) -> int:
+    """The most that a call spends here, at an effort of 1."""
+    return min(Cycles.SMALL_JOB * data.jobs, Cycles.BASE + Cycles.JOB * data.jobs, Cycles.MOST)
+
+
+def improve_by_cycles(data: ProblemData, state: SearchState, driver: Driver) -> Steps:
+    """Close a wide gap: try each start for its share of the work, and go on with the best."""
+    if state.closed or state.deadline is not None or not suits_cycles(data):
+        return
+    work_left = driver.params.effort * full_work(data)
+    best: _Run | None = None
+    for start, keeps_whole, share in _starts(data, state):
+        if (
+            not _is_gap_wide(state, _least_mean(data))
+            or share * work_left < Cycles.LEAST_JOB * data.jobs
+        ):
+            continue
+        run = _Run(data, state, start, keeps_whole, driver.params.seed)
+        yield from run.while_it_pays(share * work_left)
+        work_left -= run.spent
+        if best is None or run.makespan < best.makespan:
+            best = run
+    if best is not None:
+        yield from best.while_it_pays(best.spent + work_left)
+
+
+def _starts(data: ProblemData, state: SearchState) -> Iterator[tuple[Indices, bool, float]]:
+    if data.setups is not None:
+        yield data.unplaced(), True, Cycles.WHOLE_SHARE
+        yield data.unplaced(), False, Cycles.CUT_SHARE
+    yield state.best.machine_of, False, Cycles.INCUMBENT_SHARE
+
+
+def _is_gap_wide(state: SearchState, least_mean: int) -> bool:
+    gap = state.upper - max(state.lower, least_mean)
+    return not state.closed and Cycles.NARROW_GAP * gap > state.upper
+
+
+def _least_mean(data: ProblemData) -> int:
+    """The mean finish with each setup paid once, which the first bound under speeds falls short of."""
+    if data.speeds is None or data.setups is None:
+        return 0
+    total = data.total_with_initial + int(data.setups.costs.sum())
+    return data.speeds.value(total, sum(data.speeds.whole()))
+
+
+class _Run:
+    """One kernel, which offers its solutions to the state.
+
+    Attributes:
+        makespan: That of its best solution.
+    """
+
+    def __init__(
+        self, data: ProblemData, state: SearchState, start: Indices, keeps_whole: bool, seed: int
+    ) -> None:
+        _SUPPORT.require(data)
+        self._data = data
+        self._state = state
+        speeds, self._mean_speed = _float_speeds(data)
+        self._kernel = CyclicExchange(data.kernel_data(), speeds, start, keeps_whole, seed)
+        self._least_mean = _least_mean(data)
+        self.makespan = INFINITY
+        self.spent = 0
+
+    def step(self) -> int:
+        """Take one slice, and return its work."""
+        data = self._data
+        length = min(Slices.LONGEST, max(Slices.FIRST, self.spent // 4))
+        before = self._kernel.spent()
+        outcome = self._kernel.run(self._bound(), length)
+        work = self._kernel.spent() - before + Slices.CALL
+        if outcome is Outcome.FOUND:
+            machine_of = data.blank()
+            self._kernel.write(machine_of)
+            solution = data.solution(machine_of)
+            self._state.offer(solution)
+            self.makespan = min(self.makespan, solution.makespan)
+            work += Slices.COPY_JOB * data.jobs
+        self.spent += work
+        return work
+
+    def while_it_pays(self, work_limit: float) -> Steps:
+        """Search until the gap is narrow, the run has stalled, or it has spent this much in all."""
+        state = self._state
+        patience = work_limit / Cycles.PATIENCE_ONE_IN
+        last_progress = self.spent
+        mark = self.makespan
+        while _is_gap_wide(state, self._least_mean):
+            bound = max(state.lower, self._least_mean)
+            for_the_gap = Cycles.WIDE_GAP * (state.upper - bound) / state.upper
+            if self.spent >= min(1, for_the_gap) * work_limit:
+                return
+            if mark != INFINITY and self.spent > 2 * last_progress + patience:
+                return
+            yield self.step()
+            if self.makespan == mark:
+                continue
+            if mark == INFINITY or Cycles.PROGRESS_ONE_IN * (mark - self.makespan) > mark - bound:
+                mark = self.makespan
+                last_progress = self.spent
+
+    def _bound(self) -> float:
+        """The largest makespan that would close the search, as a load at the mean speed."""
+        enough = max(self._state.enough, self._least_mean)
+        if self._data.speeds is None:
+            return float(enough)
+        return float(self._data.speeds.least_time(enough) * self._mean_speed)
+
+
+def _float_speeds(data: ProblemData) -> tuple[Floats, Fraction]:
+    """Each machine's speed over the largest, and the mean of the speeds as they are given."""
+    if data.speeds is None:
+        return np.ones(data.machines), Fraction(1)
+    fastest = max(data.speeds.distinct)
+    ratios = np.array([float(speed / fastest) for speed in data.speeds.distinct])
+    speeds = ratios.clip(Cycles.LEAST_SPEED)[data.speeds.type_of]
+    return speeds, fastest * Fraction(math.fsum(speeds.tolist()) / data.machines)
+
+
+def _search_on(context: Context) -> Steps:
+    """From the incumbent, or from nothing while there is none."""
+    data = context.data
+    incumbent = context.state.incumbent
+    start = data.unplaced() if incumbent is None else incumbent.machine_of
+    run = _Run(data, context.state, start, False, context.driver.params.seed ^ 1)
+    while True:
+        yield run.step()
+
+
+def _find_any(context: Context) -> Steps:
+    """Setups forbid nothing, but they may show which jobs belong together. So try both ways."""
+    data = context.data
+    seed = context.driver.params.seed
+    found = SearchState()
+    found.raise_bound(context.state.lower)
+    runs = [_Run(data, found, data.unplaced(), data.setups is not None, seed)]
+    if data.setups is not None:
+        runs.append(_Run(data.replace(setups=None), found, data.unplaced(), False, seed))
+    while found.incumbent is None:
+        run = min(runs, key=lambda run: run.spent)
+        yield run.step()
+    context.state.offer(data.solution(found.incumbent.machine_of))
+    yield 0
+
+
+# A deterministic call has `improve_by_cycles` in place of the first.
+CYCLES = Subsolver(_search_on, _SUPPORT, share=8, delay=Cycles.DELAY, deterministic=False)
+FEASIBLE_BY_CYCLES = Subsolver(_find_any, _SUPPORT, share=30, delay=Cycles.DELAY)

@@ -73,7 +73,7 @@ def _is_gap_wide(state: SearchState, least_mean: int) -> bool:
 
 
 def _least_mean(data: ProblemData) -> int:
-    """The mean finish with each setup paid once, which the first bound under speeds falls short of."""
+    """The mean finish with each setup paid once, which the first bound under speeds misses."""
     if data.speeds is None or data.setups is None:
         return 0
     total = data.total_with_initial + int(data.setups.costs.sum())

@@ -134,7 +134,7 @@ class Cycles:
     MOST_MACHINES = 20_000  # a round takes in every machine, and must not be many slices long
     LEAST_SPEED = 1e-30  # relative to the fastest, which keeps every cost finite
 
-    # Its work: a base and so much for each job, but less for few jobs, and never more than the most.
+    # Its work: a base and so much for each job, but less for few jobs, and never above the most.
     BASE = 400_000_000
     JOB = 12_000
     SMALL_JOB = 600_000

@@ -1,5 +1,5 @@
 // What the jobs placed so far use on each machine, under every primitive. It is kept up to date as
-// jobs are added and removed, and it is the one place in C++ that says what each primitive means.
+// jobs are added and removed, and it defines for the kernels what each primitive means.
 #pragma once
 
 #include <algorithm>

@@ -1,10 +1,14 @@
 // Finds a counterexample in one case of a heuristic, or refutes the case in steps that the verifier
 // can check.
 //
+// A *case* fixes the number of jobs and which runs of list scheduling the heuristic makes. The
+// durations are the unknowns. A *path* is the sequence of *decisions* that describes one of those
+// runs, or the optimum; `paths.hpp` has them. A *step* is one line of the proof.
+//
 // A node of the search is the start of every path, and its linear program has the inequalities that
-// follow from them. If that is infeasible, the node is closed. If its point is a counterexample,
-// the search ends. Otherwise the search branches on the next decision of one path. Three things
-// keep it from multiplying the paths' trees:
+// follow from them. If that is infeasible, the node is closed. Otherwise it has a *point*, which is
+// a set of durations. If that is a counterexample, the search ends, and else it branches on the
+// next decision of one path. Three things keep it from multiplying the paths' trees:
 //
 // - Only a path that the point does not satisfy is extended.
 // - Of those, it takes the one whose branches leave the least room for a counterexample.
@@ -61,10 +65,13 @@ private:
     void add_condition(int index, const Condition& condition);
     int variables() const { return target_.makespan(count_of(paths_) - 1); }
 
+    // These two return the step that closes the node, or `kNone` if it is not closed.
     int search(Basis& basis);
     int branch_on(int path, const Basis& basis);
+    // Returns the path to extend, or `kNone` if the point satisfies all of them.
     int choose_path(const Basis& basis);
     double room_after_branching(int path, const Basis& basis, Basis& scratch, double enough);
+    // Returns the step that shows the linear program to be infeasible, or `kNone` if it is not.
     int solve(Basis& basis);
     Violation most_violated(const Basis& basis, Vector& form) const;
     void push(int path, int decision);

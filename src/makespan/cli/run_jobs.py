@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -18,7 +17,7 @@ from makespan.model.errors import InputError
 from makespan.plans.plan import Plan
 from makespan.readers.formats.run_log import CommandLog
 from makespan.readers.load import JobFile, source_name
-from makespan.readers.table import Table
+from makespan.readers.table import Roles, Table
 from makespan.running.commands.estimates import estimate, logged_noise
 from makespan.running.commands.log import OpenLog
 from makespan.running.commands.template import Template, can_be_argument
@@ -123,9 +122,11 @@ def _listed_jobs(flags: Flags, log: CommandLog, template: Template) -> RunJobs:
     notation = Notation.BINARY if timed.in_bytes else Notation.WORDS
     cells = [str(amount) for amount in estimates.seconds]
     table = Table([names, cells], lambda row: f"item {row + 1}", ["name", "duration"])
+    table.roles = Roles(names=0, durations=1)
+    table.notation = notation
     jobs = JobFile(
         source=source,
-        table=replace(table, roles=(0, 1), notation=notation),
+        table=table,
         name_column=0,
         duration_column=1,
         names=names,

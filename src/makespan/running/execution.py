@@ -1,5 +1,7 @@
 """Has each machine's worker run the jobs that the policy gives it, until all are settled.
 
+A job is *settled* once it has succeeded, or has failed and will not be tried again.
+
 Each machine has a thread, which only waits for its worker. Every decision is made on the caller's
 thread, so neither the policy nor anything that reads the attempts needs a lock.
 """
@@ -122,6 +124,7 @@ class Execution(Generic[Value]):
         self._idle: set[int] = set()
         self._withdrawn: set[int] = set()
         self._events: SimpleQueue[_Connected | _Gone | _Ended[Value]] = SimpleQueue()
+        # Each thread waits here for its next job, or for None, which ends it.
         self._orders: list[SimpleQueue[int | None]] = [SimpleQueue() for _ in workers]
         self._started = time.perf_counter()
 
@@ -193,6 +196,7 @@ class Execution(Generic[Value]):
                 yield JobAttempt(job, machine, 0, now, now, Outcome(error=error), is_last=True)
 
     def _judge(self, event: _Ended[Value]) -> JobAttempt[Value]:
+        """Decide whether the job is settled. The death of a worker uses up no retry."""
         job = event.job
         self._busy.remove(event.machine)
         self._attempts[job] += 1

@@ -38,7 +38,7 @@ def follow(batch: Batch, tally: RunTally, log: OpenLog, note: Note) -> None:
 
 
 def _pass_on_output(attempt: JobAttempt[Completed], bar: RunBar) -> None:
-    """Of an attempt that will be repeated only the errors are shown, so no result comes twice."""
+    """Show an attempt's output. If it will be repeated, show only its errors."""
     completed = attempt.outcome.value
     if completed is None:
         return
@@ -48,7 +48,7 @@ def _pass_on_output(attempt: JobAttempt[Completed], bar: RunBar) -> None:
 
 
 def _copy(source: IO[bytes], target: IO[bytes], bar: RunBar) -> None:
-    """Only what is there now: a child that the job has left behind may write for ever."""
+    """Copy what the file holds now. A child that the job has left behind may write for ever."""
     left = source.seek(0, os.SEEK_END)
     if not left:
         return

@@ -189,7 +189,7 @@ class _LogWriter:
             self.failure = None
 
     def close(self) -> None:
-        """A run without any attempt keeps a line with only its own fields."""
+        """Close the file. A run without any attempt keeps a line with only its own fields."""
         self._write("}\n" if self._has_open_line else "")
         self._file.close()
 

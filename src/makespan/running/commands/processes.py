@@ -106,7 +106,7 @@ class Processes:
         self._end(running, "interrupt")
 
     def _start(self, invocation: Invocation, output: Output) -> subprocess.Popen[bytes] | None:
-        """None if the run has been interrupted."""
+        """Start the process, or return None if the run has been interrupted."""
         with self._lock:
             if self._is_interrupted:
                 return None

@@ -56,7 +56,7 @@ class Template:
         return Invocation([_SHELL, "-c", line], variables)
 
     def shown(self, name: str, machine: int) -> str:
-        """The same as a line for a person to read.
+        """The job's command as a line for a person to read.
 
         >>> Template(["wc {} >{machine}.txt"], shell=True).shown("a b", 3)
         "wc 'a b' >3.txt"
@@ -66,7 +66,7 @@ class Template:
         return self._shell_line(name, shlex.quote(name), machine)
 
     def _with_name(self) -> list[str]:
-        """As with xargs, the name comes last unless the command has a place for it."""
+        """The words with a place for the name. As with xargs, it comes last if they have none."""
         if any(_NAME in word for word in self.words):
             return list(self.words)
         return [*self.words, _NAME]

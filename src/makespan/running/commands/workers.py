@@ -101,7 +101,7 @@ class RemoteProcesses:
 
     @property
     def release(self) -> Callable[[], None]:
-        """Likewise, one that frees what the host has kept for the run."""
+        """A function that frees what the host has kept for the run, when it is called there."""
         return partial(_release_there, self._key)
 
 

@@ -78,7 +78,7 @@ class MachinePair:
                 yield Exchange([task], [own])
 
     def _time_left_after(self, exchange: Exchange, limit: float) -> float:
-        """Most exchanges overload the receiver, and for those any time from `limit` on will do."""
+        """How long both would take after the exchange. Past `limit` it need not be exact."""
         giver = self.giver
         receiver = self.receiver
         receiver_growth = receiver.backlog.growth(exchange.returned, exchange.given)

@@ -21,7 +21,8 @@ class Machine:
         started: When it began that work, by the clock.
         is_open: Whether it will ask for work again. Only then may tasks move to it.
         review_at: The length of backlog at which it next looks for an exchange.
-        stranded: While it is away, the tasks that no other machine may take. Otherwise None.
+        is_away: Whether its worker is lost, for now or for good.
+        stranded: While it is away, the tasks that no other machine may take.
     """
 
     def __init__(self, number: int, backlog: Backlog, speed: float, initial_load: int) -> None:
@@ -35,7 +36,8 @@ class Machine:
         self.started = 0.0
         self.is_open = True
         self.review_at = math.inf
-        self.stranded: list[int] | None = None
+        self.is_away = False
+        self.stranded: list[int] = []
 
     def time_left(self, now: float, rate: float | None, noise: float) -> float:
         """How long it should take from now to finish its work in hand and its backlog."""

@@ -1,7 +1,8 @@
 """Decides what a free machine does next.
 
-Each machine starts with its share of the plan as a backlog, and works it off longest first. Each
-time that a machine is free, its backlog may change in two ways.
+A *task* is a job, or a group of jobs that must share a machine. Tasks are numbered from the
+shortest up. Each machine starts with its share of the plan as a backlog, and works it off longest
+first. Each time that a machine is free, its backlog may change in two ways.
 
 1. *Evening out.* It takes tasks from a machine that is forecast to finish late, or passes some to
    the earliest, if the two then finish sooner. An idle machine that does so is stealing.
@@ -29,7 +30,8 @@ from makespan.running.dispatch.tasks import Tasks
 # To start a task that is longer by d, two machines may finish later by d times this times the
 # noise squared. In simulation a plan then gives way to a queue just where the queue starts to win.
 _URGENCY = 12.0
-# With this factor two equal machines always swap. More would hand long tasks to slow machines.
+# The most that this factor may be. Between equal machines a swap delays the finish by at most d, so
+# just above 1 it is always allowed. A higher factor would hand long tasks to slow machines.
 _MOST_URGENCY = 1.05
 # A machine with this many times the longest task in its backlog has no reason to hurry that task.
 _AMPLE_BACKLOG = 8
@@ -63,7 +65,7 @@ class Policy:
         self._planned_finish = max(map(self._time_left, self._machines), default=0.0)
         self._latest_first: deque[Machine] = deque()
         self._earliest_first: deque[Machine] = deque()
-        self._ranking_age = data.machines
+        self._ranking_age = math.inf  # so the first decision ranks the machines
 
     def take(self, number: int, now: float) -> int | None:
         """The next job of a machine that is free, or None if it is done."""
@@ -99,30 +101,31 @@ class Policy:
             self._hand_back(machine, unfinished)
         machine.task = None
         machine.work_in_hand = 0
-        machine.stranded = []
+        machine.is_away = True
         for other in self._machines:
-            other.is_open = other.stranded is None
+            other.is_open = not other.is_away
         self._evacuate(machine)
         machine.stranded = machine.backlog.waiting
         machine.backlog = Backlog(self._tasks, [])  # its setups are lost too
         for task in machine.stranded:
             self._owner[task] = None
-        self._ranking_age = len(self._machines)
+        self._ranking_age = math.inf
 
     def rejoin(self, number: int) -> None:
         """A machine that was withdrawn is back."""
         machine = self._machines[number]
-        for task in machine.stranded or ():
+        for task in machine.stranded:
             self._put_back(task, machine)
-        machine.stranded = None
+        machine.stranded = []
+        machine.is_away = False
         machine.is_open = True
-        self._ranking_age = len(self._machines)
+        self._ranking_age = math.inf
 
     def stranded_jobs(self, number: int) -> list[int]:
         """The jobs that only a withdrawn machine may run."""
         machine = self._machines[number]
         jobs = machine.jobs_in_hand[::-1]
-        for task in machine.stranded or ():
+        for task in machine.stranded:
             jobs += self._tasks.jobs[task]
         return jobs
 
@@ -140,7 +143,10 @@ class Policy:
         self._longest_waiting = max(self._longest_waiting, task)
 
     def _evacuate(self, machine: Machine) -> None:
-        """Move each task to where it ends soonest. The ends of a contiguous run must go first."""
+        """Move each task to where it ends soonest, the longest first.
+
+        A contiguous run comes apart only at its ends, so a second pass starts at the other end.
+        """
         for task in machine.backlog.waiting[::-1]:
             self._find_other_machine(task, machine)
         for task in machine.backlog.waiting[:]:
@@ -178,7 +184,7 @@ class Policy:
         return machine.time_left(self._now, self._pace.rate, self._pace.noise)
 
     def _even_out(self, machine: Machine) -> None:
-        """Step 1: take work from a late machine, or else pass some to the earliest."""
+        """Step 1: take work from a late machine, and pass some to the earliest."""
         self._update_ranking(machine)
         waiting = len(machine.backlog.waiting)
         if not waiting:
@@ -192,6 +198,10 @@ class Policy:
                 machine.review_at = math.ceil(_REVIEW_SHARE * waiting)
 
     def _take_from_late(self, machine: Machine, tries: int) -> bool:
+        """Ask the latest machines in turn, and say whether one gave work.
+
+        A machine with nothing to give leaves the ranking. One that has given goes to its end.
+        """
         late = self._latest_first
         place = 0
         while place < min(tries, len(late)):

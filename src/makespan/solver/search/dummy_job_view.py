@@ -48,7 +48,7 @@ def _initial_loads_differ(data: ProblemData) -> bool:
 class _ShiftedState(SearchState):
     """Reads and writes another state in the terms of the view, whose first m jobs are the dummies.
 
-    It has no values of its own. So three attributes of a state are properties here, which a type
+    It has no values of its own. So four attributes of a state are properties here, which a type
     checker cannot accept.
     """
 
@@ -72,18 +72,28 @@ class _ShiftedState(SearchState):
         return self._state.lower + self._offset
 
     @property
+    def enough(self) -> int:  # type: ignore[override]
+        return self._state.enough + self._offset
+
+    @property
     def closed(self) -> bool:
         return self._state.closed
 
     def targets(self) -> Targets:
+        """The real targets, shifted. Past twice the offset, two dummy jobs would fit together."""
         low, high = self._state.targets()
         offset = self._offset
         return Targets(min(low, offset) + offset, min(high, offset) + offset)
+
+    def refute(self, reason: str = "") -> None:
+        """Record that the view has no solution. It has one for each real solution."""
+        self._state.refute(reason)
 
     def raise_bound(self, bound: int) -> None:
         self._state.raise_bound(bound - self._offset)
 
     def offer(self, solution: Solution, value: int | None = None) -> None:
+        """Pass a solution of the view on as a real one. Its value is always its makespan here."""
         if solution.makespan >= 2 * self._offset:  # two dummy jobs may share a machine
             return
         # A machine of the view stands for the real machine whose dummy job it holds.

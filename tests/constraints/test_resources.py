@@ -62,3 +62,10 @@ def test_bad_input_is_named(options, message):
 def test_infeasibility_has_its_reason(options, reason):
     with pytest.raises(InfeasibleError, match=reason):
         solve(JOBS, 2, **options)
+
+
+def test_among_many_resources_the_one_that_confines_its_jobs_is_named():
+    resources = {name: ([1, 1, 1, 1], [3, 4, 5]) for name in range(20)}
+    resources["gpu"] = ([6, 6, 0, 0], [10, 2, 2])
+    with pytest.raises(InfeasibleError, match=r"only 1 of the machines .* 'gpu'"):
+        solve([1, 2, 3, 4], 3, resources=resources)

@@ -23,6 +23,19 @@ class Resources(NamedTuple):
     limits: Times  # a row for each machine
     labels: tuple[str, ...]
 
+    def scarcest(self, count: int) -> list[int]:
+        """The columns of at most so many resources, in their order: those that are most in demand.
+
+        A resource's demand is the larger of two shares: that of all machines which all jobs use,
+        and that of the smallest machine which the largest job uses.
+        """
+        if len(self.labels) <= count:
+            return list(range(len(self.labels)))
+        by_all = self.uses.sum(axis=0) / (self.limits.sum(axis=0, dtype=float) + 1)
+        by_one = self.uses.max(axis=0, initial=0) / (self.limits.min(axis=0) + 1.0)
+        most_first = np.argsort(-np.maximum(by_all, by_one), kind="stable")
+        return sorted(most_first[:count].tolist())
+
 
 class Pairs(NamedTuple):
     """A relation between jobs and groups or machines: job `jobs[k]` is related to `others[k]`."""

@@ -63,6 +63,9 @@ class Scaled(NamedTuple):
 
         A sum meets a float if it does as the nearest float, which is how it would be reported.
         """
+        are_integers = self.per_unit is None and self.rounded_from is None
+        if are_integers and type(limit) is int:  # which spares the slow fractions
+            return limit
         per_unit = Fraction(2) ** self.exponent
         if self.per_unit is not None:
             per_unit *= self.per_unit

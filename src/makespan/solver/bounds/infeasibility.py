@@ -15,7 +15,7 @@ from makespan.model.errors import counted, over_move_budget
 from makespan.model.primitives import distinct
 from makespan.model.problem_data import ProblemData
 from makespan.model.support import Support
-from makespan.solver.bounds.machine_sets import confined_work
+from makespan.solver.bounds.machine_sets import MOST_RESOURCES, confined_work
 from makespan.solver.bounds.moves import least_moves
 
 _SUPPORT = Support(
@@ -53,6 +53,10 @@ def contradiction(data: ProblemData, describe: Callable[[int], str] = str) -> st
         reason = _too_little_room(data, dimension, describe)
         if reason is not None:
             return reason
+    for dimension in dimensions(data, MOST_RESOURCES):
+        reason = _too_little_room_where_confined(data, dimension)
+        if reason is not None:
+            return reason
     if data.moves is None or data.moves.budget is None:
         return None
     if least_moves(data, data.horizon) > data.moves.budget:
@@ -60,16 +64,16 @@ def contradiction(data: ProblemData, describe: Callable[[int], str] = str) -> st
     return None
 
 
-def dimensions(data: ProblemData) -> Iterator[Dimension]:
-    """The job count, if it is limited, and each resource."""
+def dimensions(data: ProblemData, most_resources: int | None = None) -> Iterator[Dimension]:
+    """The job count, if it is limited, and each resource, or so many of the scarcest."""
     _SUPPORT.require(data)
     if data.cardinality is not None:
         counts, _, max_jobs, label = data.cardinality
         yield Dimension(counts.astype(np.int64), max_jobs.astype(np.int64), label)
     if data.resources is not None:
         uses, limits, labels = data.resources
-        for column, label in enumerate(labels):
-            yield Dimension(uses[:, column].copy(), limits[:, column], label)
+        for column in data.resources.scarcest(most_resources or len(labels)):
+            yield Dimension(uses[:, column].copy(), limits[:, column], labels[column])
 
 
 def _too_large_a_group(data: ProblemData, describe: Callable[[int], str]) -> str | None:
@@ -89,13 +93,19 @@ def _too_large_a_group(data: ProblemData, describe: Callable[[int], str]) -> str
 def _too_little_room(
     data: ProblemData, dimension: Dimension, describe: Callable[[int], str]
 ) -> str | None:
-    """One job, all jobs, or those that are confined to some machines, need more than there is."""
+    """One job, or all jobs together, need more than there is."""
     sizes, limits, label = dimension
     if data.jobs > 0 and sizes.max() > limits.max():
         job = describe(int(sizes.argmax()))
         return f"{job}, with any jobs that must stay with it, passes {label} on every machine"
     if sizes.sum() > exact_sum(limits):
         return f"the jobs do not fit on {counted(data.machines, 'machine')} within {label}"
+    return None
+
+
+def _too_little_room_where_confined(data: ProblemData, dimension: Dimension) -> str | None:
+    """The jobs that can go to only some machines need more than those have."""
+    sizes, limits, label = dimension
     for order, confined in confined_work(data, sizes, limits):
         rooms = accumulate(limits[order].tolist())
         for machines, (work, room) in enumerate(zip(confined, rooms, strict=True), start=1):

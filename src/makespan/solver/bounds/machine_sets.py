@@ -43,6 +43,8 @@ _MOST_ROUNDS = 60
 _PAIRS_VISITED = 4_000_000
 # No weight changes by more than this factor in a round, which keeps all within a float's range.
 _LARGEST_CHANGE = 16.0
+# The dearer arguments look at only so many resources, or many of those would take seconds.
+MOST_RESOURCES = 4
 
 
 class MachineSets(NamedTuple):
@@ -87,7 +89,9 @@ def confined_work(data: ProblemData, sizes: Times, rooms: Times) -> Iterator[Mac
         last_place[last_place < 0] = data.machines - 1  # these jobs may go anywhere
         yield _machine_sets(order, sizes, last_place)
     if data.resources is not None:
-        for uses, limits in zip(data.resources.uses.T, data.resources.limits.T, strict=True):
+        for column in data.resources.scarcest(MOST_RESOURCES):
+            uses = data.resources.uses[:, column]
+            limits = data.resources.limits[:, column]
             if limits.min() < limits.max():
                 order = np.argsort(-limits, kind="stable").astype(np.int32)
                 large_enough = np.searchsorted(-limits[order], -uses, "right")

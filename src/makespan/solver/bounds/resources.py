@@ -16,6 +16,7 @@ from makespan.model.arrays import Times, exact_sum
 from makespan.model.problem_data import ProblemData
 from makespan.model.rounding import divide_up
 from makespan.model.support import Support
+from makespan.solver.bounds.machine_sets import MOST_RESOURCES
 
 SUPPORT = Support(
     "the resource bound",
@@ -27,7 +28,7 @@ _MOST_JOBS = 100_000
 
 
 def resource_bound(data: ProblemData, bound: int) -> int:
-    """Raise `bound` by each resource in turn. The jobs must be sorted."""
+    """Raise `bound` by each of the scarcest resources in turn. The jobs must be sorted."""
     SUPPORT.require(data)
     assert data.resources is not None
     if not 0 < data.jobs <= _MOST_JOBS:
@@ -36,7 +37,9 @@ def resource_bound(data: ProblemData, bound: int) -> int:
     least_initial = np.sort(data.initial_loads())[:largest_set]
     long_loads = data.durations[:largest_set] + least_initial
     held = list(accumulate(long_loads.tolist()))
-    for uses, limits in zip(data.resources.uses.T, data.resources.limits.T, strict=True):
+    for column in data.resources.scarcest(MOST_RESOURCES):
+        uses = data.resources.uses[:, column]
+        limits = data.resources.limits[:, column]
         amounts = _further_amounts(uses, limits, largest_set)
         if 0 < max(amounts) <= uses.sum():
             bound = max(bound, _bound_at_best_price(data.durations, uses, held, amounts))

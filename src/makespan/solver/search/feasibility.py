@@ -15,6 +15,7 @@ from makespan.model.primitives import Cardinality
 from makespan.model.problem_data import ProblemData
 from makespan.model.support import Support
 from makespan.solver.bounds.infeasibility import Dimension, dimensions
+from makespan.solver.bounds.machine_sets import MOST_RESOURCES
 from makespan.solver.search.construction import completed
 from makespan.solver.search.context import Context, Subsolver
 from makespan.solver.search.scheduler import Steps
@@ -32,7 +33,7 @@ def packing_subsolvers(data: ProblemData) -> list[Subsolver]:
     if not _SUPPORT.covers(data):
         return []
     found = []
-    for dimension in dimensions(data):
+    for dimension in dimensions(data, MOST_RESOURCES):
         sizes, limits, _ = dimension
         fits_64_bits = int(sizes.sum()) + int(limits.max()) <= MAX_TIME
         if sizes.max(initial=0) > 1 and fits_64_bits:

@@ -75,8 +75,6 @@ SPLITS = {
     "makespan": Split("file", has_history=True),
     "least_duration": Split("least_duration", has_history=False),
     "duration_based_chunks": Split("duration_based_chunks", has_history=False),
-    "makespan, keep none": Split("none", has_history=True),
-    "makespan, no history": Split("file", has_history=False),
     "least_duration, our medians": Split("least_duration", has_history=True),
 }
 _CHARTED = {"makespan": OURS[0], "least_duration": THEIRS[1], "duration_based_chunks": THEIRS[0]}

@@ -3,7 +3,7 @@
 import math
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import compress
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from makespan.sharding.plan import ShardPlan, ShardSummary
 from makespan.sharding.planning.planner import plan_shards
 from makespan.sharding.problem import DEFAULT_GAP, ShardProblem
 from makespan.sharding.records.previous import PreviousPlan
-from makespan.sharding.records.record import RecordState, new_record
+from makespan.sharding.records.record import RecordState, ShardRecord, new_record
 from makespan.sharding.timings.stored import Timings
 from makespan.sharding.weights import Booleans
 from pytest_makespan.collected import describe
@@ -24,6 +24,7 @@ from pytest_makespan.records.writing import RecordWriter
 from pytest_makespan.settings import Settings, Shard
 from pytest_makespan.stability.unstable_ids import merge_unstable
 from pytest_makespan.ties.dependency_guard import DependencyGuard
+from pytest_makespan.ties.groups import plain_id
 
 # Under pytest-xdist the workers plan and the controller reports. They send their notes and summary
 # to it under this key, in plain values.
@@ -74,13 +75,9 @@ class Sharding:
             tests, self._shard.total, self._keep, workers=self._workers, gap=self._gap
         )
         plan = plan_shards(self._previous.applied_to(problem))
-        _keep_only(config, items, plan.is_on_shard(self._shard.number))
         if self._writer is not None:
-            selected = [item.nodeid for item in items]
-            previous = self._previous.fingerprint
-            state = RecordState.STARTED
-            record = new_record(plan, self._shard.number, selected, state, previous, families)
-            self._writer.start(record)
+            self._writer.start(self._record(plan, items, collected.ids, families))
+        _keep_only(config, items, plan.is_on_shard(self._shard.number))
 
         self._summary = plan.summary(self._shard.number)
         unstable = _families_by_size(collected.ids, families)
@@ -90,6 +87,18 @@ class Sharding:
             self._notes.append(moves)
         if hasattr(config, "workeroutput"):
             config.workeroutput[_WORKER_KEY] = (self._notes, tuple(self._summary))
+
+    def _record(
+        self, plan: ShardPlan, items: list[pytest.Item], names: list[str], families: Container[str]
+    ) -> ShardRecord:
+        """`names` has what the plan calls each of the suite's `items`."""
+        number = self._shard.number
+        own_items = compress(items, plan.is_on_shard(number).tolist())
+        selected = [item.nodeid for item in own_items]
+        stable_items = compress(items, (name not in families for name in names))
+        found = [plain_id(item) for item in stable_items]
+        previous = self._previous.fingerprint
+        return new_record(plan, number, selected, RecordState.STARTED, previous, found)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if self._workers > 1:

@@ -181,7 +181,33 @@ def test_a_file_that_is_given_twice_runs_twice_by_plan(suite):
     run_all(suite, 2, "--keep-duplicates", "test_a.py", "test_a.py")
     assert "4 tests ran once" in check(suite, 0)
     run_shard(suite, 2, 2, "test_a.py")
-    assert "found different tests: 2 and 1" in check(suite, 1)
+    assert "found different cases of its tests (4 and 2 in all)" in check(suite, 1)
+
+
+def test_cases_from_files_that_only_one_shard_has_are_caught(suite):
+    suite.write(
+        "test_a.py",
+        "import pathlib, pytest\n"
+        "FILES = sorted(pathlib.Path(__file__).parent.glob('cases/*'))\n"
+        "@pytest.mark.parametrize('path', FILES, ids=lambda path: path.name)\n"
+        "def test_case(path): pass\n",
+    )
+    for name in "abcd":
+        suite.write(f"cases/{name}", "")
+    suite.run("--makespan-store")
+    (suite.path / "cases/a").rename(suite.path / "cases/x")
+    run_all(suite, 2)
+    assert "4 tests ran once" in check(suite, 0)
+    (suite.path / "cases/x").rename(suite.path / "cases/y")
+    run_shard(suite, 2, 2)
+    assert "found different cases" in check(suite, 1)
+
+
+@pytest.mark.long
+def test_a_dispatched_shard_has_a_record(suite):
+    suite.timed(test_a=[4, 3, 2, 1], test_b=[5, 5])
+    run_all(suite, 2, "-n2", "--makespan-dispatch", "--makespan-workers=2")
+    assert "6 tests ran once" in check(suite, 0)
 
 
 def test_a_shard_is_rerun_from_its_record_whatever_the_timings_are_now(suite):

@@ -120,6 +120,11 @@ def test_the_timings_that_were_planned_from_are_warned_of(shards, records):
     assert "Warning: the reports have the very" in shards.check(*records, "--timings=times.json")
 
 
+def test_the_shards_must_have_selected_all_that_they_found(shards, records):
+    shards.write(records[0], json.loads(Path(records[0]).read_text()) | {"selected": []})
+    assert "the shards selected only" in shards.check(*records, status=1)
+
+
 def test_empty_shards_have_records_too(shards):
     records = record_all(shards, ["a", "b"], 4)
     shards.check(*records)
@@ -192,8 +197,8 @@ def test_a_record_among_the_reports_is_not_taken_for_timings(shards, records):
         {"plan": []},
         {"plan": [["a"], ["a"]]},
         {"plan": [[1]]},
-        {"counts": [1]},
-        {"selected": []},
+        {"found": -1},
+        {"selected": "a"},
         {"outcomes": {"lost": []}},
         {"collection_errors": None},
     ],

@@ -70,7 +70,8 @@ def command(shard: str, record_path: Path | None, **flags: Any) -> None:
 
     selected = [suite.names[index] for index in where_true(plan.is_on_shard(number))]
     if record_path is not None:
-        record = new_record(plan, number, selected, RecordState.LISTED, suite.previous.fingerprint)
+        previous = suite.previous.fingerprint
+        record = new_record(plan, number, selected, RecordState.LISTED, previous, suite.tests.names)
         write_record(record_path, record)
     moves = suite.previous.note(plan, "name")
     if moves is not None:

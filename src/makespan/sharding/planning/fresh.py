@@ -24,12 +24,11 @@ def fresh_assignment(times: ShardTimes, problem: ShardProblem) -> Integers:
     Equal sums are usually good for shards with workers too, and they cut the fewest batches. They
     are not where long jobs meet on one shard, so then each worker is planned for.
     """
+    jobs = times.jobs
     if problem.speeds is None:
-        by_sums = _split(times.jobs, min(times.shards, len(times.jobs)), problem)
+        by_sums = _split(jobs, min(times.shards, len(jobs)), problem)
     else:
-        by_sums = balance(
-            times.jobs.weight_array, times.shards, times.jobs.setups, speeds=problem.speeds
-        )
+        by_sums = balance(jobs.weight_array, times.shards, jobs.setups, speeds=problem.speeds)
         fill_empty_shards(by_sums, times)
     if times.workers == 1:
         return by_sums
@@ -47,7 +46,7 @@ def fresh_assignment(times: ShardTimes, problem: ShardProblem) -> Integers:
     if problem.keep in ("none", "order"):
         return by_workers
     # That plan scatters the batches, so it only shows how far a few moves should get.
-    move_costs = np.ones(len(times.jobs), np.int64)
+    move_costs = np.ones(len(jobs), np.int64)
     return MoveSearch(times, problem, by_sums, move_costs, limit).best(by_workers)
 
 

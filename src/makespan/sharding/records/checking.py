@@ -46,9 +46,14 @@ def record_faults(files: Sequence[RecordFile], run_id: str) -> list[str]:
     if current:
         faults += _run_id_faults(current, run_id)
         faults += _plan_faults(current)
-        faults += _count_faults(current)
+        faults += _suite_faults(current)
     for file in files:
         faults += _own_faults(file)
+
+    selected = sum(len(file.record.selected) for file in files)
+    found = files[0].record.found
+    if not faults and selected < found:
+        faults.append(f"the shards selected only {selected:,} of {counted(found, 'test')}")
     return faults
 
 
@@ -124,19 +129,17 @@ def _plan_faults(files: list[RecordFile]) -> Iterator[str]:
             yield f"{usual} and {file} have different plans ({fingerprints}): {causes}"
 
 
-def _count_faults(files: list[RecordFile]) -> Iterator[str]:
+def _suite_faults(files: list[RecordFile]) -> Iterator[str]:
     """A name may stand for several tests, so shards with one plan can still have other tests."""
     first = files[0]
     for file in files:
-        if file.record.plan == first.record.plan and file.record.counts != first.record.counts:
-            pairs = zip(first.record.counts, file.record.counts, strict=True)
-            for shard, (one, other) in enumerate(pairs, 1):
-                if one != other:
-                    yield (
-                        f"{first} and {file} found different tests: {one:,} and {other:,} of "
-                        f"those that shard {shard} was to run"
-                    )
-                    return
+        has_same_plan = file.record.plan == first.record.plan
+        if has_same_plan and file.record.found_digest != first.record.found_digest:
+            yield (
+                f"{first} and {file} have one plan, but found different cases of its tests "
+                f"({first.record.found:,} and {file.record.found:,} in all)"
+            )
+            return
 
 
 def _causes(one: ShardRecord, other: ShardRecord) -> list[str]:

@@ -61,20 +61,14 @@ def parse_record(text: bytes | str) -> ShardRecord:
         fingerprint=_text(fields.get("fingerprint"), "fingerprint"),
         inputs=_inputs(fields.get("inputs")),
         plan=_plan(fields.get("plan")),
-        counts=_counts(fields.get("counts")),
+        found=_count(fields.get("found"), "found", least=0),
+        found_digest=_text(fields.get("found_digest"), "found_digest"),
         selected=_names(fields.get("selected"), "selected"),
         outcomes=_outcomes(fields.get("outcomes")),
         collection_errors=_names(fields.get("collection_errors"), "collection_errors"),
     )
     if max(record.shard, len(record.plan)) > record.shards:
         raise _damaged("shards")
-    if len(record.counts) != len(record.plan):
-        raise _damaged("counts")
-    if (
-        record.shard <= len(record.counts)
-        and len(record.selected) < record.counts[record.shard - 1]
-    ):
-        raise _damaged("selected")
     return record
 
 
@@ -100,15 +94,9 @@ def _damaged(key: str) -> InputError:
     return InputError(f'the record is damaged: "{key}" is missing or wrong')
 
 
-def _count(value: object, key: str) -> int:
-    if type(value) is not int or value < 1:
+def _count(value: object, key: str, least: int = 1) -> int:
+    if type(value) is not int or value < least:
         raise _damaged(key)
-    return value
-
-
-def _counts(value: object) -> list[int]:
-    if not isinstance(value, list) or not all(type(count) is int for count in value):
-        raise _damaged("counts")
     return value
 
 

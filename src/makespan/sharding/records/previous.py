@@ -51,10 +51,12 @@ class PreviousPlan:
         is_old = before != NO_SHARD
         if not is_old.any():
             return f"{name} has none of these {noun}s, so the plan is made afresh"
-        moved = int((is_old & (before != plan.shard_of[numbers])).sum())
-        line = f"moved {moved:,} of {counted(int(is_old.sum()), noun)} that {name} has"
-        if not is_old.all():
-            line += f", and placed {counted(int((~is_old).sum()), 'new one')}"
+        is_moved = is_old & (before != plan.shard_of[numbers])
+        old_count = int(is_old.sum())
+        new_count = len(numbers) - old_count
+        line = f"moved {is_moved.sum():,} of {counted(old_count, noun)} that {name} has"
+        if new_count:
+            line += f", and placed {counted(new_count, 'new one')}"
         return line
 
 

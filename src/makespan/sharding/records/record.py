@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -44,8 +44,9 @@ class ShardRecord(NamedTuple):
         fingerprint: That of the plan.
         inputs: What the plan was made from besides the tests, to explain why two plans differ.
         plan: The sorted names of each shard's tests. Any shards after the last of these are empty.
-        counts: How many tests this shard found for each part of the plan. Tests whose number may
-            rightly differ between processes are left out.
+        found: How many tests this shard found in the whole suite. Those whose ids may rightly
+            differ between processes are left out.
+        found_digest: A hash of the ids of those tests.
         selected: This shard's tests as the runner knows them. One name of the plan may stand for
             several of these, as for the cases of a function whose ids differ between processes.
         outcomes: For "passed", "failed" and "skipped", the tests that ended so, once for each run.
@@ -59,7 +60,8 @@ class ShardRecord(NamedTuple):
     fingerprint: str
     inputs: Mapping[str, str]
     plan: list[list[str]]
-    counts: list[int]
+    found: int
+    found_digest: str
     selected: list[str]
     outcomes: Mapping[str, list[str]] = {}
     collection_errors: Sequence[str] = ()
@@ -71,12 +73,12 @@ def new_record(
     selected: list[str],
     state: RecordState,
     previous: str,
-    unstable: Container[str] = (),
+    found: list[str],
 ) -> ShardRecord:
     """A record without outcomes.
 
-    `previous` is the fingerprint of the earlier plan, or "". `unstable` has the names that may
-    stand for another number of tests on each shard.
+    `previous` is the fingerprint of the earlier plan, or "". `found` has the ids that every shard
+    must have found.
     """
     from importlib.metadata import version  # slow to import, and most runs write no record
 
@@ -98,7 +100,8 @@ def new_record(
         fingerprint=plan.fingerprint(),
         inputs=inputs,
         plan=_names_by_shard(plan),
-        counts=_counts(plan, unstable),
+        found=len(found),
+        found_digest=_digest_of_ids(found),
         selected=selected,
     )
 
@@ -107,16 +110,13 @@ def _names_by_shard(plan: ShardPlan) -> list[list[str]]:
     names = np.array(plan.problem.tests.names, object)
     by_shard = np.argsort(plan.shard_of, kind="stable")
     ends = np.bincount(plan.shard_of).cumsum()
-    return [part.tolist() for part in np.split(names[by_shard], ends[:-1])]
+    parts = np.split(names[by_shard], ends[:-1])
+    return [part.tolist() for part in parts]
 
 
-def _counts(plan: ShardPlan, unstable: Container[str]) -> list[int]:
-    tests = plan.problem.tests
-    is_stable = np.array([name not in unstable for name in tests.names])
-    counted_numbers = tests.numbers[is_stable[tests.numbers]]
-    used_shards = plan.shard_of.max() + 1
-    counts: list[int] = np.bincount(plan.shard_of[counted_numbers], minlength=used_shards).tolist()
-    return counts
+def _digest_of_ids(ids: list[str]) -> str:
+    text = "\0".join(sorted(ids))
+    return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:_DIGEST_DIGITS]
 
 
 def current_run_id() -> str:

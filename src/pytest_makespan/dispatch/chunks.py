@@ -12,7 +12,7 @@ from itertools import pairwise
 from pytest_makespan.dispatch.run_order import RunOrder
 
 # With this many chunks to a worker's share, long tests start early and the last chunks are short.
-_CHUNKS_PER_SHARE = 8
+_CHUNKS_PER_SHARE = 16
 # A cut that is not needed for the balance must part work of this many times the fixtures that it
 # builds again. So such cuts cost at most about 4%, and far less where most files are short.
 _WORK_PER_REBUILD = 25

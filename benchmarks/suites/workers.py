@@ -59,12 +59,15 @@ class Replay(NamedTuple):
     fixture: float = 0.0  # the seconds of each module's fixture
     noise: float = 0.0  # the standard deviation of log(actual / stored)
     is_timed: bool = True
+    shuffle: int | None = None  # a seed for another order of the files
 
 
 REPLAYS = {
     "plain": Replay(),
     "fixtures": Replay(fixture=0.2),
     "noisy": Replay(fixture=0.2, noise=0.3),
+    "shuffled-1": Replay(shuffle=1),
+    "shuffled-2": Replay(shuffle=2),
     "untimed": Replay(is_timed=False),
     "untimed-fixtures": Replay(fixture=0.2, is_timed=False),
 }
@@ -122,10 +125,14 @@ def _write_replay(folder: Path, replay: Replay) -> float:
         file, *classes, _ = test.partition("[")[0].split("::")
         by_file[file].append(("".join(classes), seconds * scale))
 
+    files = list(by_file.values())
+    if replay.shuffle is not None:
+        random.Random(replay.shuffle).shuffle(files)
+
     generator = random.Random(0)
     timings = {}
     total = replay.fixture * len(by_file)
-    for file_number, tests in enumerate(by_file.values()):
+    for file_number, tests in enumerate(files):
         file = f"test_{file_number:03}.py"
         lines = [_MODULE.format(fixture=replay.fixture)]
         current_class = ""

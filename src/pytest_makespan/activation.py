@@ -7,7 +7,7 @@ import pytest
 
 from makespan import InputError
 from makespan.sharding.timings.stored import Timings, read_timings
-from pytest_makespan.dispatch.modes import SUITE_SENDER
+from pytest_makespan.dispatch.channel import SUITE_RECEIVER, SUITE_SENDER, SuiteReceiver
 from pytest_makespan.imports import plain_imports
 from pytest_makespan.recording.collection import CollectionWatcher
 from pytest_makespan.recording.fixture_timer import FixtureTimer
@@ -61,17 +61,18 @@ def activate(
 
 
 def _activate_dispatch(config: pytest.Config, timings: list[Timings]) -> None:
-    """A worker and the controller each import their own part, which other runs are spared."""
-    if hasattr(config, "workerinput"):
+    """The controller and the worker each import their own part, which other runs are spared."""
+    receiver = config.pluginmanager.get_plugin(SUITE_RECEIVER)
+    if isinstance(receiver, SuiteReceiver):
+        with plain_imports(config):
+            from pytest_makespan.dispatch.controller import Dispatching
+
+        config.pluginmanager.register(Dispatching(receiver), "makespan-dispatching")
+    else:
         with plain_imports(config):
             from pytest_makespan.dispatch.worker import SuiteSender
 
         config.pluginmanager.register(SuiteSender(config, timings), SUITE_SENDER)
-    else:
-        with plain_imports(config):
-            from pytest_makespan.dispatch.controller import Dispatching
-
-        config.pluginmanager.register(Dispatching(), "makespan-dispatching")
 
 
 def _read(path: Path) -> Timings | None:

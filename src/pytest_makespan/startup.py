@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 import pytest
 
-from pytest_makespan.dispatch.modes import SUITE_SENDER
+from pytest_makespan.dispatch.channel import SUITE_RECEIVER, SUITE_SENDER, SuiteReceiver
 from pytest_makespan.imports import plain_imports
 from pytest_makespan.recording.collection import CollectionWatcher
 from pytest_makespan.records.run_log import RunLog
@@ -55,6 +55,8 @@ class Startup:
                 settings = settings._replace(store=True)
         if settings.output:
             config.pluginmanager.register(RunLog(), "makespan-run-log")
+        if settings.dispatch and not hasattr(config, "workerinput"):
+            config.pluginmanager.register(SuiteReceiver(), SUITE_RECEIVER)
         self._config = config
         self._settings = settings
         self._deselected: list[pytest.Item] = []
@@ -66,10 +68,11 @@ class Startup:
         if not self._sharding:  # once there is one, these are the other shards' tests
             self._deselected += (item for item in items if isinstance(item, pytest.Item))
 
-    @pytest.hookimpl(optionalhook=True)
-    def pytest_xdist_setupnodes(self) -> None:
-        """pytest-xdist's controller collects nothing, so it has nothing to wait for."""
-        self._activate()
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection(self) -> None:
+        """pytest-xdist's controller collects nothing, so it activates while its workers start."""
+        if self._config.pluginmanager.has_plugin("dsession"):
+            self._activate()
 
     # No ordering of pytest_collection_modifyitems is sure to come after everyone else's.
     @pytest.hookimpl(wrapper=True, tryfirst=True)

@@ -1,8 +1,9 @@
 """Schedules pytest-xdist's workers by the timings.
 
-Only the workers collect, so each describes the suite (`describing`) as a `RunOrder` and sends that
-to the controller (`worker`). There `chunks` cuts it into jobs, `feeding` decides which tests each
-worker gets and when, and `scheduler` speaks pytest-xdist's protocol. `controller` has the hooks.
+Only the workers collect, so one of them describes the suite (`describing`) as a `RunOrder`, and
+sends that to the controller (`worker`, `channel`). There `chunks` cuts it into jobs, `feeding`
+decides which tests each worker gets and when, and `scheduler` speaks pytest-xdist's protocol.
+`controller` has the hooks.
 
 The timings only ever steer. Whatever they say, each test is sent to one worker, once.
 """

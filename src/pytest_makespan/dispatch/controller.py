@@ -5,36 +5,20 @@ from collections.abc import Generator, Iterator
 import pytest
 
 from makespan.cells.text import counted
-from pytest_makespan.dispatch.modes import CHANNEL_KEY, MODE_KEY
-from pytest_makespan.dispatch.scheduler import MakespanScheduling, WorkerNode
-from pytest_makespan.dispatch.worker import SuiteMessage
+from pytest_makespan.dispatch.channel import SuiteReceiver
+from pytest_makespan.dispatch.scheduler import MakespanScheduling
 
 
 class Dispatching:
     """The part of the plugin that runs in pytest-xdist's controller."""
 
-    def __init__(self) -> None:
-        self._workers = 0
-        self._messages: dict[WorkerNode, SuiteMessage] = {}
+    def __init__(self, receiver: SuiteReceiver) -> None:
+        self._receiver = receiver
         self._scheduler: MakespanScheduling | None = None
-
-    @pytest.hookimpl(optionalhook=True)
-    def pytest_configure_node(self, node: WorkerNode) -> None:
-        """Give each worker a channel of our own, as pytest-xdist's carries only its own events."""
-
-        def receive(message: tuple[str, int]) -> None:
-            self._messages[node] = SuiteMessage(*message)
-
-        channel = node.gateway.newchannel()
-        channel.setcallback(receive)
-        node.workerinput[CHANNEL_KEY] = channel
-        node.workerinput[MODE_KEY] = node.config.getoption("dist")
-        if self._scheduler is None:  # any later worker is a replacement
-            self._workers += 1
 
     @pytest.hookimpl(optionalhook=True, tryfirst=True)
     def pytest_xdist_make_scheduler(self, config: pytest.Config) -> MakespanScheduling:
-        self._scheduler = MakespanScheduling(config, self._workers, self._messages)
+        self._scheduler = MakespanScheduling(config, self._receiver)
         return self._scheduler
 
     @pytest.hookimpl(optionalhook=True, wrapper=True, tryfirst=True)
@@ -66,7 +50,7 @@ class Dispatching:
             return
         total = len(scheduler.order)
         untimed = scheduler.order.is_timed.count(False)
-        line = f"dispatched {counted(total, 'test')} to {counted(self._workers, 'worker')}"
+        line = f"dispatched {counted(total, 'test')} to {counted(scheduler.numnodes, 'worker')}"
         if untimed == total:
             line += " without timings (--makespan-store records them)"
         else:

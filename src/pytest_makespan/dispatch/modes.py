@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import pytest
 
-# Under these keys of `workerinput`, a worker gets its channel to the controller, and `--dist`.
-CHANNEL_KEY = "makespan_channel"
-MODE_KEY = "makespan_dist"
-SUITE_SENDER = "makespan-suite-sender"  # the name of a worker's part among pytest's plugins
+from pytest_makespan.dispatch.channel import CHANNEL_KEY
 
 
 def can_dispatch(config: pytest.Config) -> bool:
-    """Whether this process is pytest-xdist's controller, or a worker of one that dispatches."""
+    """Whether this is pytest-xdist's controller, or the worker that is to describe the suite."""
     if hasattr(config, "workerinput"):
         return CHANNEL_KEY in config.workerinput
     if config.getoption("collectonly"):

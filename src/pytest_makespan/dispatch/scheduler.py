@@ -1,33 +1,16 @@
 """The scheduler that pytest-xdist's controller drives. Its public names are pytest-xdist's."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from difflib import unified_diff
-from typing import Protocol
 
 import pytest
-from execnet import Gateway
 
+from pytest_makespan.dispatch.channel import SuiteReceiver, WorkerNode, checksum_of
 from pytest_makespan.dispatch.feeding import Feeder
 from pytest_makespan.dispatch.lane import Lane
 from pytest_makespan.dispatch.run_order import RunOrder
-from pytest_makespan.dispatch.worker import SuiteMessage, checksum_of
-
-
-class WorkerNode(Protocol):
-    """pytest-xdist's handle on one worker."""
-
-    config: pytest.Config
-    gateway: Gateway
-    workerinput: dict[str, object]
-    shutting_down: bool
-
-    def send_runtest_some(self, indices: Sequence[int]) -> None:
-        """Add these items to the worker's queue."""
-
-    def shutdown(self) -> None:
-        """Let the worker run all of its queue, and then exit."""
 
 
 class MakespanScheduling:
@@ -43,11 +26,9 @@ class MakespanScheduling:
         refused_rerun: Whether the last test that crashed was to run again, and cannot.
     """
 
-    def __init__(
-        self, config: pytest.Config, workers: int, messages: Mapping[WorkerNode, SuiteMessage]
-    ) -> None:
+    def __init__(self, config: pytest.Config, receiver: SuiteReceiver) -> None:
         self.config = config
-        self.numnodes = workers
+        self.numnodes = receiver.workers
         self.collection: list[str] | None = None
         self.order: RunOrder | None = None
         self.predicted = 0.0
@@ -55,7 +36,7 @@ class MakespanScheduling:
         self.unfinished = 0
         self.refused_rerun = False
         self.nodes: list[WorkerNode] = []
-        self._messages = messages
+        self._receiver = receiver
         self._collected: list[WorkerNode] = []
         self._first_collector = ""
         self._has_failed = False
@@ -160,11 +141,10 @@ class MakespanScheduling:
         self._feeder.run_again(position)
 
     def _plan(self, ids: list[str]) -> None:
-        node = self._collected[0]
-        message = self._messages.get(node)
+        message = self._receiver.message
         if message is None or message.checksum != checksum_of(ids):
             self._fail(
-                node,
+                self._collected[0],
                 "makespan: a plugin changed the tests after collection had finished, so they "
                 "cannot be dispatched: run without --makespan-dispatch",
             )

@@ -1,30 +1,16 @@
 """A worker's part: it tells the controller what only collection can show."""
 
-import zlib
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import pytest
 
 from makespan.sharding.timings.stored import Timings
+from pytest_makespan.dispatch.channel import CHANNEL_KEY, MODE_KEY, SuiteMessage, checksum_of
 from pytest_makespan.dispatch.describing import run_order_of
-from pytest_makespan.dispatch.modes import CHANNEL_KEY, MODE_KEY
-
-
-class SuiteMessage(NamedTuple):
-    """A `RunOrder` as JSON, and the checksum of the ids that it describes."""
-
-    run_order: str
-    checksum: int
-
-
-def checksum_of(ids: Iterable[str]) -> int:
-    """Tells one list of ids from another."""
-    return zlib.crc32("\0".join(ids).encode(errors="surrogatepass"))
 
 
 class SuiteSender:
-    """The part of the plugin that runs in each worker."""
+    """The part of the plugin that runs in the worker that describes the suite."""
 
     def __init__(self, config: pytest.Config, timings: Sequence[Timings]) -> None:
         worker_input = vars(config)["workerinput"]

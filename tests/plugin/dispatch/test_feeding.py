@@ -168,6 +168,14 @@ def test_long_tests_at_the_end_of_the_suite_start_first():
     assert {80, 81} < {worker.ran[0] for worker in run.workers}
 
 
+def test_the_quickest_tests_are_not_all_left_to_the_end():
+    run = Simulation(run_order([[1]] * 12 + [[0.001] * 50] * 12), 2)
+    for worker in run.workers:
+        long_places = [place for place, test in enumerate(worker.ran) if test < 12]
+        assert long_places[-1] > len(worker.ran) / 2
+    assert run.now == pytest.approx(6.3, abs=0.05)
+
+
 def test_a_costly_module_fixture_is_built_once():
     run = Simulation(run_order([[1, 0.1, 0.1, 0.5]] * 6, fixture=2), 3)
     assert run.now == pytest.approx(2 * 3.7)

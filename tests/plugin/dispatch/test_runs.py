@@ -4,6 +4,9 @@ import json
 from collections import defaultdict
 
 import pytest
+from click.testing import CliRunner
+
+from makespan.cli.main import main
 
 # Each test logs its worker and id as it starts, and `once` is true only the first time it is asked.
 CONFTEST = """
@@ -218,6 +221,22 @@ class TestWithWorkers:
         assert suite.check(runs, suite.run())
         assert all("makespan: dispatched" in run.text for run in runs)
         assert runs[0].fingerprint == suite.run("--makespan-shard=1/2").fingerprint
+
+    def test_the_records_of_such_shards_prove_that_each_test_ran(self, suite):
+        suite.timed(test_a=[3, 1, 1, 1], test_b=[2, 2, 1])
+        for number in (1, 2):
+            shard = [f"--makespan-shard={number}/2", f"--makespan-output={number}.json"]
+            assert dispatch(suite, *shard, "--makespan-workers=2").status == 0
+        result = CliRunner().invoke(main, ["check-shards", "1.json", "2.json"])
+        assert result.exit_code == 0
+        assert "7 tests ran once" in result.output
+
+    def test_corrupt_timings_are_a_usage_error(self, suite):
+        suite.timed(test_a=[1])
+        suite.timings.write_text("{")
+        run = dispatch(suite)
+        assert (run.status, started(suite)) == (pytest.ExitCode.USAGE_ERROR, [])
+        assert "Traceback" not in run.text
 
     def test_an_empty_shard_passes(self, suite):
         suite.timed(test_a=[1])

@@ -229,7 +229,7 @@ class TestWithWorkers:
             assert dispatch(suite, *shard, "--makespan-workers=2").status == 0
         result = CliRunner().invoke(main, ["check-shards", "1.json", "2.json"])
         assert result.exit_code == 0
-        assert "7 tests ran once" in result.output
+        assert "7 tests ran once" in result.stdout
 
     def test_corrupt_timings_are_a_usage_error(self, suite):
         suite.timed(test_a=[1])

@@ -115,7 +115,7 @@ def test_a_condition_does_not_put_the_ids_in_doubt(suite, monkeypatch, source):
     [
         ("suite-skipped", "file", 15),
         ("suite-named-mark", "none", 61),
-        ("suite-named-mark", "file", 64),  # the quick tests are one consecutive run
+        ("suite-named-mark", "file", 61),
     ],
 )
 def test_the_shared_suites(suite, shared, name, keep, seconds):

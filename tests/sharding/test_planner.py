@@ -61,10 +61,17 @@ def test_few_consecutive_pieces_and_no_worse_than_order(seed, keep, depth):
     fixtures = random_fixtures(rng, seconds) if seed >= 40 else ()
     shard_of = planned(seconds, shards, keep, fixtures=fixtures)
     assert set(shard_of.values()) == set(range(min(shards, len(seconds))))
-    assert all(len(visited) == len(set(visited)) for visited in runs(shard_of, depth))
-    assert sum(len(visited) - 1 for visited in runs(shard_of, depth)) < shards
-    in_order = planned(seconds, shards, "order", fixtures=fixtures)
-    assert slowest(seconds, shard_of, fixtures) <= 1.01 * slowest(seconds, in_order, fixtures)
+    assert sum(len(set(visited)) - 1 for visited in runs(shard_of, depth)) < shards
+    in_order = slowest(seconds, planned(seconds, shards, "order", fixtures=fixtures), fixtures)
+    is_consecutive = all(len(visited) == len(set(visited)) for visited in runs(shard_of, depth))
+    limit = 1.01 * in_order if is_consecutive else 1.01 * in_order / 1.03
+    assert slowest(seconds, shard_of, fixtures) <= limit
+
+
+@pytest.mark.parametrize(("heavy", "expected"), [(60, 61), (120, 124)])
+def test_a_cut_file_is_dealt_afresh_only_for_a_gain_of_over_3_percent(heavy, expected):
+    seconds = timings(a=[[heavy] * 4 + [1] * 4])
+    assert slowest(seconds, planned(seconds, 4)) == expected
 
 
 @pytest.mark.parametrize("seed", range(40))

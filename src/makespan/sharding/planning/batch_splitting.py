@@ -6,6 +6,7 @@ The solver first assigns whole batches, which is usually even. If it is not:
 2. The solver adds the light batches around those.
 3. The result is compared with the best contiguous split. That one is exact, so the plan is never
    more than the tolerance behind it.
+4. If the plan is still far from even, `dealing` gives up on consecutive fragments.
 """
 
 from bisect import bisect_left
@@ -14,6 +15,7 @@ import numpy as np
 
 from makespan.sharding.planning.balance import balance, makespan_bound
 from makespan.sharding.planning.contiguous import split_in_order
+from makespan.sharding.planning.dealing import deal_cut_batches
 from makespan.sharding.planning.empty_shards import with_no_empty_shard
 from makespan.sharding.planning.fragmentation import BatchPacker, CutCost, CutPlan, tolerated
 from makespan.sharding.planning.sequence import Fragment, JobSequence
@@ -27,7 +29,7 @@ _MOST_LIGHT_BATCHES = 100
 
 
 def split_batches(jobs: JobSequence, shards: int) -> Integers:
-    """The shard of each job. No shard is empty, and none has two fragments of one batch."""
+    """The shard of each job. No shard is empty, and there are fewer extra pieces than shards."""
     bound = makespan_bound(jobs.weight_array, shards, jobs.setups)
     shard_of_batch = _assign_stretches(jobs, jobs.batch_starts, shards)
     shard_of_job = _shard_of_jobs(jobs.batch_starts, shard_of_batch)
@@ -41,7 +43,8 @@ def split_batches(jobs: JobSequence, shards: int) -> Integers:
     if is_even:
         return jobs.assignment(with_no_empty_shard(jobs, whole_batches, shards))
     uncut = CutPlan(CutCost(0, 0, 0), makespan, whole_batches)
-    return jobs.assignment(_even_out(jobs, uncut, bound, shards).fragments)
+    cut = _even_out(jobs, uncut, bound, shards)
+    return deal_cut_batches(jobs, cut.fragments, bound)
 
 
 def _even_out(jobs: JobSequence, uncut: CutPlan, bound: int, shards: int) -> CutPlan:

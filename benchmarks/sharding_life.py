@@ -199,4 +199,4 @@ def _draw(outcomes: dict[str, dict[str, Outcome]]) -> None:
             bars = axes.bar(positions, heights, width, color=colour, label=legend)
             axes.bar_label(bars, fmt="%.0f")
         axes.set_xticks(range(len(outcomes)), list(outcomes))
-        axes.margins(y=0.35)  # room for the legend
+        axes.margins(y=0.55)  # room for the legend

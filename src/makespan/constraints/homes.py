@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from itertools import compress
+from typing import TypeGuard
 
 import numpy as np
 
+from makespan._core import is_within
 from makespan.constraints.arguments import as_list, is_by_name, job_mapping, machine_numbers
 from makespan.model.arrays import Indices, filled
 from makespan.model.errors import InputError, counted, shown, term
@@ -20,6 +22,8 @@ def homes(previous: object, workload: Workload) -> Indices:
     """Each job's machine in the previous plan, or `NO_HOME`."""
     if isinstance(previous, Schedule):
         return _homes_in_schedule(previous, workload)
+    if _is_array_of_machines(previous, workload.jobs):
+        return previous.astype(np.int32)
     jobs, machines = _listed(previous, workload)
     if set(map(type, machines)) - {int}:
         is_known = [not _is_missing(machine) for machine in machines]
@@ -36,6 +40,13 @@ def homes(previous: object, workload: Workload) -> Indices:
     home_of = filled(workload.jobs, NO_HOME)
     home_of[jobs[is_present]] = numbers[is_present]
     return home_of
+
+
+def _is_array_of_machines(previous: object, jobs: int) -> TypeGuard[Indices]:
+    """Whether this is a valid array with a machine for each job, which needs no loop in Python."""
+    if type(previous) is not np.ndarray or previous.dtype.kind != "i" or previous.shape != (jobs,):
+        return False
+    return is_within(previous.astype(np.int64), _LAST_MACHINE + 1)
 
 
 def _listed(previous: object, workload: Workload) -> tuple[Indices, list[object]]:

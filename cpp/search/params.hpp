@@ -48,6 +48,10 @@ inline constexpr Index kLeastPartners = 4;
 inline constexpr Index kSmallerShifts = 2;
 inline constexpr Index kLargerShifts = 12;
 
+// After the first descent, a partner needs room for one part in this many of the excess. A round
+// that depends on smaller steps rarely ends well.
+inline constexpr Time kLeastUsefulPart = 4;
+
 // A round sends up to this many jobs home, and is given up after this many exchanges.
 inline constexpr Index kMostSentHome = 3;
 inline constexpr Index kLongestRound = 16;

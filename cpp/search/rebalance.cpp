@@ -74,6 +74,7 @@ void Rebalance::undo_round() {
 }
 
 void Rebalance::start_round() {
+    terms_.is_hasty = true;
     terms_.is_random = random_.one_in(2);
     const Index jobs = 1 + random_.below(params::rebalance::kMostSentHome);
     for (Index sent = 0; sent < jobs && !displaced_.empty(); ++sent) {

@@ -51,6 +51,13 @@ JobExchange Relief::best(const std::set<MachineLoad>& by_load, const Terms& term
     return best_;
 }
 
+inline double Relief::value_of(Time removed, bool settles_both, Time cost) const {
+    const double relief = settles_both ? 2 * double(removed) : double(removed);
+    // An exchange that saves moves is charged less than a free one.
+    const double price = cost < 0 ? least_price_ / 2 : least_price_ + double(cost);
+    return relief / price;
+}
+
 // Both machines have their jobs longest first. So the jobs whose swap would shift just enough are
 // found by one pass over both lists, and only their neighbours are tried.
 void Relief::consider_partner(Index partner) {
@@ -58,7 +65,10 @@ void Relief::consider_partner(Index partner) {
     spent_ += 10;
     if (room_ <= 0) return;
     const Time useful = std::min(excess_, room_);  // the most overload that can be removed
-    const Time too_much = plus(excess_, room_);    // such a shift only passes the overload on
+    const double at_best = value_of(useful, room_ >= excess_, -1);
+    if (at_best < best_value_) return;
+    if (terms_.is_hasty && useful < excess_ / params::rebalance::kLeastUsefulPart) return;
+    const Time too_much = plus(excess_, room_);  // such a shift only passes the overload on
     const bool may_move = solution_.usage().free_places(partner) > 0;
     const std::vector<Index>& theirs = solution_.jobs(partner);
     const Index their_count = count_of(theirs);
@@ -90,12 +100,9 @@ void Relief::consider_partner(Index partner) {
 inline void Relief::weigh(const JobExchange& exchange, Time shift, Time cost) {
     spent_ += 4;
     if (cost > terms_.most_cost) return;
-    double relief = double(std::min(excess_, shift) - positive_part(shift - room_));
+    const Time removed = std::min(excess_, shift) - positive_part(shift - room_);
     const bool settles_both = excess_ <= shift && shift <= room_;
-    if (settles_both) relief *= 2;
-    // An exchange that saves moves is charged less than a free one.
-    const double price = cost < 0 ? least_price_ / 2 : least_price_ + double(cost);
-    const double value = relief / price;
+    const double value = value_of(removed, settles_both, cost);
     if (value < best_value_) return;
 
     spent_ += 8;

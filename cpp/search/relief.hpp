@@ -35,6 +35,7 @@ public:
     struct Terms {
         Time most_cost = kForever;  // that it may add
         Index held = kNone;         // a job that must stay where it is
+        bool is_hasty = false;      // whether partners with little room are left out
         bool is_random = false;     // whether chance breaks ties, in place of best fit
     };
 
@@ -61,6 +62,7 @@ private:
         bool is_one_of_several;
     };
 
+    double value_of(Time removed, bool settles_both, Time cost) const;
     void consider_partner(Index partner);
     void weigh(const JobExchange& exchange, Time shift, Time cost);
 

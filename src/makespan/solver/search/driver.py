@@ -98,9 +98,11 @@ class Driver:
             for work in steps:
                 yield work
                 now = self.elapsed()
-                longest_slice = max(longest_slice, now - slice_started)
+                last_slice = now - slice_started
+                longest_slice = max(longest_slice, last_slice)
                 slice_started = now
-                is_late = now + longest_slice / 2 >= seconds and may_be_cut_short(now, seconds)
+                reserve = (last_slice + longest_slice) / 2
+                is_late = now + reserve >= seconds and may_be_cut_short(now, seconds)
                 may_stop = state is None or state.incumbent is not None
                 if is_late and may_stop:
                     return

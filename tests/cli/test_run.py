@@ -53,6 +53,20 @@ def test_the_output_of_a_job_stays_together(run_names):
     assert result.stderr.startswith(result.stdout)
 
 
+def test_a_job_may_open_its_streams_by_name_and_have_a_child_write_late(run_names):
+    line = "echo 1; echo 2 >/dev/stdout; echo 3 >&2; echo 4 >/dev/stderr; (sleep 0.05; echo 5) &"
+    result = run_names([line], "--shell")
+    assert result.stdout == "1\n2\n5\n"
+    assert result.stderr.startswith("3\n4\n")
+
+
+def test_a_child_in_the_background_does_not_hold_its_machine(run_names, monkeypatch):
+    monkeypatch.setattr("makespan.running.commands.processes._LINGER_SECONDS", 0)
+    child = int(run_names(["sleep 60 & echo $!"], "--shell").stdout)
+    assert is_running(child)
+    os.kill(child, signal.SIGKILL)
+
+
 def test_a_job_does_not_read_our_input(run):
     assert run("run --names - -m 1 --shell", input="cat\necho b\n").stdout == "b\n"
 
@@ -85,7 +99,7 @@ def test_fail_fast_starts_nothing_more(run_names):
 
 
 def test_a_timeout_ends_even_a_child_that_ignores_sigterm(run_names, monkeypatch):
-    monkeypatch.setattr("makespan.running.commands.processes._GRACE_SECONDS", 0.05)
+    monkeypatch.setattr("makespan.running.commands.sessions.GRACE_SECONDS", 0.05)
     line = "trap 'exit 0' TERM; (trap '' TERM; exec sleep 60) & echo $!; wait"
     result = run_names([line], "--shell", "--timeout", "0.5", status=1)
     assert "timed out" in result.stderr
@@ -135,7 +149,9 @@ def test_no_names_are_no_error_and_the_machines_have_a_default(run):
         ("jobs --log jobs -- true", "is not a line of a log"),
         ("jobs --log nowhere/log -- true", "cannot write"),
         ("--names missing -- true", "cannot read the names"),
-        ("nul.json -- true", "no command can be given the name"),
+        ("nul.json -- true", "has a NUL character"),
+        ("jobs -- echo {.}.mp3", "{.} is no placeholder"),
+        ("jobs --log x.png --plot x.png -- true", "both name it"),
     ],
 )
 def test_bad_input(run, save, line, message):
@@ -145,18 +161,35 @@ def test_bad_input(run, save, line, message):
     assert Path("jobs").read_text() == "a,1\nb,2\n"
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_signal_ends_the_jobs_with_their_children(save, number):
-    line = "sleep 60 & echo $! >{}.new; mv {}.new {}.pid; wait"
+    """`timeout` puts itself in a process group of its own."""
+    line = "timeout 60 sleep 60 & echo $! >{}.new; mv {}.new {}.pid; wait"
     words = ["run", "--names", save("a\nb\nc\n"), "-m", "2", "--shell", "--", line]
     with subprocess.Popen([*COMMAND, *words], stderr=subprocess.PIPE, text=True) as process:
         wait_for(lambda: len(list(Path().glob("*.pid"))) == 2)
         process.send_signal(number)
-        assert "interrupted" in process.stderr.read()
-    assert process.returncode == 128 + number
+        said = process.stderr.read()
+    if number != signal.SIGKILL:
+        assert ("3 left to run" in said, process.returncode) == (True, 128 + number)
     children = [int(path.read_text()) for path in Path().glob("*.pid")]
     assert len(children) == 2
     wait_for(lambda: not any(map(is_running, children)))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("signals", [1, 2])
+def test_signals_end_a_run_whose_output_nobody_takes_and_a_job_that_ignores_them(save, signals):
+    stubborn = "trap '' TERM; echo $$ >new; mv new pid; exec sleep 60"
+    names = save(f"{stubborn}\nhead -c 1000000 /dev/zero\n")
+    words = ["run", "--names", names, "-m", "2", "--shell"]
+    with subprocess.Popen([*COMMAND, *words], stdout=subprocess.PIPE) as process:
+        wait_for(Path("pid").exists)
+        process.stdout.read(1)
+        for number in [signal.SIGINT, signal.SIGTERM][:signals]:
+            process.send_signal(number)
+        assert process.wait(30) == 128 + signal.SIGINT
+    wait_for(lambda: not is_running(int(Path("pid").read_text())))
 
 
 def test_a_reader_that_leaves_ends_the_run_quietly(save):

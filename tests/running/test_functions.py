@@ -1,5 +1,6 @@
 """`makespan.run` on threads, processes and executors."""
 
+import asyncio
 import multiprocessing
 import os
 import threading
@@ -106,6 +107,16 @@ def test_a_job_that_kills_every_worker_is_given_up():
     assert Path("died").read_text() == "xxx"
 
 
+def test_many_processes_may_die_at_once():
+    run = makespan.run(os._exit, makespan.solve([1] * 8, 4), executors="processes")
+    assert [str(error) for error in run.errors.values()] == ["its process died"] * 8
+
+
+def test_a_result_that_cannot_be_pickled_is_the_jobs_error():
+    run = makespan.run(threading.Semaphore, makespan.solve([1], 1), executors="processes")
+    assert "cannot pass between processes" in str(run.errors[0])
+
+
 def test_an_exception_that_cannot_be_pickled_is_still_reported():
     run = makespan.run(fails_oddly, makespan.solve([1], 1), executors="processes")
     assert "OddError: 0 failed" in str(run.errors[0])
@@ -143,6 +154,7 @@ def test_no_jobs():
     ("arguments", "message"),
     [
         ({"function": 3}, "function must be a function"),
+        ({"function": asyncio.sleep}, "function is async"),
         ({"plan": {"a": 1}}, "must be a Schedule"),
         ({"plan": makespan.solve([1, 2], 2, names=["a", "a"])}, "2 jobs have the name 'a'"),
         ({"plan": makespan.solve([1], 10_001)}, "at most 10,000 machines"),

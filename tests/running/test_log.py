@@ -86,6 +86,21 @@ def test_a_log_that_is_torn_anywhere_loses_only_that_attempt(logged):
     assert sorted(makespan.read("log").names) == ["a", "b"]
 
 
+def test_a_new_run_that_is_torn_in_its_first_words_still_ends_the_one_before(logged):
+    logged("ab")
+    with open("log", "a") as log:
+        log.write('{"format_version": 1, "run": "2999-01')
+    assert logged("ab", "--resume") == ["a", "b"]
+
+
+def test_solve_reads_a_log_whose_keys_were_sorted_and_prefers_the_last_command(save):
+    entries = [line("a", 1, command=["old"]), line("a", 1, command=["old"]), line("a", 7)]
+    save("\n".join(json.dumps(json.loads(text), sort_keys=True) for text in entries), "log")
+    problem = makespan.read("log")
+    assert problem.durations.tolist() == [7]
+    assert "2 commands" in problem.notes[0]
+
+
 def test_a_run_that_is_killed_before_any_job_ends_is_still_the_last(logged, save, run):
     command = ["--shell", "--", "touch started; while [ -e hold ]; do sleep 0.02; done; echo"]
     logged("ab", command=command)

@@ -20,7 +20,7 @@ from makespan.readers.load import JobFile, source_name
 from makespan.readers.table import Roles, Table
 from makespan.running.commands.estimates import estimate, logged_noise
 from makespan.running.commands.log import OpenLog
-from makespan.running.commands.template import Template, can_be_argument
+from makespan.running.commands.template import Template, objection_to
 from makespan.running.commands.work import Work, job_keys
 from makespan.running.dispatcher import checked_noise
 
@@ -54,9 +54,9 @@ def plan_work(jobs: RunJobs, flags: Flags, log: OpenLog, client: "Client | None"
     plan = _plan(jobs.file, flags, client)
     names = plan.labels()
     for job, name in enumerate(names):
-        if not can_be_argument(name):
+        if objection := objection_to(name):
             described = jobs.file.describe(job)
-            raise InputError(f"{jobs.file.source}: no command can be given the name of {described}")
+            raise InputError(f"{jobs.file.source}: the name of {described} {objection}")
     with in_users_words(jobs.file):
         noise = jobs.noise if flags["noise"] is None else checked_noise(flags["noise"])
     work = Work(plan, job_keys(names), noise, jobs.has_estimates).after(log.succeeded)

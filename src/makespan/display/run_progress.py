@@ -19,14 +19,17 @@ class RunBar:
         self._started = time.perf_counter()
         self._drawn_at = self._started
         self._is_mid_line = False
-        self._bar = _Bar(total) if sys.stderr.isatty() else None
+        self._bar = _Bar(total) if sys.stderr and sys.stderr.isatty() else None
 
     def update(self, done: int, failed: int) -> None:
         """Draw the bar if that is due."""
         now = time.perf_counter()
-        if self._bar is None or self._is_mid_line or now - self._drawn_at < _REDRAW_SECONDS:
+        if self._bar is None or now - self._drawn_at < _REDRAW_SECONDS:
             return
         self._drawn_at = now
+        if self._is_mid_line:
+            print(file=sys.stderr)
+            self._is_mid_line = False
         parts = [f"{done:,}/{self._total:,} jobs"]
         if failed:
             parts.append(f"{failed:,} failed")
@@ -41,7 +44,7 @@ class RunBar:
             self._bar.erase()
 
     def after_output(self, ends_line: bool) -> None:
-        """The bar would overwrite a line that a job has left unfinished, so it waits."""
+        """Take note of a line that a job has left unfinished, which the bar must not overwrite."""
         self._is_mid_line = not ends_line
 
 
@@ -65,6 +68,7 @@ class _Bar:
         self._progress.update(self._task, completed=done, description=text)
         self._progress.start()
         self._progress.refresh()
+        self._progress.console.show_cursor()  # or it would stay hidden if we are killed
 
     def erase(self) -> None:
         if self._progress.live.is_started:

@@ -4,6 +4,7 @@ Each call is restricted to one worker's address. If that worker dies, Dask lets 
 ever. So a thread watches the list of workers, and cancels the call of one that has left it.
 """
 
+import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -41,7 +42,7 @@ class DaskHost:
         give_up_at = time.monotonic() + RETURN_SECONDS
         while (address := self._cluster.addresses.get(self._name)) is None:
             if self._cluster.is_over.wait(_POLL_SECONDS) or time.monotonic() > give_up_at:
-                raise WorkerLostError(f"Dask's worker {self._name} did not return")
+                raise self._lost("did not return")
         self._address = address
 
     def call(self, function: Callable[[], Value]) -> Value:
@@ -54,7 +55,7 @@ class DaskHost:
         except BaseException as error:  # a cancellation need not be an Exception
             self._cluster.refresh()
             if isinstance(error, KilledWorker) or not self.is_present:
-                raise WorkerLostError(f"Dask's worker {self._name} died") from None
+                raise self._lost("died") from None
             raise
         finally:
             self._future = None
@@ -62,7 +63,7 @@ class DaskHost:
     def interrupt(self, function: Callable[[], object]) -> None:
         """Call a function on the worker now, beside any call that is running."""
         if self.is_present:
-            with suppress(OSError):
+            with suppress(Exception):  # the worker or the scheduler may have gone since
                 self._cluster.client.run(_call, _Opaque(function), workers=[self._address])
 
     def cancel(self) -> None:
@@ -70,6 +71,11 @@ class DaskHost:
         if (future := self._future) is not None:
             with suppress(Exception):  # the scheduler may be gone too
                 future.cancel()
+
+    def _lost(self, what: str) -> WorkerLostError:
+        if self._cluster.client.status != "running":
+            return WorkerLostError("Dask's scheduler cannot be reached")
+        return WorkerLostError(f"Dask's worker {self._name} {what}")
 
 
 class _Opaque:
@@ -109,7 +115,8 @@ class _Cluster:
 
 
 def connect(address: str) -> Client:
-    """A client of the scheduler at this address."""
+    """A client of the scheduler at this address. What goes wrong is left for us to report."""
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:

@@ -1,5 +1,6 @@
 """`makespan.run`: calls a Python function for each job of a plan."""
 
+import inspect
 import os
 import pickle
 import sys
@@ -7,7 +8,7 @@ import traceback
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -16,7 +17,8 @@ from makespan.model.errors import InputError, counted, shown
 from makespan.model.schedule import Packing, Schedule
 from makespan.running.dispatcher import DEFAULT_NOISE, policy_for, schedule_of
 from makespan.running.execution import MAX_RETRIES, Execution, Outcome, require_few_workers
-from makespan.running.hosts import ExecutorHost, Host, ProcessHost, ThreadHost
+from makespan.running.hosts import ExecutorHost, Host, ThreadHost
+from makespan.running.process_host import ProcessHost
 from makespan.running.results import Run, RunProgress, run_of
 
 Value = TypeVar("Value")
@@ -52,6 +54,8 @@ def run(
     """
     if not callable(function):
         raise InputError(f"function must be a function, not {shown(function)}")
+    if inspect.iscoroutinefunction(function):
+        raise InputError("function is async; pass one that calls asyncio.run on it")
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {shown(progress)}")
     retries = whole_number(retries, "retries", 0, MAX_RETRIES)
@@ -119,16 +123,8 @@ def _hosts(executors: object, machines: int, function: object) -> Iterator[Seque
 
 @contextmanager
 def _process_hosts(machines: int) -> Iterator[list[ProcessHost]]:
-    hosts: list[ProcessHost] = []
-    has_finished = False
-    try:
-        for _ in range(machines):
-            hosts.append(ProcessHost())
-        yield hosts
-        has_finished = True
-    finally:
-        for host in hosts:
-            host.close(wait=has_finished)
+    with ExitStack() as stack:
+        yield [stack.enter_context(closing(ProcessHost())) for _ in range(machines)]
 
 
 def _require_picklable(function: object) -> None:

@@ -1,7 +1,7 @@
-"""The places where a machine's calls are made: its thread, a process, or any executor."""
+"""The places where a machine's calls are made: what they share, and the simplest two."""
 
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor
 from typing import Protocol, TypeVar
 
 from makespan.running.execution import WorkerLostError
@@ -47,29 +47,3 @@ class ExecutorHost:
             return future.result()
         except BrokenExecutor as error:
             raise WorkerLostError("its worker died") from error
-
-
-class ProcessHost(ExecutorHost):
-    """A process of our own, which is replaced if it dies."""
-
-    def __init__(self) -> None:
-        self._is_closed = False
-        self._start()
-
-    def connect(self) -> None:
-        try:
-            super().connect()
-        except WorkerLostError:
-            if self._is_closed:
-                raise
-            self._start()
-            super().connect()
-
-    def close(self, wait: bool) -> None:
-        """Let the process end after its present call."""
-        self._is_closed = True
-        self._executor.shutdown(wait=wait, cancel_futures=True)
-
-    def _start(self) -> None:
-        self._executor = ProcessPoolExecutor(max_workers=1)
-        self._executor.submit(bool)  # starts the process

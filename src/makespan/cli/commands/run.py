@@ -1,5 +1,6 @@
 """`makespan run`: runs a command for each job, and moves jobs as their real times come in."""
 
+import os
 import shutil
 import signal
 import threading
@@ -21,7 +22,7 @@ from makespan.model.arguments import MAX_MACHINES, whole_number
 from makespan.model.errors import InputError, shown
 from makespan.model.extras import require_extra
 from makespan.plans.atomic import cannot_write
-from makespan.running.commands.batch import Batch, BatchSettings, require_process_groups
+from makespan.running.commands.batch import KILLED_BY, Batch, BatchSettings, require_process_groups
 from makespan.running.commands.following import follow
 from makespan.running.commands.log import OpenLog, open_log
 from makespan.running.commands.tally import RunTally, planned_finish
@@ -40,7 +41,6 @@ Examples:
   makespan run plan.json -- render --gpu {machine} {}
   makespan run --names commands.txt --shell --log runs.jsonl --resume
 """
-_KILLED_BY = 128  # a shell's status for a signal is this plus its number
 
 
 class _RunCommand(SectionedCommand):
@@ -150,6 +150,11 @@ def _template(words: tuple[str, ...], flags: Flags) -> Template:
     if not words and not flags["shell"]:
         raise InputError("give the command after --, or add --shell if each name is a command line")
     template = Template(words, flags["shell"])
+    if placeholder := template.foreign_placeholder:
+        raise InputError(
+            f"{placeholder} is no placeholder here, only {{}} and {{machine}} are; with --shell, "
+            '"${MAKESPAN_JOB%.*}" is the name without its extension'
+        )
     program = template.fixed_program
     runs_here = flags["scheduler"] is None and not flags["dry_run"]
     if runs_here and program is not None and shutil.which(program) is None:
@@ -169,7 +174,10 @@ def _check_options(path: str | None, flags: Flags) -> None:
         raise InputError(
             "--dry-run leaves nothing for --plot; `makespan solve --plot` draws a plan"
         )
-    output.require_targets(path or flags["names"], None, flags["plot"])
+    log, plot = flags["log"], flags["plot"]
+    if log and plot and os.path.realpath(log) == os.path.realpath(plot):
+        raise cannot_write(plot, "--log and --plot both name it")
+    output.require_targets(path or flags["names"], None, plot)
 
 
 @contextmanager
@@ -207,7 +215,7 @@ def _run(work: Work, settings: BatchSettings, log: OpenLog, plot: str | None) ->
         except OSError as error:
             output.discard_standard_output()
             if isinstance(error, BrokenPipeError):
-                return _KILLED_BY + signal.SIGPIPE
+                return KILLED_BY + signal.SIGPIPE
             raise cannot_write("the jobs' output", error.strerror or str(error)) from None
 
     for line in tally.summary():
@@ -217,5 +225,5 @@ def _run(work: Work, settings: BatchSettings, log: OpenLog, plot: str | None) ->
     if batch.stopped_by is not None:
         hint = "; --resume continues it" if log.path is not None else ""
         click.echo(f"makespan: the run was interrupted{hint}", err=True)
-        return _KILLED_BY + batch.stopped_by
+        return KILLED_BY + batch.stopped_by
     return 1 if tally.failures else 0

@@ -1,14 +1,13 @@
 """Draws what happened in a run beside its plan, as two Gantt charts."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from makespan.cells.text import printable
 from makespan.display.charts.canvas import AMBER, GREY, LIGHT, RED, canvas
+from makespan.display.run_boxes import Box, Panel
 
 # In inches.
 _WIDTH = 11
@@ -18,24 +17,11 @@ _MOST_HEIGHT = 10
 _HALF_BOX = 0.4  # of a row
 # Beyond this many boxes in a row, their white edges would hide them.
 _MOST_OUTLINED = 150
+# So many characters of a name fit across a chart, in rows that are at least this many inches high.
+_NAME_POINTS = 7
+_CHARACTERS_ACROSS = 75
+_LEAST_NAMED_HEIGHT = 0.15
 _COLOURS = {"as planned": LIGHT, "moved": AMBER, "failed": RED, "setups and initial load": GREY}
-
-
-class Box(NamedTuple):
-    """A stretch of a machine's time. `kind` is what the legend calls it."""
-
-    machine: int
-    start: float
-    end: float
-    kind: str
-
-
-class Panel(NamedTuple):
-    """One of the two charts."""
-
-    title: str
-    unit: str
-    boxes: Sequence[Box]
 
 
 def draw_run(planned: Panel, actual: Panel, machines: int, path: str) -> None:
@@ -47,6 +33,9 @@ def draw_run(planned: Panel, actual: Panel, machines: int, path: str) -> None:
         _draw_panel(right, actual, machines)
         for axes in (left, right):
             axes.set_xlim(left=0)
+        if machines * _LEAST_NAMED_HEIGHT <= height - _MARGINS_HEIGHT:
+            _write_names(left, planned)
+            _write_names(right, actual)
         left.set_ylim(max(machines, 1) - 0.5, -0.5)
         left.set_ylabel("machine")
         left.yaxis.set_major_locator(MaxNLocator(16, integer=True, min_n_ticks=1))
@@ -69,6 +58,16 @@ def _draw_panel(axes: Axes, panel: Panel, machines: int) -> None:
     axes.autoscale_view()
     axes.set_title(panel.title, loc="left")
     axes.set_xlabel(panel.unit)
+
+
+def _write_names(axes: Axes, panel: Panel) -> None:
+    """Each name that fits in its box."""
+    _, span = axes.get_xlim()
+    for box in panel.boxes:
+        name = printable(box.name)
+        if name and len(name) < _CHARACTERS_ACROSS * (box.end - box.start) / span:
+            middle = (box.start + box.end) / 2
+            axes.text(middle, box.machine, name, ha="center", va="center", size=_NAME_POINTS)
 
 
 def _corners(box: Box) -> list[tuple[float, float]]:

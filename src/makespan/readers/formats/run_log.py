@@ -22,8 +22,9 @@ FORMAT_VERSION = 1
 # A job's time is the median of this many successes: one odd run does not move it, and three do.
 RECENT_SUCCESSES = 5
 _LARGEST_NUMBER = 1e30  # the highest speed that a plan may have
-_LINE_START = re.compile(r'^\s*\{\s*"format_version"\s*:\s*\d+\s*,\s*"run"\s*:', re.MULTILINE)
 _RUN_FIELDS = re.compile(r'.*?, "shell": (?:true|false)')  # no JSON string holds bare quotes
+_RUN_ID = re.compile(r'"run": "([0-9]{4}-[^"]*)')  # as much of it as a torn line has
+_KEYS = {"format_version", "run", "command"}
 
 
 class JobKey(NamedTuple):
@@ -62,16 +63,23 @@ class CommandLog:
 
 
 def recognises(source: Source, options: Options) -> bool:
-    """Whether one of the first lines begins as those of a log do."""
-    return source.head.lstrip().startswith("{") and bool(_LINE_START.search(source.head))
+    """Whether the first line is one of a log, or begins as one does."""
+    first, _, _ = source.head.lstrip().partition("\n")
+    if not first.startswith("{") or '"format_version"' not in first:
+        return False
+    fields = _fields(first) or _torn_fields(first)
+    if fields is None:  # torn early, or longer than the head
+        return bool(_RUN_ID.search(source.head))
+    return fields.keys() >= _KEYS
 
 
 def read(source: Source, options: Options) -> Table:
     """A job for each that any run in the log has tried, however often."""
     log = parse_log(source.text.split("\n"))
+    last_command = log.attempts[-1].run.command if log.attempts else ()
     entries = []
     never_succeeded = 0
-    for job, attempts in attempts_by_job(log.attempts).items():
+    for job, attempts in history(log, last_command).items():
         seconds = usual_seconds(attempts)
         if seconds is None:
             seconds = max(attempt.seconds for attempt in attempts)
@@ -84,6 +92,11 @@ def read(source: Source, options: Options) -> Table:
         options.notes.append(
             f"took the jobs of all {runs:,} runs, each with the median of its latest successes"
         )
+    commands = len({attempt.run.command for attempt in log.attempts})
+    if commands > 1:
+        options.notes.append(
+            f"it has {commands:,} commands, and a job's times under the last of them come first"
+        )
     if never_succeeded:
         jobs = counted(never_succeeded, "job")
         options.notes.append(f"took the longest attempt for {jobs} that never succeeded")
@@ -92,7 +105,13 @@ def read(source: Source, options: Options) -> Table:
     return report_table(entries)
 
 
-def attempts_by_job(attempts: Iterable[LoggedAttempt]) -> dict[JobKey, list[LoggedAttempt]]:
+def history(log: CommandLog, command: tuple[str, ...]) -> dict[JobKey, list[LoggedAttempt]]:
+    """Each job's attempts under this command. Where it has none, those under others must do."""
+    alike = [attempt for attempt in log.attempts if attempt.run.command == command]
+    return _attempts_by_job(log.attempts) | _attempts_by_job(alike)
+
+
+def _attempts_by_job(attempts: Iterable[LoggedAttempt]) -> dict[JobKey, list[LoggedAttempt]]:
     """Each job's attempts, oldest first."""
     found: dict[JobKey, list[LoggedAttempt]] = {}
     for attempt in attempts:
@@ -109,26 +128,42 @@ def usual_seconds(attempts: Iterable[LoggedAttempt]) -> float | None:
 def parse_log(lines: Iterable[str]) -> CommandLog:
     """Raises `InputError` if the text is no log, or one of a later version."""
     log = CommandLog()
+    is_log = False  # whether some line has shown that it is
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
         fields = _fields(line)
         if fields is None:
-            if log.last_run is None and not line.lstrip().startswith("{"):
+            if not is_log and not line.lstrip().startswith("{"):
                 raise _not_a_log(number)
             log.torn_lines += 1
-            beginning = _RUN_FIELDS.match(line)
-            fields = _fields(beginning[0] + "}") if beginning else None
-            if fields is None:
-                continue
+            fields = _torn_fields(line)
+        if fields is None:
+            if _begins_another_run(line, log.last_run):
+                log.last_run = None  # too little of it is known to resume it
+            continue
+        is_log = True
         run = _run(fields, number)
         if run != log.last_run:  # its attempts then share one copy
             log.last_run = run
         if "job" in fields:
             log.attempts.append(_attempt(fields, log.last_run or run, number))
-    if log.last_run is None and log.torn_lines > 1:
+    if not is_log and log.torn_lines > 1:
         raise _not_a_log(1)
     return log
+
+
+def _torn_fields(line: str) -> dict[str, object] | None:
+    """The fields of the run that a torn line begins with, if they are all there."""
+    beginning = _RUN_FIELDS.match(line)
+    return _fields(beginning[0] + "}") if beginning else None
+
+
+def _begins_another_run(torn_line: str, last_run: LoggedRun | None) -> bool:
+    partial_id = _RUN_ID.search(torn_line.rstrip())
+    if partial_id is None or last_run is None:
+        return False
+    return not last_run.id.startswith(partial_id[1].rstrip("\0"))
 
 
 def _fields(line: str) -> dict[str, object] | None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from makespan.model.errors import InputError
 from makespan.running.commands.processes import Processes
+from makespan.running.commands.sessions import GRACE_SECONDS
 from makespan.running.commands.template import Template
 from makespan.running.commands.work import Work
 from makespan.running.commands.workers import CommandWorker, Completed, RemoteProcesses
@@ -22,8 +23,11 @@ from makespan.running.hosts import ThreadHost
 if TYPE_CHECKING:
     from distributed import Client
 
-# A running job holds two files for its output, and three more while it starts.
-_FILES_PER_MACHINE = 5
+KILLED_BY = 128  # a shell's status for a signal is this plus its number
+# Ending the jobs takes at most their grace. Any longer wait is for a reader that takes no output.
+_MOST_STOPPING_SECONDS = GRACE_SECONDS + 2
+# A job holds three pipes and its input while it starts, and later two pipes and two files.
+_FILES_PER_MACHINE = 7
 _FILES_OF_OUR_OWN = 64
 
 
@@ -93,11 +97,18 @@ class Batch:
         self._has_ended = True
 
     def _on_signal(self, number: int, _frame: object) -> None:
-        """The first signal raises nothing, so no output and no line of the log is cut short."""
+        """The first signal raises nothing, so no output and no line of the log is cut short.
+
+        A second one ends this process at once, and leaves the jobs to their guard.
+        """
         if self.stopped_by is not None:
-            raise KeyboardInterrupt
+            os._exit(KILLED_BY + self.stopped_by)
         self.stopped_by = number
         self._interrupt()
+        last_resort = threading.Timer(_MOST_STOPPING_SECONDS, os._exit, [KILLED_BY + number])
+        last_resort.daemon = True
+        last_resort.start()
+        self._stack.callback(last_resort.cancel)
 
     def _interrupt(self) -> None:
         self.execution.stop()
@@ -109,6 +120,7 @@ class Batch:
     def _local_workers(self, machines: int) -> list[CommandWorker]:
         template = self._settings.template
         processes = Processes(self._settings.timeout)
+        self._stack.callback(processes.close)
         self._interrupters.append(processes.interrupt)
         return [
             CommandWorker(template, self._names, machine, ThreadHost(), processes.run)
@@ -133,7 +145,7 @@ def _handling_signals(handler: Callable[[int, object], None]) -> Iterator[None]:
     """A signal that is ignored, as under nohup or in a shell's background job, stays so."""
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
                 if signal.getsignal(number) not in (signal.SIG_IGN, None):
                     stack.callback(signal.signal, number, signal.signal(number, handler))
         yield

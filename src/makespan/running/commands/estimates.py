@@ -11,7 +11,7 @@ from makespan.readers.formats.run_log import (
     CommandLog,
     JobKey,
     LoggedAttempt,
-    attempts_by_job,
+    history,
     usual_seconds,
 )
 from makespan.running.commands.template import Template
@@ -36,10 +36,10 @@ def estimate(
     jobs: Sequence[JobKey], given: Sequence[float | None], log: CommandLog, template: Template
 ) -> Estimates:
     """A job's time is the log's, or else the given one, or else the mean of the others'."""
-    history = _history(log, template)
+    attempts_of = history(log, tuple(template.words))
     times = []
     for job, fallback in zip(jobs, given, strict=True):
-        logged = usual_seconds(history.get(job, ()))
+        logged = usual_seconds(attempts_of.get(job, ()))
         times.append(fallback if logged is None else logged)
     known = [time for time in times if time is not None]
     assumed = statistics.fmean(known) if known else 1.0
@@ -47,7 +47,7 @@ def estimate(
     seconds = []
     for job, time in zip(jobs, times, strict=True):
         if time is None:  # it takes at least as long as any attempt that failed
-            time = max([assumed, *(attempt.seconds for attempt in history.get(job, ()))])
+            time = max([assumed, *(attempt.seconds for attempt in attempts_of.get(job, ()))])
         seconds.append(round(time, 6))
 
     known_share = len(known) / max(len(jobs), 1)
@@ -63,7 +63,7 @@ def logged_noise(log: CommandLog, template: Template) -> float:
     by does not count, since the dispatcher learns that.
     """
     by_run: dict[str, list[_Change]] = {}
-    for attempts in _history(log, template).values():
+    for attempts in history(log, tuple(template.words)).values():
         successes = [attempt for attempt in attempts if attempt.ok][-RECENT_SUCCESSES:]
         for before, after in pairwise(successes):
             by_run.setdefault(after.run.id, []).append(_Change.between(before, after))
@@ -89,10 +89,3 @@ class _Change(NamedTuple):
         earlier = max(before.seconds, _SHORTEST_SECONDS)
         later = max(after.seconds, _SHORTEST_SECONDS)
         return cls(math.log(later / earlier), math.sqrt(earlier * later))
-
-
-def _history(log: CommandLog, template: Template) -> dict[JobKey, list[LoggedAttempt]]:
-    """Each job's attempts under this command. Where it has none, those under others must do."""
-    command = tuple(template.words)
-    alike = [attempt for attempt in log.attempts if attempt.run.command == command]
-    return attempts_by_job(log.attempts) | attempts_by_job(alike)

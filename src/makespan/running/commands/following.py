@@ -42,9 +42,10 @@ def _pass_on_output(attempt: JobAttempt[Completed], bar: RunBar) -> None:
     completed = attempt.outcome.value
     if completed is None:
         return
-    if attempt.is_last:
+    if attempt.is_last and sys.stdout is not None:  # which it is if it has been closed
         _copy(completed.output.stdout, sys.stdout.buffer, bar)
-    _copy(completed.output.stderr, sys.stderr.buffer, bar)
+    if sys.stderr is not None:
+        _copy(completed.output.stderr, sys.stderr.buffer, bar)
 
 
 def _copy(source: IO[bytes], target: IO[bytes], bar: RunBar) -> None:

@@ -151,6 +151,8 @@ class _LogWriter:
         }
         self._run_fields = json.dumps(fields).removesuffix("}")
         self._size_before = os.fstat(self._file.fileno()).st_size
+        if not self._is_regular():  # nothing is resumed from a pipe, and others may write to it
+            return
         self._has_open_line = True
         line_break = "\n" if self._ends_within_a_line() else ""
         self._write(line_break + self._run_fields)
@@ -182,7 +184,7 @@ class _LogWriter:
     def retract(self) -> None:
         """Leave the log as it was, if the run has not come as far as an attempt."""
         if self._has_open_line:
-            with suppress(OSError):  # a pipe cannot take anything back
+            with suppress(OSError):
                 self._file.truncate(self._size_before)
             self._has_open_line = False
             self._unwritten = b""
@@ -210,7 +212,7 @@ class _LogWriter:
         return True
 
     def _ends_within_a_line(self) -> bool:
-        if not self._size_before or not self._is_regular():
+        if not self._size_before:
             return False
         self._file.seek(-1, os.SEEK_END)
         return self._file.read(1) != b"\n"

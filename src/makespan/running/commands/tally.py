@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from makespan.cells.notation import Notation
 from makespan.cells.text import counted, printable
+from makespan.display.run_boxes import Box, Panel
 from makespan.running.commands.work import Work
 from makespan.running.commands.workers import Completed
 from makespan.running.execution import JobAttempt
@@ -44,6 +45,9 @@ class RunTally:
         failure = None if error is None else str(error) or type(error).__name__
         entry = _TimedAttempt(attempt.job, attempt.machine, attempt.start, attempt.end, failure)
         self._entries.append(entry)
+        completed = attempt.outcome.value
+        if completed is not None and completed.exit.ended_by == "interrupt":
+            return  # it is left to run
         if failure is None:
             self.succeeded += 1
         elif attempt.is_last:
@@ -72,31 +76,21 @@ class RunTally:
 
     def draw(self, path: str) -> None:
         """Save a chart of the plan beside what happened."""
-        from makespan.display.charts.run import Box, Panel, draw_run  # needs the extra `plot`
+        from makespan.display.charts.run import draw_run  # needs the extra `plot`
 
-        plan = self.work.plan
-        machine_of = plan.schedule.assignment.tolist()
-        free_at = [float(time) for time in plan.timeline.set_up.tolist()]
-        planned = [
-            Box(machine, 0, time, "setups and initial load")
-            for machine, time in enumerate(free_at)
-            if time
-        ]
-        for machine, end in zip(machine_of, plan.timeline.ends.tolist(), strict=True):
-            planned.append(Box(machine, free_at[machine], float(end), "as planned"))
-            free_at[machine] = float(end)
-
+        work = self.work
+        machine_of = work.plan.schedule.assignment.tolist()
         actual = []
         for entry in self._entries:
             kind = "as planned" if entry.machine == machine_of[entry.job] else "moved"
-            actual.append(
-                Box(entry.machine, entry.start, entry.end, "failed" if entry.failure else kind)
-            )
-        unit = plan.notation.unit if self.work.has_estimates else None
+            if entry.failure is not None:
+                kind = "failed"
+            name = work.jobs[entry.job].name
+            actual.append(Box(entry.machine, entry.start, entry.end, kind, name))
         draw_run(
-            Panel(planned_finish(self.work), unit or "estimated work", planned),
+            Panel(planned_finish(work), _planned_unit(work), _planned_boxes(work)),
             Panel(f"finished in {self._real_finish()}", "seconds", actual),
-            plan.machines,
+            work.plan.machines,
             path,
         )
 
@@ -113,3 +107,30 @@ def planned_finish(work: Work) -> str:
     if work.plan.notation.unit == "seconds":
         makespan = round(makespan, _DIGITS)
     return f"planned {work.plan.show(makespan)}"
+
+
+def _planned_unit(work: Work) -> str:
+    plan = work.plan
+    if not work.has_estimates:
+        return "jobs"
+    heading_unit = None if plan.file is None else plan.file.bare_unit
+    return plan.notation.unit or heading_unit or "estimated work"
+
+
+def _planned_boxes(work: Work) -> list[Box]:
+    """Each machine's setups, and then its jobs as they would run: longest first."""
+    plan = work.plan
+    speeds = plan.speeds or [1] * plan.machines
+    free_at = [float(time) for time in plan.timeline.set_up.tolist()]
+    boxes = []
+    for machine, time in enumerate(free_at):
+        if time:
+            boxes.append(Box(machine, 0, time, "setups and initial load", ""))
+    durations = [float(duration) for duration in plan.durations.tolist()]
+    machine_of = plan.schedule.assignment.tolist()
+    for job in sorted(range(plan.jobs), key=lambda job: -durations[job]):
+        machine = machine_of[job]
+        start = free_at[machine]
+        free_at[machine] += durations[job] / float(speeds[machine])
+        boxes.append(Box(machine, start, free_at[machine], "as planned", work.jobs[job].name))
+    return boxes

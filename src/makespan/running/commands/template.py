@@ -17,6 +17,7 @@ _SHELL = "/bin/sh"
 _NAME = "{}"
 _MACHINE = "{machine}"
 _PLACEHOLDER = re.compile(r"\{\}|(?<!\$)\{machine\}")
+_FOREIGN_PLACEHOLDER = re.compile(r"(?<!\$)\{(?:[./#%]|//|/\.)\}")
 # A placeholder, or whatever changes how the shell quotes the text after it.
 _SHELL_TOKEN = re.compile(rf"""{_PLACEHOLDER.pattern}|\\[^{{]?|\$\(|["'`()]""")
 _CLOSERS = {"'": "'", '"': '"', "`": "`", "(": ")", "$(": ")"}
@@ -42,6 +43,12 @@ class Template:
         if self.shell or _PLACEHOLDER.search(self.words[0]):
             return None
         return self.words[0]
+
+    @property
+    def foreign_placeholder(self) -> str | None:
+        """One of GNU parallel's that the command has. It would be the same text for every job."""
+        found = _FOREIGN_PLACEHOLDER.search(" ".join(self.words))
+        return found[0] if found else None
 
     def invocation(self, name: str, machine: int) -> Invocation:
         """What runs the job of this name on this machine.
@@ -115,9 +122,11 @@ class _Quoting:
             self._open.append(_CLOSERS[token])
 
 
-def can_be_argument(name: str) -> bool:
-    """Whether the system can pass this name to a process."""
+def objection_to(name: str) -> str | None:
+    """Why no command should be given this name, or None if it may."""
+    if not name:
+        return "is empty"
     try:
-        return b"\0" not in os.fsencode(name)
+        return "has a NUL character" if b"\0" in os.fsencode(name) else None
     except UnicodeEncodeError:
-        return False
+        return "cannot be written in the encoding of this locale"

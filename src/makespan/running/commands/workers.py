@@ -1,8 +1,9 @@
 """Workers that run a job's command: on this computer, or on a worker of a Dask cluster."""
 
+import threading
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from makespan.running.commands.processes import Exit, Output, Processes
 from makespan.running.commands.template import Invocation, Template
@@ -74,6 +75,7 @@ class _Station:
 
 
 _STATIONS: dict[str, _Station] = {}  # in a remote worker's process, by the key of the run
+_STATIONS_LOCK = threading.Lock()
 
 
 class RemoteProcesses:
@@ -88,8 +90,8 @@ class RemoteProcesses:
         """Run one process there, and fetch its output."""
         ending, piece = self._host.call(partial(_run_there, self._key, self._timeout, invocation))
         while True:
-            _write_all(output.stdout, piece.stdout)
-            _write_all(output.stderr, piece.stderr)
+            output.stdout.write(piece.stdout)
+            output.stderr.write(piece.stderr)
             if not piece.may_have_more:
                 return ending
             piece = self._host.call(partial(_next_piece, self._key))
@@ -105,14 +107,15 @@ class RemoteProcesses:
         return partial(_release_there, self._key)
 
 
-def _write_all(file: IO[bytes], data: bytes) -> None:
-    """An unbuffered file may take only a part, and reports a full disk at the next try."""
-    while data:
-        data = data[file.write(data) :]
+def _station(key: str, timeout: float | None) -> _Station:
+    with _STATIONS_LOCK:
+        if key not in _STATIONS:
+            _STATIONS[key] = _Station(timeout)
+        return _STATIONS[key]
 
 
 def _run_there(key: str, timeout: float | None, invocation: Invocation) -> tuple[Exit, _Piece]:
-    station = _STATIONS.setdefault(key, _Station(timeout))
+    station = _station(key, timeout)
     station.output = output = Output()
     ending = station.processes.run(invocation, output)
     output.stdout.seek(0)
@@ -131,8 +134,9 @@ def _next_piece(key: str) -> _Piece:
 
 def _interrupt_there(key: str) -> None:
     # A job that is still on its way to this host then finds the run interrupted.
-    _STATIONS.setdefault(key, _Station(None)).processes.interrupt()
+    _station(key, None).processes.interrupt()
 
 
 def _release_there(key: str) -> None:
-    _STATIONS.pop(key, None)
+    if (station := _STATIONS.pop(key, None)) is not None:
+        station.processes.close()

@@ -106,15 +106,23 @@ def planned_finish(work: Work) -> str:
     makespan = work.plan.schedule.makespan
     if work.plan.notation.unit == "seconds":
         makespan = round(makespan, _DIGITS)
-    return f"planned {work.plan.show(makespan)}"
+    planned = f"planned {work.plan.show(makespan)}"
+    is_bare = work.plan.notation.unit is None
+    if is_bare and (unit := _heading_unit(work)):
+        return f"{planned} {unit}"
+    return planned
 
 
 def _planned_unit(work: Work) -> str:
-    plan = work.plan
     if not work.has_estimates:
         return "jobs"
-    heading_unit = None if plan.file is None else plan.file.bare_unit
-    return plan.notation.unit or heading_unit or "estimated work"
+    return work.plan.notation.unit or _heading_unit(work) or "estimated work"
+
+
+def _heading_unit(work: Work) -> str | None:
+    """The unit that a heading such as "Duration (min)" gives bare numbers."""
+    file = work.plan.file
+    return None if file is None else file.bare_unit
 
 
 def _planned_boxes(work: Work) -> list[Box]:

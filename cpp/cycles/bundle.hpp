@@ -22,6 +22,11 @@ struct Bundle {
     std::vector<Share> setups;  // its jobs that need each
     std::vector<Share> groups;  // its jobs in each conflict group
     std::vector<Share> homes;   // the cost of being away from each
+
+    // The work of looking all those up for one machine.
+    Work lookup_work() const {
+        return 3 * Work(5 * setups.size() + groups.size() + uses.size() + homes.size());
+    }
 };
 
 // Works out the totals of bundles.

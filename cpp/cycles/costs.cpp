@@ -50,17 +50,14 @@ Costs::Costs(const ProblemData& data, const Usage& usage, std::span<const double
     }
 
     const auto per_machine = [&](double total) { return machines / std::max(1.0, total); };
-    first_weights_ = {tuning::kTargetWeight * per_load_, tuning::kLimitWeight * per_machine(count),
+    first_weights_ = {tuning::kTargetWeight * per_load_, tuning::kCountWeight * per_machine(count),
                       tuning::kClashWeight * per_machine(data.jobs())};
     for (const double use : uses) {
         first_weights_.push_back(tuning::kLimitWeight * per_machine(use));
     }
     first_move_weight_ = tuning::kMoveWeight * per_machine(moves);
-    reset_weights();
-    if (!data.setups.empty()) {
-        pressure_ = tuning::kPressureAtStart;
-        move_weight_ /= pressure_;
-    }
+    const double pressure = data.setups.empty() ? 1 : tuning::kPressureAtStart;
+    reset_weights(pressure, 1 / pressure);
 }
 
 double Costs::of_adding(const Bundle& bundle, Index machine) const {
@@ -168,11 +165,12 @@ inline double Costs::reweigh(Index machine, Index limit, double growth) {
     return first * now;
 }
 
-bool Costs::reweigh_limits() {
+bool Costs::reweigh_limits(bool has_refused_moves) {
     double total = 0;
     for (Index machine = 0; machine < count_of(speeds_); ++machine) {
         for (Index limit = kCount; limit < count_of(first_weights_); ++limit) {
-            total += reweigh(machine, limit, tuning::kGrowth);
+            total += reweigh(machine, limit,
+                             limit == kConflicts ? tuning::kClashGrowth : tuning::kGrowth);
         }
     }
     if (total == 0) {
@@ -181,18 +179,13 @@ bool Costs::reweigh_limits() {
         pressure_ = std::min(tuning::kWeightRange, pressure_ * tuning::kPressureGrowth);
     }
     total_violation_ = total;
-    reweigh_moves();
+    reweigh_moves(has_refused_moves);
     return total == 0 && usage_.moves() <= data_.max_moves;
 }
 
-void Costs::reweigh_moves() {
-    const Time moves = usage_.moves();
-    if (moves <= data_.max_moves) {
-        move_weight_ *= tuning::kMoveDecay;
-    } else if (moves >= last_moves_) {
-        move_weight_ *= tuning::kMoveGrowth;
-    }
-    last_moves_ = moves;
+void Costs::reweigh_moves(bool has_refused_moves) {
+    const bool is_short = has_refused_moves || usage_.moves() > data_.max_moves;
+    move_weight_ *= is_short ? tuning::kMoveGrowth : tuning::kMoveDecay;
     move_weight_ = std::clamp(move_weight_, first_move_weight_ / 1000 / pressure_,
                               first_move_weight_ * tuning::kWeightRange);
 }
@@ -203,13 +196,13 @@ void Costs::reweigh_target() {
     }
 }
 
-void Costs::reset_weights() {
+void Costs::reset_weights(double pressure, double move_factor) {
     weights_.clear();
     for (std::size_t machine = 0; machine < speeds_.size(); ++machine) {
         for (const double first : first_weights_) weights_.push_back({first});
     }
-    move_weight_ = first_move_weight_;
-    pressure_ = 1;
+    pressure_ = pressure;
+    move_weight_ = move_factor * first_move_weight_;
 }
 
 double Costs::unweighted() const {

@@ -44,9 +44,10 @@ public:
     }
 
     // Changes the weights of the hard limits after a round. Returns whether all of those are kept.
-    bool reweigh_limits();
+    bool reweigh_limits(bool has_refused_moves);
     void reweigh_target();
-    void reset_weights();
+    // Puts the weights back to their first values, that of moves times a factor.
+    void reset_weights(double pressure, double move_factor);
 
     // The cost of the loads and of the broken limits at their first weights.
     double unweighted() const;
@@ -66,7 +67,7 @@ private:
     double violation(Index machine, Index limit) const;
     double of_limits(const Bundle& bundle, Index machine) const;
     double reweigh(Index machine, Index limit, double growth);
-    void reweigh_moves();
+    void reweigh_moves(bool has_refused_moves);
     std::size_t row_of(Index machine) const { return std::size_t(machine) * first_weights_.size(); }
 
     const ProblemData& data_;
@@ -91,7 +92,6 @@ private:
 
     // After the last round.
     double total_violation_ = 0;
-    Time last_moves_ = 0;
 };
 
 }  // namespace makespan

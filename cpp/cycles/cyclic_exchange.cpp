@@ -15,11 +15,7 @@ CyclicExchange::CyclicExchange(const ProblemData& data, std::span<const double> 
       random_(seed),
       costs_(data, placement_.usage(), speeds),
       selection_(data, placement_, costs_, random_),
-      bundler_(data),
-      bundles_(data.machines.size()),
-      own_costs_(data.machines.size()),
-      shuffled_(all_indices(placement_.machines())),
-      place_(data.machines.size()),
+      round_(data, placement_, costs_, selection_, random_, spent_),
       keeps_whole_(keeps_whole),
       part_(tuning::kFirstPart) {
     for (Index job = 0; job < data.jobs(); ++job) {
@@ -38,7 +34,7 @@ Outcome CyclicExchange::run(double bound, Work work) {
             play_round();
         } else if (first_placement_->is_done()) {
             first_placement_.reset();
-            costs_.reset_weights();
+            reset_weights();
         } else {
             first_placement_->step(spent_);
             continue;
@@ -50,6 +46,18 @@ Outcome CyclicExchange::run(double bound, Work work) {
 
 void CyclicExchange::write(std::span<Index> machine_of) const {
     std::ranges::copy(best_, machine_of.begin());
+}
+
+// A feasible solution is dear to regain, so the limits start high around one. Around any other they
+// start low if there are setups, so that the cheap ways to mend it are found before the dear ones.
+void CyclicExchange::reset_weights() {
+    const Usage& usage = placement_.usage();
+    if (usage.feasible_makespan()) {
+        costs_.reset_weights(tuning::kFeasiblePressure, 1 / tuning::kFeasiblePressure);
+    } else {
+        const double pressure = data_.setups.empty() ? tuning::kFirstPressure : 1;
+        costs_.reset_weights(pressure, tuning::kInfeasibleMoveFactor);
+    }
 }
 
 // The kind that is furthest behind its share.
@@ -67,91 +75,34 @@ CyclicExchange::Record& CyclicExchange::next_kind() {
 void CyclicExchange::play_round() {
     Record& record = next_kind();
     const Work before = spent_;
-    selection_.choose(record.kind, bundles_, spent_);
-    const double gain = std::max(0.0, exchange());
+    troubled_.clear();
+    if (focused_work_ < tuning::kFocusShare * full_work_) find_troubled();
+    const double gain = std::max(0.0, round_.play(record.kind, troubled_, is_feasible_));
+    spent_ += 300 + Work(placement_.machines()) * (20 + 5 * data_.resources);  // with the review
     const double work = double(spent_ - before);
+    if (troubled_.empty()) {
+        // A time when focusing was not possible is not made up for later.
+        full_work_ = std::min(full_work_, focused_work_ / tuning::kFocusShare) + work;
+    } else {
+        focused_work_ += work;
+    }
     record.gain = tuning::kMemory * record.gain + gain;
     record.work = tuning::kMemory * record.work + work;
     double best_rate = 0;
     for (const Record& other : records_) best_rate = std::max(best_rate, other.gain / other.work);
     const double share = best_rate > 0 ? record.gain / record.work / best_rate : 1;
-    record.used += work / std::max(share, tuning::kLeastShare);
+    record.used += work / std::max(share, record.kind == RoundKind::kRivals && !is_feasible_
+                                              ? tuning::kRivalShare
+                                              : tuning::kLeastShare);
 }
 
-// Gives the bundles to the machines in the cheapest way, and returns what that saves.
-double CyclicExchange::exchange() {
-    const Index machines = placement_.machines();
-    for (Index machine = 0; machine < machines; ++machine) {
-        Bundle& bundle = bundles_[machine];
-        bundler_.add_up(bundle);
-        for (const Index job : bundle.jobs) placement_.remove(job);
-        own_costs_[machine] = costs_.of_adding(bundle, machine);
-        std::swap(shuffled_[machine], shuffled_[random_.below(machine + 1)]);
-        spent_ += 100 + Work(bundle.jobs.size()) * (100 + 3 * data_.resources);
-    }
-    for (Index at = 0; at < machines; ++at) place_[shuffled_[at]] = at;
-    rank_givers();
-
-    assignment_.clear();
-    for (Index machine = 0; machine < machines; ++machine) {
-        assignment_.add_row(own_costs_[machine]);
-        if (bundles_[machine].jobs.empty()) {
-            add_empty_edges(machine);
-        } else {
-            add_edges(machine);
-        }
-    }
-    const double saved = assignment_.solve(spent_);
-    for (Index machine = 0; machine < machines; ++machine) {
-        const Index taker = assignment_.column_of(machine);
-        for (const Index job : bundles_[machine].jobs) placement_.add(job, taker);
-    }
-    return saved;
-}
-
-// Lists the machines that would gain most by taking nothing, the best first.
-void CyclicExchange::rank_givers() {
-    givers_.clear();
+// The machines that break a limit, or else those above the target, unless they are too many.
+void CyclicExchange::find_troubled() {
     for (Index machine = 0; machine < placement_.machines(); ++machine) {
-        if (!bundles_[machine].jobs.empty()) givers_.push_back(machine);
+        const bool is_late = (is_feasible_ || keeps_whole_) && costs_.excess(machine) > 0;
+        if (is_late || !placement_.usage().is_feasible(machine)) troubled_.push_back(machine);
     }
-    const auto gains_more = [&](Index a, Index b) {
-        return std::pair(own_costs_[a], a) > std::pair(own_costs_[b], b);
-    };
-    const Index empty_bundles = placement_.machines() - count_of(givers_);
-    const Index kept = std::min(count_of(givers_), empty_bundles);
-    std::ranges::nth_element(givers_, givers_.begin() + kept, gains_more);
-    givers_.resize(kept);
-    std::ranges::sort(givers_, gains_more);
-    spent_ += 60 * Work(kept);
-}
-
-void CyclicExchange::add_edges(Index machine) {
-    const Bundle& bundle = bundles_[machine];
-    const Indices takers = placement_.candidates(bundle, neighbours_of(machine), random_, spent_);
-    for (const Index taker : takers) {
-        if (taker != machine) assignment_.add_edge(taker, costs_.of_adding(bundle, taker));
-    }
-    const std::size_t lookups =
-        5 * bundle.setups.size() + bundle.groups.size() + bundle.uses.size() + bundle.homes.size();
-    spent_ += Work(takers.size()) * (20 + 3 * Work(lookups));
-}
-
-// The empty bundle closes a chain: its machine takes a bundle, and the chain's first takes nothing.
-void CyclicExchange::add_empty_edges(Index machine) {
-    for (const Index neighbour : neighbours_of(machine)) {
-        if (neighbour != machine) assignment_.add_edge(neighbour, 0);
-    }
-    for (Index drawn = 0; drawn < tuning::kDrawnGivers && !givers_.empty(); ++drawn) {
-        const Index among_best = 1 + random_.below(count_of(givers_));
-        assignment_.add_edge(givers_[random_.below(among_best)], 0);
-    }
-}
-
-Indices CyclicExchange::neighbours_of(Index machine) const {
-    const Index first = place_[machine] - place_[machine] % tuning::kNeighbours;
-    const Index count = std::min(tuning::kNeighbours, placement_.machines() - first);
-    return Indices(shuffled_).subspan(first, count);
+    if (2 * Round::members_around(count_of(troubled_)) > placement_.machines()) troubled_.clear();
 }
 
 // After a round: keeps the solution if it is the best, and then changes the target and the weights.
@@ -161,8 +112,8 @@ bool CyclicExchange::review(double bound) {
     for (Index machine = 0; machine < placement_.machines(); ++machine) {
         makespan = std::max(makespan, costs_.finish(machine));
     }
-    const bool is_feasible = costs_.reweigh_limits();
-    const bool is_best = is_feasible && makespan < best_makespan_;
+    is_feasible_ = costs_.reweigh_limits(round_.has_refused_moves());
+    const bool is_best = is_feasible_ && makespan < best_makespan_;
     if (is_best) {
         assert(placement_.usage().feasible_makespan());
         best_makespan_ = makespan;
@@ -174,8 +125,7 @@ bool CyclicExchange::review(double bound) {
     ++stalled_rounds_;
     if (keeps_whole_) review_wholeness();
     aim(bound, makespan);
-    if (is_feasible || keeps_whole_) costs_.reweigh_target();
-    spent_ += 200 + Work(placement_.machines()) * (20 + 5 * data_.resources);
+    if (is_feasible_ || keeps_whole_) costs_.reweigh_target();
     return is_best;
 }
 
@@ -189,7 +139,7 @@ void CyclicExchange::review_wholeness() {
     if (stalled_rounds_ < tuning::kWholePatience) return;
     keeps_whole_ = false;
     stalled_rounds_ = 0;
-    costs_.reset_weights();
+    reset_weights();
     for (Record& record : records_) record.used = 0;
 }
 

@@ -16,9 +16,8 @@
 #include <optional>
 #include <vector>
 
-#include "cycles/assignment.hpp"
 #include "cycles/first_placement.hpp"
-#include "cycles/selection.hpp"
+#include "cycles/round.hpp"
 
 namespace makespan {
 
@@ -47,13 +46,10 @@ private:
         double used = 0;  // all its work, over the share that it had at the time
     };
 
+    void reset_weights();
     Record& next_kind();
     void play_round();
-    double exchange();
-    void rank_givers();
-    void add_edges(Index machine);
-    void add_empty_edges(Index machine);
-    Indices neighbours_of(Index machine) const;
+    void find_troubled();
     bool review(double bound);
     void review_wholeness();
     void aim(double bound, double makespan);
@@ -63,18 +59,16 @@ private:
     Random random_;
     Costs costs_;
     Selection selection_;
-    Bundler bundler_;
-    Assignment assignment_;
-    std::optional<FirstPlacement> first_placement_;  // until all jobs are placed
     Work spent_ = 0;
+    Round round_;
+    std::optional<FirstPlacement> first_placement_;  // until all jobs are placed
 
     std::vector<Record> records_;
-    std::vector<Bundle> bundles_;    // by machine
-    std::vector<double> own_costs_;  // by machine: of taking its bundle back
-    std::vector<Index> shuffled_;    // the machines; each run of a few are neighbours
-    std::vector<Index> place_;       // by machine: where it is in `shuffled_`
-    std::vector<Index> givers_;      // the machines that gain most by taking nothing
+    std::vector<Index> troubled_;  // the machines that the current round is focused on
+    double focused_work_ = 0;
+    double full_work_ = 0;
 
+    bool is_feasible_ = false;
     bool keeps_whole_;
     double least_whole_cost_ = std::numeric_limits<double>::infinity();
     Index stalled_rounds_ = 0;

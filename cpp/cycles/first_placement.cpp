@@ -27,8 +27,33 @@ FirstPlacement::FirstPlacement(const ProblemData& data, Placement& placement, co
         measure_rooms();
         find_batches();
         count_votes();
+    } else if (!data.homes.empty()) {
+        fill_homes();
     }
     order_jobs();
+    const bool has_few_machines = placement.machines() <= tuning::kFewMachines;
+    if (has_few_machines && data.setups.empty() && !data.conflicts.empty()) follow_conflicts();
+}
+
+// Each job goes home if it is admitted there, the dearest to move first. So no job loses its home
+// to one that must move in any case.
+void FirstPlacement::fill_homes() {
+    std::vector<std::pair<Time, Index>> by_cost;
+    for (Index job = 0; job < data_.jobs(); ++job) {
+        if (usage_.is_placed(job)) continue;
+        const Indices eligible = data_.eligible[job];
+        if (eligible.size() == 1) {
+            placement_.add(job, eligible.front());
+        } else if (!data_.homes[job].empty()) {
+            const Time at_home = data_.move_cost(job, data_.best_home(job));
+            by_cost.emplace_back(at_home - data_.move_cost(job, kNone), job);
+        }
+    }
+    std::ranges::sort(by_cost);
+    for (const auto& [cost, job] : by_cost) {
+        const Index home = data_.best_home(job);
+        if (usage_.admits(job, home)) placement_.add(job, home);
+    }
 }
 
 // Cutting makes about every other machine pay one setup more.
@@ -120,6 +145,32 @@ void FirstPlacement::order_jobs() {
     for (std::size_t at = 0; at < ranks.size(); ++at) order_[at] = std::get<3>(ranks[at]);
 }
 
+// Among few machines, two jobs that are placed far apart in the conflict graph may leave none for
+// a job between them. So the jobs are put in breadth-first order, behind the pinned ones.
+void FirstPlacement::follow_conflicts() {
+    const Relation members = data_.conflicts.transposed(data_.conflict_groups);
+    std::vector<bool> is_listed(data_.jobs());
+    std::vector<bool> is_visited(data_.conflict_groups);
+    std::vector<Index> listed;
+    const auto list = [&](Index job) {
+        if (!is_listed[job] && !usage_.is_placed(job)) listed.push_back(job);
+        is_listed[job] = true;
+    };
+    std::size_t next = 0;
+    for (const Index job : order_) {
+        const bool is_pinned = data_.eligible[job].size() == 1;
+        for (; !is_pinned && next < listed.size(); ++next) {
+            for (const Index group : data_.conflicts[listed[next]]) {
+                if (is_visited[group]) continue;
+                is_visited[group] = true;
+                for (const Index member : members[group]) list(member);
+            }
+        }
+        list(job);
+    }
+    order_ = listed;
+}
+
 void FirstPlacement::count_votes() {
     for (Index job = 0; job < data_.jobs(); ++job) {
         const Indices eligible = data_.eligible[job];
@@ -164,7 +215,7 @@ void FirstPlacement::place_job(Index job, Work& spent) {
         return costs_.of_adding(bundle_, candidate) + unshared_setups(job, candidate);
     });
     placement_.add(job, machine);
-    spent += 200 + 50 * Work(candidates.size());
+    spent += 200 + Work(candidates.size()) * (50 + bundle_.lookup_work());
 }
 
 // The job's share of its setups on this machine, if all jobs that could come there did. A setup
@@ -198,6 +249,10 @@ void FirstPlacement::place_batch(Work& spent) {
     }
     std::ranges::sort(machines);
     machines.erase(std::unique(machines.begin(), machines.end()), machines.end());
+    if (keeps_whole_ && machines.empty() && fits_one_machine()) {
+        const Index partner = find_partner(spent);
+        if (partner != kNone) machines.push_back(partner);
+    }
     const std::size_t paying = machines.size();
     for (std::size_t visited = 0; !waiting_.empty(); ++visited) {
         if (visited >= paying) {
@@ -247,6 +302,23 @@ bool FirstPlacement::fits_one_machine() {
     bundle_.jobs = waiting_;
     bundler_.add_up(bundle_);
     return std::ranges::all_of(bundle_.groups, [](Share group) { return group.amount == 1; });
+}
+
+// A batch that is in many large conflict groups can share a machine with few others. This finds
+// such a machine for the current bundle, so that the empty ones are saved for those that have none.
+Index FirstPlacement::find_partner(Work& spent) {
+    const auto is_large = [&](Share group) { return placement_.is_large(group.of); };
+    if (std::ranges::count_if(bundle_.groups, is_large) < tuning::kManyGroups) return kNone;
+    Index partner = kNone;
+    double least_left = largest_room_;
+    for (const Index machine : placement_.compatible(bundle_, random_, spent)) {
+        const Time load = usage_.load(machine) - data_.machines[machine].initial;
+        const double left = largest_room_ - double(load + bundle_.duration);
+        if (left < 0 || left >= least_left) continue;
+        partner = machine;
+        least_left = left;
+    }
+    return partner;
 }
 
 Index FirstPlacement::take_roomiest() {

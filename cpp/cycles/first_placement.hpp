@@ -28,15 +28,18 @@ public:
 
 private:
     bool is_tied(Index job) const;
+    void fill_homes();
     void measure_rooms();
     void find_batches();
     void order_jobs();
+    void follow_conflicts();
     void count_votes();
     void place_job(Index job, Work& spent);
     double unshared_setups(Index job, Index machine) const;
     void place_batch(Work& spent);
     void fill(Index machine, Work& spent);
     bool fits_one_machine();
+    Index find_partner(Work& spent);
     Index take_roomiest();
     double room(Index machine) const;
 

@@ -28,12 +28,14 @@ Placement::Placement(const ProblemData& data)
         ++rows;
     }
     occupied_.resize(rows * words_);
+    idle_.assign(words_, ~Key{0});
 }
 
 void Placement::add(Index job, Index machine) {
     usage_.add(job, machine);
     place_[job] = count_of(jobs_[machine]);
     jobs_[machine].push_back(job);
+    idle_[machine / 64] &= ~single_bit(machine % 64);
     mark_groups(job, machine);
 }
 
@@ -85,7 +87,15 @@ Indices Placement::candidates(const Bundle& bundle, Indices neighbours, Random& 
         const Index setup = bundle.setups[random.below(count_of(bundle.setups))].of;
         propose(bundle, draw_user(setup, random), spent);
     }
-    propose_unoccupied(bundle, random, spent);
+    rows_.clear();
+    propose_unoccupied(bundle, tuning::kDrawnUnoccupied, random, spent);
+    return candidates_;
+}
+
+Indices Placement::compatible(const Bundle& bundle, Random& random, Work& spent) {
+    candidates_.clear();
+    rows_.assign(1, idle_.data());
+    propose_unoccupied(bundle, tuning::kDrawnPartners, random, spent);
     return candidates_;
 }
 
@@ -102,16 +112,15 @@ void Placement::propose(const Bundle& bundle, Index machine, Work& spent) {
 }
 
 // Proposes the first few machines, from a random one on, that hold none of the bundle's large
-// groups.
-void Placement::propose_unoccupied(const Bundle& bundle, Random& random, Work& spent) {
-    rows_.clear();
+// groups, and are in none of the rows that `rows_` has already.
+void Placement::propose_unoccupied(const Bundle& bundle, Index wanted, Random& random,
+                                   Work& spent) {
     for (const Share& group : bundle.groups) {
         if (is_large(group.of)) rows_.push_back(&occupied_[row_of_group_[group.of] * words_]);
     }
     if (rows_.empty()) return;
     const Index first = random.below(machines());
     const int shift = first % 64;
-    Index wanted = tuning::kDrawnUnoccupied;
     std::size_t word = first / 64;
     for (std::size_t scanned = 0; scanned < words_; ++scanned) {
         Key unoccupied = ~Key{0};

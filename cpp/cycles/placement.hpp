@@ -30,11 +30,14 @@ public:
     // The list is valid until the next call.
     Indices candidates(const Bundle& bundle, Indices neighbours, Random& random, Work& spent);
 
+    // Lists a few machines that have jobs, but none of the bundle's large conflict groups.
+    Indices compatible(const Bundle& bundle, Random& random, Work& spent);
+
 private:
     Index draw_user(Index setup, Random& random) const;
     void mark_groups(Index job, Index machine);
     void propose(const Bundle& bundle, Index machine, Work& spent);
-    void propose_unoccupied(const Bundle& bundle, Random& random, Work& spent);
+    void propose_unoccupied(const Bundle& bundle, Index wanted, Random& random, Work& spent);
 
     const ProblemData& data_;
     Usage usage_;
@@ -46,6 +49,7 @@ private:
     std::size_t words_;  // in a row
     std::vector<Index> row_of_group_;
     std::vector<Key> occupied_;
+    std::vector<Key> idle_;  // such a row for the machines that have never had a job
 
     std::vector<Index> candidates_;
     std::vector<const Key*> rows_;  // scratch: those of one bundle's groups

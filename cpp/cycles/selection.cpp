@@ -1,8 +1,6 @@
 #include "cycles/selection.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
 #include "cycles/params.hpp"
 
@@ -68,78 +66,90 @@ std::vector<RoundKind> Selection::kinds() const {
     return kinds;
 }
 
-void Selection::choose(RoundKind kind, std::span<Bundle> bundles, Work& spent) {
-    for (Bundle& bundle : bundles) bundle.jobs.clear();
+void Selection::begin_round(RoundKind kind, Work& spent) {
+    kind_ = kind;
+    is_any_overfull_ = false;
+    for (Index machine = 0; machine < placement_.machines(); ++machine) {
+        if (usage_.free_places(machine) < 0) is_any_overfull_ = true;
+    }
+    if (kind != RoundKind::kRivals && kind != RoundKind::kKin) return;
+    held_.resize(placement_.machines());
+    for (std::vector<Index>& jobs : held_) jobs.clear();
     if (kind == RoundKind::kRivals) {
-        choose_rivals(bundles, spent);
+        list_rivals(draw_rivalry(spent), spent);
         return;
     }
-    if (kind == RoundKind::kKin) {
-        choose_kin(bundles, spent);
-        return;
-    }
-    constexpr double kAnyLoad = std::numeric_limits<double>::infinity();
-    for (Index machine = 0; machine < count_of(bundles); ++machine) {
-        const Indices own = placement_.jobs(machine);
-        std::vector<Index>& jobs = bundles[machine].jobs;
-        if (own.empty()) continue;
-        if (kind == RoundKind::kAll) {
-            jobs.assign(own.begin(), own.end());
-            continue;
-        }
-        if (random_.one_in(tuning::kEmptyOneIn)) continue;
-        if (kind == RoundKind::kJobs) {
-            jobs.push_back(draw_job(machine, spent));
-        } else if (kind == RoundKind::kMoved) {
-            jobs.push_back(draw_moved(machine, spent));
-        } else if (kind == RoundKind::kBatches) {
-            add_batch(machine, kAnyLoad, jobs, spent);
-        } else {
-            const double above = costs_.finish(machine) - costs_.mean_finish();
-            if (above > 0) add_batch(machine, above * costs_.speed(machine), jobs, spent);
-        }
-    }
-}
-
-// A machine with several of the rivals gives one at random.
-void Selection::choose_rivals(std::span<Bundle> bundles, Work& spent) {
-    const Indices rivals = rivals_[draw_rivalry(spent)];
-    seen_.assign(bundles.size(), 0);
-    for (const Index job : rivals) {
-        if (data_.eligible[job].size() == 1) continue;
-        const Index machine = usage_.machine_of(job);
-        ++seen_[machine];
-        if (random_.one_in(seen_[machine])) bundles[machine].jobs.assign(1, job);
-    }
-    spent += 20 * Work(rivals.size());
-}
-
-// The job is the worst placed of a few. Of its rivalries, two are taken.
-void Selection::choose_kin(std::span<Bundle> bundles, Work& spent) {
-    Index chosen = random_.pick(in_several_);
-    for (Index drawn = 0; drawn < 16; ++drawn) {
-        const bool is_astray = !data_.homes.empty() &&
-                               usage_.machine_of(chosen) != data_.best_home(chosen) &&
-                               random_.one_in(2);
-        if (is_astray || usage_.clashes(usage_.machine_of(chosen)) > 0) break;
-        chosen = random_.pick(in_several_);
-    }
-    std::vector<Index> both(rivalries_[chosen].begin(), rivalries_[chosen].end());
+    const Indices own = rivalries_[draw_in_several()];
+    std::vector<Index> both(own.begin(), own.end());
     random_.sample(both, 2);
-    for (const Index rivalry : both) {
-        for (const Index job : rivals_[rivalry]) {
-            std::vector<Index>& jobs = bundles[usage_.machine_of(job)].jobs;
-            const bool is_pinned = data_.eligible[job].size() == 1;
-            if (!is_pinned && std::ranges::count(jobs, job) == 0) jobs.push_back(job);
+    for (const Index rivalry : both) list_rivals(rivalry, spent);
+}
+
+void Selection::choose(Index machine, std::vector<Index>& jobs, Work& spent) {
+    jobs.clear();
+    const Indices own = placement_.jobs(machine);
+    if (own.empty()) return;
+    switch (kind_) {
+        case RoundKind::kRivals:
+            if (!held_[machine].empty()) jobs.push_back(random_.pick(held_[machine]));
+            break;
+        case RoundKind::kKin:
+            jobs = held_[machine];
+            std::ranges::sort(jobs);
+            jobs.erase(std::unique(jobs.begin(), jobs.end()), jobs.end());
+            break;
+        case RoundKind::kAll:
+            jobs.assign(own.begin(), own.end());
+            break;
+        case RoundKind::kJobs:
+            if (!gives_nothing(machine)) jobs.push_back(draw_job(machine, spent));
+            break;
+        case RoundKind::kMoved:
+            if (!gives_nothing(machine)) jobs.push_back(draw_moved(machine, spent));
+            break;
+        case RoundKind::kBatches:
+            if (!gives_nothing(machine)) add_batch(machine, double(kForever), jobs, spent);
+            break;
+        case RoundKind::kPieces: {
+            const double above = costs_.finish(machine) - costs_.mean_finish();
+            if (above <= 0 || gives_nothing(machine)) break;
+            add_batch(machine, above * costs_.speed(machine), jobs, spent);
         }
-        spent += 30 * Work(rivals_[rivalry].size());
     }
+}
+
+// A chain that mends the numbers of jobs leads from an overfull machine to one that gives nothing.
+bool Selection::gives_nothing(Index machine) {
+    if (usage_.free_places(machine) < 0) return false;
+    const bool has_wanted_place = is_any_overfull_ && usage_.free_places(machine) > 0;
+    if (has_wanted_place || usage_.missing_jobs(machine) > 0) return !random_.one_in(3);
+    return random_.one_in(tuning::kEmptyOneIn);
+}
+
+void Selection::list_rivals(Index rivalry, Work& spent) {
+    for (const Index job : rivals_[rivalry]) {
+        const bool is_pinned = data_.eligible[job].size() == 1;
+        if (!is_pinned) held_[usage_.machine_of(job)].push_back(job);
+    }
+    spent += 20 * Work(rivals_[rivalry].size());
+}
+
+// A job that is in several rivalries: if one is found soon, on a machine with a clash or off home.
+Index Selection::draw_in_several() {
+    Index job = kNone;
+    for (Index drawn = 0; drawn < tuning::kMostDraws; ++drawn) {
+        job = random_.pick(in_several_);
+        const Index machine = usage_.machine_of(job);
+        const bool is_away = !data_.homes[job].empty() && data_.best_home(job) != machine;
+        if (usage_.clashes(machine) > 0 || (is_away && random_.one_in(2))) break;
+    }
+    return job;
 }
 
 // A job that is away from its best home or has none, if one is found soon.
 Index Selection::draw_moved(Index machine, Work& spent) {
     Index job = kNone;
-    for (Index drawn = 0; drawn < 32; ++drawn) {
+    for (Index drawn = 0; drawn < tuning::kMostDraws; ++drawn) {
         job = random_.pick(placement_.jobs(machine));
         spent += 20;
         if (data_.best_home(job) != machine) break;
@@ -193,6 +203,9 @@ Index Selection::find_offender(Index machine, Work& spent) {
     const bool is_off_count = usage_.missing_jobs(machine) > 0 || usage_.free_places(machine) < 0;
     if (own.empty() || (is_off_count && !has_clash)) return kNone;
     const Index first = random_.below(count_of(own));
+    Index offender = kNone;
+    Index users = 0;
+    double most_relief = 0;
     for (Index tried = 0; tried < std::min(count_of(own), tuning::kMostScanned); ++tried) {
         const Index job = own[(first + tried) % count_of(own)];
         spent += 15;
@@ -203,11 +216,20 @@ Index Selection::find_offender(Index machine, Work& spent) {
             continue;
         }
         spent += data_.resources;
+        double relief = 0;
         for (Index resource = 0; resource < data_.resources; ++resource) {
-            if (data_.use(job)[resource] > 0 && usage_.unused(machine, resource) < 0) return job;
+            if (usage_.unused(machine, resource) >= 0) continue;
+            relief += double(data_.use(job)[resource]) / double(usage_.used(machine)[resource]);
         }
+        if (relief == 0) continue;
+        if (relief > most_relief) {
+            most_relief = relief;
+            offender = job;
+        }
+        ++users;
+        if (users == tuning::kDrawnUsersOfResource) break;
     }
-    return kNone;
+    return offender;
 }
 
 // Draws a job, and adds those that share one of its setups until they take `most_load`.

@@ -27,12 +27,14 @@ public:
     // The kinds of round that suit the data.
     std::vector<RoundKind> kinds() const;
 
-    // Sets the jobs of each machine's bundle.
-    void choose(RoundKind kind, std::span<Bundle> bundles, Work& spent);
+    void begin_round(RoundKind kind, Work& spent);
+    // Sets `jobs` to what the machine gives in this round.
+    void choose(Index machine, std::vector<Index>& jobs, Work& spent);
 
 private:
-    void choose_rivals(std::span<Bundle> bundles, Work& spent);
-    void choose_kin(std::span<Bundle> bundles, Work& spent);
+    bool gives_nothing(Index machine);
+    void list_rivals(Index rivalry, Work& spent);
+    Index draw_in_several();
     Index draw_moved(Index machine, Work& spent);
     Index draw_rivalry(Work& spent);
     Index draw_job(Index machine, Work& spent);
@@ -51,7 +53,10 @@ private:
     std::vector<Index> in_several_;  // the jobs that are in more than one
     Index rivalry_count_ = 0;
     Index next_rivalry_ = 0;
-    std::vector<Index> seen_;  // scratch, by machine
+
+    RoundKind kind_ = RoundKind::kJobs;
+    bool is_any_overfull_ = false;
+    std::vector<std::vector<Index>> held_;  // by machine: its jobs of this round's rivalries
 };
 
 }  // namespace makespan

@@ -18,6 +18,7 @@ WeightedSearch::WeightedSearch(const ProblemData& data, Indices machine_of, Key 
       random_(seed),
       blocks_(data, solution_, random_, spent_),
       penalties_(data, usage_),
+      group_work_(80 * positive_part(Work(data.conflicts.size()) / std::max(1, data.jobs()) - 2)),
       jobs_by_setup_(data.setups.transposed(count_of(data.setup_costs))),
       violated_(solution_.machines()),
       underloaded_(solution_.machines()),
@@ -193,7 +194,7 @@ inline void WeightedSearch::weigh(Pair& pair, const Offer& out, const Offer& in,
     double loads_and_moves = load_penalty(pair, giver_load, taker_load) + moves;
     if (loads_and_moves >= pair.to_beat) return;
 
-    spent_ += 8 + 2 * data_.resources;
+    spent_ += 8 + 2 * data_.resources + group_work_;
     const double enough = pair.to_beat - loads_and_moves;
     const double others = penalties_.of_other_limits(giver, taker, out, in, enough);
     if (loads_and_moves + others >= pair.to_beat) return;

@@ -84,6 +84,7 @@ private:
     Work spent_ = 0;
     Blocks blocks_;
     Penalties penalties_;
+    Work group_work_;  // of counting the clashes of an exchange, where jobs are in many groups
     Relation jobs_by_setup_;
 
     Time capacity_ = -1;    // of the last call

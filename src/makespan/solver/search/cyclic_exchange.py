@@ -44,14 +44,14 @@ def improve_by_cycles(data: ProblemData, state: SearchState, driver: Driver) -> 
     if state.closed or state.deadline is not None or not suits_cycles(data):
         return
     work_left = driver.params.effort * full_work(data)
-    best: _Run | None = None
+    best: _Exchanges | None = None
     for start, keeps_whole, share in _starts(data, state):
         if (
             not _is_gap_wide(state, _least_mean(data))
             or share * work_left < Cycles.LEAST_JOB * data.jobs
         ):
             continue
-        run = _Run(data, state, start, keeps_whole, driver.params.seed)
+        run = _Exchanges(data, state, start, keeps_whole, driver.params.seed)
         yield from run.while_it_pays(share * work_left)
         work_left -= run.spent
         if best is None or run.makespan < best.makespan:
@@ -80,7 +80,7 @@ def _least_mean(data: ProblemData) -> int:
     return data.speeds.value(total, sum(data.speeds.whole()))
 
 
-class _Run:
+class _Exchanges:
     """One kernel, which offers its solutions to the state.
 
     Attributes:
@@ -159,7 +159,7 @@ def _search_on(context: Context) -> Steps:
     data = context.data
     incumbent = context.state.incumbent
     start = data.unplaced() if incumbent is None else incumbent.machine_of
-    run = _Run(data, context.state, start, False, context.driver.params.seed ^ 1)
+    run = _Exchanges(data, context.state, start, False, context.driver.params.seed ^ 1)
     while True:
         yield run.step()
 
@@ -170,9 +170,9 @@ def _find_any(context: Context) -> Steps:
     seed = context.driver.params.seed
     found = SearchState()
     found.raise_bound(context.state.lower)
-    runs = [_Run(data, found, data.unplaced(), data.setups is not None, seed)]
+    runs = [_Exchanges(data, found, data.unplaced(), data.setups is not None, seed)]
     if data.setups is not None:
-        runs.append(_Run(data.replace(setups=None), found, data.unplaced(), False, seed))
+        runs.append(_Exchanges(data.replace(setups=None), found, data.unplaced(), False, seed))
     while found.incumbent is None:
         run = min(runs, key=lambda run: run.spent)
         yield run.step()

@@ -135,10 +135,10 @@ class Cycles:
     LEAST_SPEED = 1e-30  # relative to the fastest, which keeps every cost finite
 
     # Its work: a base and so much for each job, but less for few jobs, and never above the most.
-    BASE = 400_000_000
-    JOB = 12_000
-    SMALL_JOB = 600_000
-    MOST = 1_600_000_000
+    BASE = 800_000_000
+    JOB = 4_000
+    SMALL_JOB = 400_000
+    MOST = 1_200_000_000
     LEAST_JOB = 500  # with less for each job, a start would not even be built
 
     # A gap of one in this many gets all that work, and a smaller one less in proportion.

@@ -22,14 +22,20 @@ _SUPPORT = Support(
 )
 
 
-def pins_to_fix(data: ProblemData) -> Indices:
-    """The machine of each job that can be fixed, and -1 for the others."""
+def only_machines(data: ProblemData) -> Indices:
+    """The machine of each job that may go to only one, and -1 for the others."""
     _SUPPORT.require(data)
     assert data.eligible is not None
     jobs, machines = data.eligible
     is_only_machine = np.bincount(jobs)[jobs] == 1
     pins = data.unplaced()
     pins[jobs[is_only_machine]] = machines[is_only_machine]
+    return pins
+
+
+def pins_to_fix(data: ProblemData) -> Indices:
+    """The machine of each job that can be fixed, and -1 for the others."""
+    pins = only_machines(data)
     for relation in (data.conflicts, data.setups):
         if relation is not None:
             pins[relation.jobs] = -1

@@ -8,6 +8,10 @@ from makespan.model.arrays import Indices
 from makespan.model.problem_data import ProblemData
 from makespan.solver.presolve.groups import merge_groups
 from makespan.solver.presolve.pins import fix_pins, pins_to_fix
+from makespan.solver.presolve.propagation import propagate_pins
+
+# The branch and bound settles fewer jobs sooner than the passes over their arrays would.
+_LEAST_JOBS_TO_PROPAGATE = 50
 
 
 class Presolved:
@@ -28,6 +32,8 @@ class Presolved:
         if data.together is not None:
             data, self._merged_into, describe = merge_groups(data, describe)
         if data.eligible is not None:
+            if data.jobs >= _LEAST_JOBS_TO_PROPAGATE:
+                data = propagate_pins(data)
             pins = pins_to_fix(data)
             if pins.max() >= 0:
                 data, self.fixed_counts = fix_pins(data, pins, describe)
@@ -57,9 +63,13 @@ class Presolved:
         return machine_of
 
     def reduced(self, assignment: Indices) -> Indices:
-        """The inverse of `restored`, where no job was fixed."""
-        # Restoring the jobs' own numbers shows which job of `data` each original job is part of.
-        part_of = self.restored(np.arange(self.data.jobs, dtype=np.int32))
-        machine_of = self.data.blank()
-        machine_of[part_of] = assignment
-        return machine_of
+        """The inverse of `restored`, for an assignment that keeps the groups and the pins."""
+        if self._merged_into is not None:
+            merged = np.empty(self._merged_into.max() + 1, np.int32)
+            merged[self._merged_into] = assignment
+            assignment = merged
+        if self._pins is not None:
+            assignment = assignment[self._pins < 0]
+        if not self.data.contiguous:
+            assignment = assignment[self.data.order]
+        return assignment.astype(np.int32)

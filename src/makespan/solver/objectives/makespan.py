@@ -6,7 +6,12 @@ the makespan's bound stays true, and stopping at any point leaves a plan that is
 
 import math
 from collections.abc import Callable
+from contextlib import closing
 
+from makespan.constraints.equal_counts import EqualCounts
+from makespan.constraints.max_jobs import MaxJobs
+from makespan.constraints.resources import ResourceLimits
+from makespan.constraints.setups import SetupCosts
 from makespan.model.arrays import Indices
 from makespan.model.errors import InfeasibleError, NoPlanError, counted, term
 from makespan.model.problem_data import ProblemData
@@ -28,6 +33,9 @@ from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.state import SearchState, state_for
 from makespan.solver.search.tuning import Allowance, Phases
 
+# The rules that callers add to be on the safe side, and that often do not bind.
+_LIMITS = {MaxJobs.argument, ResourceLimits.argument}
+
 
 class Makespan:
     """One call of `solve`, for the driver to run. `start` is a plan that keeps the rules."""
@@ -44,6 +52,7 @@ class Makespan:
         self._request = request
         self._machines = machines
         self._start = start
+        self._given_gap = gap
         self._gap = gap
         self._rounding = 0.0  # the relative gap that is too small to mean anything
         if request.workload.scaled.rounded_from is not None:
@@ -67,10 +76,13 @@ class Makespan:
         method = self._request.method
         if method not in SEARCHES:
             yield from named_method(method, data, state, self._gap)
-        elif data.moves is not None or self._request.is_levelled:
+            return
+        if data.moves is not None or self._request.is_levelled:
             yield from self._all_objectives(data, state, driver)
         else:
             yield from _minimise_makespan(data, state, driver)
+        if data.primitives and driver.params.deterministic and self._start is None:
+            yield from self._try_with_fewer_rules(data, state, driver)
 
     def standing(self) -> Standing | None:
         """The makespan and its bound, if either has changed."""
@@ -94,14 +106,18 @@ class Makespan:
         solution = self._best()
         if solution is None:
             return None
+        assignment = self._assignment(solution)
+        return self._request.schedule(assignment, self._machines, solution.makespan, bound)
+
+    def _assignment(self, solution: Solution) -> Indices:
+        """The machine of each of the caller's jobs."""
         request = self._request
         presolved = self._presolved
         if request.method in SEARCHES:
             solution = spread_zeros(presolved.data, solution)
             if not request.is_levelled:
                 solution = fill_idle_machines(presolved.data, solution, presolved.fixed_counts)
-        assignment = presolved.restored(solution.machine_of)
-        return request.schedule(assignment, self._machines, solution.makespan, bound)
+        return presolved.restored(solution.machine_of)
 
     def _best(self) -> Solution | None:
         if self._state is None:
@@ -127,6 +143,46 @@ class Makespan:
             f"no plan that keeps {rules} was found, and none was shown impossible; "
             f"allow more time with {term('time_limit')}, or use method 'exact'"
         )
+
+    def _try_with_fewer_rules(self, data: ProblemData, state: SearchState, driver: Driver) -> Steps:
+        """See to it that a rule which does not bind costs nothing.
+
+        A search that is cut short may do better by luck where it has fewer rules. So this repeats
+        the very call that the caller could have made without them.
+        """
+        has_work_to_spare = driver.params.effort > 0 or state.incumbent is None
+        if has_work_to_spare and not state.closed:
+            limits = {rule.argument for rule in self._request.rules} & _LIMITS
+            if any(rule.argument == EqualCounts.argument for rule in self._request.rules):
+                limits.discard(MaxJobs.argument)  # which then has no effect
+            if limits and (data.cardinality is not None or data.resources is not None):
+                yield from self._try_without(limits, state, driver)
+        if data.setups is not None and state.incumbent is None and not state.refuted:
+            yield from self._try_without({SetupCosts.argument}, state, driver)
+
+    def _try_without(self, arguments: set[str], state: SearchState, driver: Driver) -> Steps:
+        """Solve without some rules. That gives a bound, and a plan if it keeps them after all."""
+        relaxed = Makespan(self._request.without(arguments), self._machines, self._given_gap)
+        with closing(relaxed.steps(driver)) as steps:
+            for work in steps:
+                assert relaxed._state is not None
+                if not relaxed._state.refuted:
+                    state.raise_bound(relaxed._state.lower)
+                if state.lower >= state.upper:
+                    return
+                yield work
+        found = relaxed._best()
+        if found is None or relaxed._state is None:
+            return
+        state.raise_bound(relaxed._state.lower)
+        assignment = relaxed._assignment(found)
+        if not all(rule.holds(assignment, self._machines) for rule in self._request.rules):
+            return
+        solution = self._presolved.data.solution(self._presolved.reduced(assignment))
+        best = self._best()
+        if best is None or solution.makespan < best.makespan:
+            state.offer(solution)
+            self._refined = lambda: solution
 
     def _all_objectives(self, data: ProblemData, state: SearchState, driver: Driver) -> Steps:
         """Under a time limit the makespan gets part of it, and more if the others leave some."""

@@ -1,8 +1,9 @@
 """A caller's problem on its way in, and a checked `Schedule` on its way out."""
 
+import copy
 import math
 import sys
-from collections.abc import Hashable, Mapping
+from collections.abc import Container, Hashable, Mapping
 from fractions import Fraction
 
 import numpy as np
@@ -74,6 +75,12 @@ class Request:
         deadline = Deadline(value, self.workload, self.rules)
         self.statement = Statement(self.workload.durations, [*self._given, deadline])
         return deadline
+
+    def without(self, arguments: Container[str]) -> "Request":
+        """The request to search for if the rules of these arguments had not been given."""
+        other = copy.copy(self)
+        other.rules = [rule for rule in self.rules if rule.argument not in arguments]
+        return other
 
     def presolved(self, machines: int, ticks: Times | None = None) -> Presolved:
         """The problem as the search gets it."""

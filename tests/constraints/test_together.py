@@ -65,3 +65,12 @@ def test_bad_input_is_named(options, message):
     with pytest.raises(InputError, match=re.escape(message)) as caught:
         solve([1, 2, 3, 4], 2, names=["a", "b", "b", "c"], **options)
     assert not isinstance(caught.value, InfeasibleError)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_long_chains_of_overlapping_groups_are_joined_and_no_others(seed):
+    rng = np.random.default_rng(seed)
+    chains = rng.permutation(600).reshape(6, 100).tolist()
+    links = [chain[place : place + 2] for chain in chains for place in range(99)]
+    plan = solve([1] * 600, 6, together=rng.permutation(links))
+    assert sorted(plan.parts) == sorted(tuple(sorted(chain)) for chain in chains)

@@ -65,31 +65,34 @@ def merge_groups(data: ProblemData, describe: Callable[[int], str]) -> MergedGro
 
 
 def _leaders(jobs: int, groups: Pairs) -> Indices:
-    """For each job, the first of those that it must share a machine with (union-find)."""
-    parent = list(range(jobs))
+    """For each job, the first of those that it must share a machine with.
 
-    def leader(job: int) -> int:
-        while parent[job] != job:
-            grandparent = parent[parent[job]]
-            parent[job] = grandparent  # which halves the path for later calls
-            job = grandparent
-        return job
-
-    # A group's pairs are consecutive, so it is enough to join each job with the next.
+    In each round, every leader follows the first leader that it is linked to. One that neither
+    follows nor is followed does so in the next round, so the rounds are logarithmic in number.
+    """
+    # A group's pairs are consecutive, so it is enough to link each job with the next.
     has_next = np.flatnonzero(groups.others[1:] == groups.others[:-1])
-    members = groups.jobs[has_next].tolist()
-    next_members = groups.jobs[has_next + 1].tolist()
-    for member, next_member in zip(members, next_members, strict=True):
-        first = leader(member)
-        second = leader(next_member)
-        parent[first] = parent[second] = min(first, second)
+    ends = groups.jobs[has_next]
+    other_ends = groups.jobs[has_next + 1]
+    leader_of = np.arange(jobs, dtype=np.int32)
+    while len(ends) > 0:
+        np.minimum.at(leader_of, np.maximum(ends, other_ends), np.minimum(ends, other_ends))
+        leader_of = _roots(leader_of)
+        ends = leader_of[ends]
+        other_ends = leader_of[other_ends]
+        is_open = ends != other_ends
+        ends = ends[is_open]
+        other_ends = other_ends[is_open]
+    return leader_of
 
-    leader_of = np.array(parent, np.int32)
+
+def _roots(parent_of: Indices) -> Indices:
+    """The root of each node of a forest, in which a root is its own parent."""
     while True:
-        above = leader_of[leader_of]
-        if np.array_equal(above, leader_of):
-            return leader_of
-        leader_of = above
+        grandparent_of = parent_of[parent_of]
+        if np.array_equal(grandparent_of, parent_of):
+            return parent_of
+        parent_of = grandparent_of
 
 
 def _require_places(limits: Cardinality, describe_merged: Callable[[int], str]) -> None:

@@ -55,6 +55,7 @@ void bind_model(nb::module_& module);
 void bind_bounds(nb::module_& module);
 void bind_heuristics(nb::module_& module);
 void bind_search(nb::module_& module);
+void bind_packing(nb::module_& module);
 void bind_theory(nb::module_& module);
 
 }  // namespace makespan

@@ -10,5 +10,6 @@ NB_MODULE(_core, module) {
     makespan::bind_heuristics(module);
     makespan::bind_search(module);
     makespan::bind_bounds(module);
+    makespan::bind_packing(module);
     makespan::bind_theory(module);
 }

@@ -58,6 +58,31 @@ inline constexpr Index kLongestRound = 16;
 
 }  // namespace rebalance
 
+namespace refill {
+
+// A step may take so many jobs off each machine, and weighs so many of the pool. For one machine,
+// it tries to add a job so many times. More would find little that the next steps do not.
+inline constexpr Index kLoosened = 8;
+inline constexpr Index kDrawnFromPool = 8;
+inline constexpr Index kTrials = 200;
+
+// One step in this many has no partner. For the others it is the emptiest of up to so many, since
+// idle room is of use only once it is gathered.
+inline constexpr Index kAloneOneIn = 10;
+inline constexpr Index kMostPartnerDraws = 32;
+
+inline constexpr Index kWeighedMachines = 32;  // of which the lightest is emptied
+inline constexpr Index kStepsPerRaise = 10;    // of the weights of the pool's jobs
+
+// A job that is in conflict with all others weighs this much of a machine more, and one with fewer
+// conflicts less by the square.
+inline constexpr double kConflictWeight = 0.3;
+
+inline constexpr Work kFillWork = 100;
+inline constexpr Work kTrialWork = 8;
+
+}  // namespace refill
+
 namespace repartition {
 
 // From this many jobs on two machines, some split can be expected to hit a given load exactly.

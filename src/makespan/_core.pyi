@@ -137,6 +137,60 @@ class MoveBound(metaclass=_Native):
 _KindAndNumber: TypeAlias = tuple[int, int]
 
 @disjoint_base
+class CliqueBound(metaclass=_Native):
+    """A number of machines that the jobs need, with the jobs that show it."""
+
+    @property
+    def machines(self) -> int: ...
+    @property
+    def clique(self) -> list[int]: ...
+    @property
+    def guests(self) -> list[int]: ...
+
+def clique_bound(data: KernelData, capacity: int, /) -> CliqueBound:
+    """For machines like the first, on which each job fits alone."""
+
+@disjoint_base
+class ConstrainedKnapsack(metaclass=_Native):
+    """Bounds the worth of the sets of jobs that fit on a machine like the first."""
+
+    def __init__(self, data: KernelData, capacity: int, /) -> None: ...
+    def most_worth(
+        self, values: Indices, prizes: Indices, enough: int, columns: int, work: int, /
+    ) -> int:
+        """No set is worth more than the result, which is at least `enough`."""
+
+    def sets(self) -> list[list[int]]:
+        """Those worth more than `enough` that the last call found."""
+
+    def is_finished(self) -> bool:
+        """Whether the last call had the work to find the best set."""
+
+@disjoint_base
+class ConstrainedFirstFit(metaclass=_Native):
+    """First fit onto machines like the first, after the jobs that stay as `start` has them."""
+
+    def __init__(
+        self, data: KernelData, capacity: int, order: Indices, start: Indices, /
+    ) -> None: ...
+    def run(self, work: int, /) -> Outcome: ...
+    def spent(self) -> int: ...
+    def machines(self) -> int: ...
+    def write(self, machine_of: Indices, /) -> int: ...
+
+@disjoint_base
+class Refill(metaclass=_Native):
+    """A local search from a packing to one on fewer machines."""
+
+    def __init__(
+        self, data: KernelData, capacity: int, machine_of: Indices, gain: float, seed: int, /
+    ) -> None: ...
+    def run(self, enough: int, work: int, /) -> Outcome: ...
+    def spent(self) -> int: ...
+    def machines(self) -> int: ...
+    def write(self, machine_of: Indices, /) -> None: ...
+
+@disjoint_base
 class Knapsack(metaclass=_Native):
     """Finds the patterns, or sets of jobs for one machine, that are worth more than a threshold."""
 

@@ -126,6 +126,12 @@ class Driver:
         driver._workers = self._threads()
         return driver
 
+    def with_counted_work(self) -> "Driver":
+        """A driver for a part of this call that searches as if there were no time limit."""
+        driver = Driver(self.params._replace(deterministic=True), self._started)
+        driver._workers = self._threads()
+        return driver
+
     def share(self, tasks: list[Task]) -> Steps:
         """Run the tasks in turns, on all of the call's threads."""
         clock = None if self.params.deterministic else time.perf_counter_ns

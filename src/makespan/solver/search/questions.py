@@ -72,7 +72,7 @@ class Questions:
         """
         budget = Budget(self._state, work_limit)
         if bound_first:
-            yield from budget.spend_on(self._raise_root_bound())
+            yield from budget.spend_on(self.raise_root_bound())
         tasks = [
             Task(self._keep_asking(driver, _Aim.BOUND), bound_share),
             Task(self._keep_asking(driver, _Aim.MIDDLE)),
@@ -122,7 +122,7 @@ class Questions:
             steps.close()
             pass_answer_on()
 
-    def _raise_root_bound(self) -> Steps:
+    def raise_root_bound(self) -> Steps:
         """Bisect for the least value whose question the bounds without search do not refute."""
         state = self._state
         value = state.lower

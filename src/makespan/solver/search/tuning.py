@@ -103,6 +103,43 @@ class Rebalancing:
     ASKING_SHARE = 2  # where questions are put to the portfolio too, they get this many times more
 
 
+class PackingUnderRules:
+    """The search for the fewest machines under primitives."""
+
+    WORK_JOB = 2_000  # what each job adds to the work of a call without a time limit
+
+    # The shares of the time. Where jobs are not told apart, the questions have strong searches and
+    # an LP of their own.
+    REFILL_SHARE = 4
+    LP_SHARE = 4
+    QUESTIONS_SHARE = 1
+    COUNTED_QUESTIONS_SHARE = 16
+    LP_DELAY = 5_000_000  # an easy problem ends before HiGHS is loaded
+
+    # Conflicts that are given as pairs put a job in hundreds of groups, which slows the portfolio's
+    # kernels down as much. With more than a few, its constructions are left out, and for each one
+    # its questions wait until the other searches have had so much work.
+    FEW_GROUPS_PER_JOB = 16
+    QUESTIONS_DELAY_GROUP = 5_000_000
+
+    # Refilling starts again after this much work for each job without a gain, and a quarter more
+    # each time. Setting its kernel up costs so many times what the others do.
+    PATIENCE_JOB = 300_000
+    START_COPIES = 10
+
+    # How fast a waiting job gains weight, for each start in turn. Conflicts need more than setups.
+    WEIGHT_GAINS = (0.015, 0.05, 0.004)
+
+    # Without conflicts a clique rarely helps, so it is tried only where it takes a millisecond.
+    MOST_JOBS_FOR_ANY_CLIQUE = 600
+
+    # Balancing has one spare machine in each of these many in turn, for as long as it could save
+    # one in so many. Each descent gets so much work for each job.
+    SPARE_MACHINES_ONE_IN = (2**31, 300, 60, 15)
+    WORTH_BALANCING_ONE_IN = 200
+    BALANCING_JOB = 1_500
+
+
 class Levels:
     """Levelling."""
 

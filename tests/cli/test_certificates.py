@@ -288,7 +288,7 @@ def test_alone_it_fails_a_claim_above_the_certificate(plan, capsys):
         "[" * 700 + "]" * 700,
         '{"version":1,"lower_bound":"1e999999999","proof":[]}',
         '{"version":1,"lower_bound":"5/0","proof":[]}',
-        '{"version":2,"lower_bound":"5","proof":[]}',
+        '{"version":3,"lower_bound":"5","proof":[]}',
         '{"version":1,"lower_bound":"5000","proof":[' + '"arithmetic",' * 300_000 + "0]}",
         '{"version":1,"lower_bound":"5000","proof":[{"weights":[' + "9" * 5000 + "]}]}",
         '{"version":1,"lower_bound":"5000","proof":[[1,1e999999999]]}',

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from makespan.certify.claims import Clock, MachineClaim, MakespanClaim, least_standing_for
-from makespan.checker.certificate import reaches
+from makespan.checker.certificate import least_version, reaches
 from makespan.checker.instance import written
 from makespan.constraints.statement import statement_of
 from makespan.constraints.values import Quantity, Rules
@@ -79,6 +79,7 @@ def certificate_for(
     proven, proof = claim.best_bound(least_standing_for(bound), clock)
     certificate["lower_bound"] = str(proven)
     certificate["proof"] = proof
+    certificate["version"] = least_version(certificate)
     return certificate
 
 

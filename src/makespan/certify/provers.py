@@ -24,9 +24,10 @@ def by_arithmetic(root: ProofCase) -> Proof | None:
 
 def by_one_lp(root: ProofCase) -> Proof | None:
     from makespan.certify.machine_sets import by_machine_sets
+    from makespan.certify.several_rules import by_several_rules
     from makespan.certify.weights import by_configurations
 
-    return by_configurations(root, branch=False) or by_machine_sets(root)
+    return by_configurations(root, branch=False) or by_machine_sets(root) or by_several_rules(root)
 
 
 def by_any_means(root: ProofCase) -> Proof | None:
@@ -34,10 +35,16 @@ def by_any_means(root: ProofCase) -> Proof | None:
         return proof
 
     from makespan.certify.machine_sets import by_machine_sets
+    from makespan.certify.several_rules import by_several_rules, has_such_rules
     from makespan.certify.weights import by_configurations
 
     if proof := by_machine_sets(root):
         return proof
+    if has_such_rules(root):
+        # The plain LP goes first, since its proof can be read by every version of the checker.
+        proof = by_configurations(root, branch=False) or by_several_rules(root)
+        if proof is not None:
+            return proof
     if proof := by_configurations(root, branch=True):
         return proof
     if sum(root.demand) <= _FEW_ITEMS or _has_rules_beyond_the_lp(root.problem.stated):

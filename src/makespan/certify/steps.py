@@ -2,7 +2,8 @@
 
 from typing import TypeAlias
 
-# Two kinds to split a case on, "arithmetic", or weights with their cuts.
+# Two kinds to split a case on, "arithmetic", weights with their cuts, a clique with its guests, or
+# values with their prizes.
 ProofStep: TypeAlias = list[int] | str | dict[str, list[int] | list[list[int]]]
 Proof: TypeAlias = list[ProofStep]
 

@@ -15,13 +15,14 @@ A step may ignore any rule that only forbids plans, since it then rules out more
 
 # The sections, each of which builds on those before it:
 #
-#   1. Limits               6. Closing a case by arithmetic
-#   2. Numbers              7. Closing a case by weights
-#   3. The problem          8. Proofs and certificates
-#   4. Items                9. Reading a JSON plan
-#   5. Cases               10. The program
+#   1. Limits               7. Closing a case by weights
+#   2. Numbers              8. Closing a case by a clique or by values
+#   3. The problem          9. Proofs and certificates
+#   4. Items               10. Reading a JSON plan
+#   5. Cases               11. The program
+#   6. Closing a case by arithmetic
 #
-# For the outline of the argument, read `check_proof` in section 8 first.
+# For the outline of the argument, read `check_proof` in section 9 first.
 
 import io
 import json
@@ -34,7 +35,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate, chain
-from operator import add
+from operator import add, sub
 from typing import Any, NamedTuple, TypeGuard
 
 # ==================================================================================================
@@ -495,11 +496,11 @@ def _job_items(problem: ScaledProblem) -> list[Item]:
 
 def _groups_by_job(groups: Sequence[Sequence[int]]) -> dict[int, frozenset[int]]:
     """For each job that is in any of the groups, the indices of those."""
-    found: dict[int, frozenset[int]] = {}
+    found = defaultdict(list)
     for index, members in enumerate(groups):
         for job in members:
-            found[job] = found.get(job, _EMPTY) | {index}
-    return found
+            found[job].append(index)
+    return {job: frozenset(indices) for job, indices in found.items()}
 
 
 # ==================================================================================================
@@ -1026,7 +1027,7 @@ class _SetSearch:
         for job in reversed(self._jobs):
             for copies in _bundles(job.demand):
                 self._meter.spend(room + _ITEM_WORK)
-                row = _with_bundle(row, job.time // unit * copies, job.weight * copies)
+                row = _table_row(row, row, job.time // unit * copies, job.weight * copies)
             rows.append(row)
         return _GainTable(rows[::-1], unit)
 
@@ -1124,17 +1125,303 @@ def _bundles(count: int) -> Iterable[int]:
         size *= 2
 
 
-def _with_bundle(row: list[int], time: int, weight: int) -> list[int]:
-    """A row of the table where a set may also take one bundle of this time and weight."""
-    too_short = row[:time]
-    # Each cell is paired with the one that has the bundle's time less. `max` would be much slower.
-    pairs = zip(row[time:], row, strict=False)
-    better = [skip if skip >= rest + weight else rest + weight for skip, rest in pairs]
+def _table_row(without: list[int], after: list[int], time: int, gain: int) -> list[int]:
+    """The better of leaving a job out, and of taking it for its time and going on with `after`."""
+    too_short = without[:time]
+    # Each cell is paired with the one that has the job's time less. `max` would be much slower.
+    pairs = zip(without[time:], after, strict=False)
+    better = [skip if skip >= rest + gain else rest + gain for skip, rest in pairs]
     return too_short + better
 
 
 # ==================================================================================================
-# 8. Proofs and certificates
+# 8. Closing a case by a clique or by values
+#
+# Both steps take every machine for an *ideal* one, which has the most time, places and resources
+# of any, and which every job may go to. Whatever jobs fit a machine fit that one too. The steps
+# came with version 2.
+# ==================================================================================================
+
+
+class Space(NamedTuple):
+    """What an ideal machine has left, and the setups that it has paid."""
+
+    time: int
+    places: int
+    resources: tuple[int, ...]
+    setups: frozenset[int] = _EMPTY
+
+    def after(self, job: Item, problem: ScaledProblem) -> "Space | None":
+        """With one more item, or None if that is too large. Tags are not looked at."""
+        problem.meter.spend(_ITEM_WORK + len(self.resources) + len(self.setups) + len(job.setups))
+        time = self.time - job.time
+        for setup in job.setups - self.setups:
+            time -= problem.setup_costs[setup]
+        places = self.places - job.places
+        resources = tuple(map(sub, self.resources, job.resources))
+        if min(time, places, *resources) < 0:
+            return None
+        return Space(time, places, resources, self.setups | job.setups)
+
+
+def ideal_machine(case: ProofCase) -> Space:
+    """A machine's time is counted before any setups, since all that its jobs need come off it."""
+    machines = [case.kinds[kind] for kind in case.machine_kinds()]
+    time = max(-machine.time for machine in machines)
+    places = max(-machine.places for machine in machines)
+    uses = zip(*[machine.resources for machine in machines], strict=True)
+    return Space(time, places, tuple([-min(use) for use in uses]))
+
+
+def _barred_bits(items: list[Item], meter: WorkMeter) -> list[int]:
+    """For each item, a number whose bit k is set if it bars a tag of `items[k]`."""
+    tags = sum(len(item.tags) + len(item.barred) for item in items)
+    meter.spend(len(items) ** 2 + tags * (_CUT_WORK + len(items) // 8))  # the bits take memory
+    holders: dict[int, int] = defaultdict(int)
+    for index, item in enumerate(items):
+        for tag in item.tags:
+            holders[tag] |= 1 << index
+    barred = []
+    for item in items:
+        bits = 0
+        for tag in item.barred:
+            bits |= holders.get(tag, 0)
+        barred.append(bits)
+    return barred
+
+
+def fails_by_clique(case: ProofCase, step: Mapping[str, object]) -> bool:
+    """Whether the items of a clique and its guests need more machines than there are.
+
+    No two items of the clique can share a machine, so each has one of its own. It is a *host* if it
+    can share that with some guest. The guests can only use the time that the hosts leave, and that
+    of the machines without an item of the clique.
+    """
+    problem = case.problem
+    clique = _integers(step["clique"], 0, len(case.kinds) - 1, "a clique")
+    guests = _integers(step["guests"], 0, len(case.kinds) - 1, "a clique's guests")
+    for kind, times in Counter(clique + guests).items():
+        is_job = case.kinds[kind].machine is None
+        require(is_job and times <= case.demand[kind], "a clique lists jobs that do not exist")
+    items = [case.kinds[kind] for kind in clique + guests]
+    barred = _barred_bits(items, problem.meter)
+    ideal = ideal_machine(case)
+
+    time_for_guests = (problem.machines - len(clique)) * ideal.time
+    for index in range(len(clique)):
+        space = ideal.after(items[index], problem)
+        if space is None:
+            return True  # it fits no machine
+        # The clique comes first in `items`, so this finds one of its items before any guest.
+        for other in range(index + 1, len(items)):
+            if barred[index] >> other & 1 or space.after(items[other], problem) is None:
+                continue
+            if other < len(clique):
+                return False  # it is no clique
+            time_for_guests += space.time
+            break
+    if len(clique) > problem.machines:
+        return True
+    return sum(case.kinds[kind].time for kind in guests) > time_for_guests
+
+
+def fails_by_values(case: ProofCase, step: Mapping[str, object]) -> bool:
+    """Whether the machines of any plan are worth more together than they can be.
+
+    The step gives each kind a value, and some setups a prize, all of at least 0. The *family* of a
+    setup is the items that need it and no other. A set is worth the values of its jobs' items, and
+    the prize of each family that it has an item of. A family is on at least as many machines as its
+    time fills beside its setup. So the machines have a known total worth or more, and one has at
+    least the mean of that. A search through all sets finds none that does.
+    """
+    problem = case.problem
+    values = _integers(step["values"], 0, LARGEST_WEIGHT, "values")
+    require(len(values) == len(case.kinds), "values has the wrong form")
+    prizes = _read_prizes(case, step.get("prizes", []))
+    ideal = ideal_machine(case)
+
+    total = 0
+    family_times: dict[int, int] = defaultdict(int)
+    valued = []
+    for kind in case.job_kinds():
+        item = case.kinds[kind]
+        family = _family_of(item)
+        job = _ValuedJob(kind, item, values[kind], family, prizes.get(family, 0))
+        total += job.value * case.demand[kind]
+        family_times[family] += item.time * case.demand[kind]
+        if job.value > 0 or job.prize > 0:  # a set fits, and is worth as much, without any other
+            valued += [job] * case.demand[kind]
+    for setup, prize in prizes.items():
+        room = max(1, ideal.time - problem.setup_costs[setup])
+        total += prize * _divide_up(family_times[setup], room)
+
+    if ideal.time < 0:
+        return True
+    below_mean = (total - 1) // problem.machines
+    return not _ValueSearch(problem, ideal, valued).finds_set_above(below_mean)
+
+
+_NO_FAMILY = -1
+
+
+def _family_of(item: Item) -> int:
+    if len(item.setups) != 1:
+        return _NO_FAMILY
+    return min(item.setups)
+
+
+def _read_prizes(case: ProofCase, listed: object) -> dict[int, int]:
+    """By setup. A step names a setup by a kind of its family, since a plan does not number them."""
+    if type(listed) is not list:
+        raise Refusal("prizes are no list")
+    prizes = {}
+    for entry in listed:
+        require(type(entry) is list and len(entry) == 2, "a prize has the wrong form")
+        kind = _integer(entry[1], 0, len(case.kinds) - 1, "a prize's kind")
+        family = _family_of(case.kinds[kind])
+        require(family != _NO_FAMILY, "a prize's kind must have just one setup")
+        prizes[family] = _integer(entry[0], 0, LARGEST_WEIGHT, "a prize")
+    return prizes
+
+
+class _ValuedJob(NamedTuple):
+    """One item that a search may add to its set."""
+
+    kind: int
+    item: Item
+    value: int
+    family: int
+    prize: int  # of its family
+
+
+class _ValuedSet(NamedTuple):
+    """A node of the search: some jobs on an ideal machine, to which later jobs may be added."""
+
+    space: Space
+    worth: int
+    barred: int  # the bits of the jobs that one of these bars
+    next_job: int
+
+
+class _ValueSearch:
+    """Looks for a set of jobs that fits an ideal machine and is worth more than a limit.
+
+    The jobs are put in a row, family by family, and those of no family last. A depth-first search
+    adds them in that order, under every capacity and tag. It leaves out only these sets:
+
+    - those that have an item of a kind without the one before it, which could take its place;
+    - those that are worth too little by a table. That solves an easier problem, in which times are
+      rounded down, only a family pays its setup, and of the jobs that one bars, only those that
+      directly follow it are left out.
+    """
+
+    def __init__(self, problem: ScaledProblem, ideal: Space, jobs: list[_ValuedJob]) -> None:
+        self._problem = problem
+        self._ideal = ideal
+        # Within a family, the table is closest to the truth if the jobs that bar most come first.
+        barred = _barred_bits([job.item for job in jobs], problem.meter)
+        keys = {}
+        for job, bits in zip(jobs, barred, strict=True):
+            keys[job.kind] = (-job.family, -bits.bit_count(), min(job.item.tags, default=0))
+        self._jobs = sorted(jobs, key=lambda job: (keys[job.kind], job.kind))
+        self._barred = _barred_bits([job.item for job in self._jobs], problem.meter)
+
+        self._successors = []  # for each job, the first later one that it does not bar
+        for index, bits in enumerate(self._barred):
+            successor = index + 1
+            while bits >> successor & 1:
+                successor += 1
+            self._successors.append(successor)
+
+        # At each index, the most that one job from there on can add. Each takes at least one place.
+        last_to_first = [job.value + job.prize for job in reversed(self._jobs)]
+        self._best_gain = list(accumulate(last_to_first, max, initial=0))[::-1]
+
+        # `_unpaid[j][t // _unit]` is at least what jobs j and later can add to a set with time t
+        # left. `_paid` has the same for a set that already has an item of job j's family.
+        self._unit = 1
+        self._unpaid: list[list[int]] = []
+        self._paid: list[list[int]] = []
+
+    def finds_set_above(self, limit: int) -> bool:
+        """Searches with a coarse table first, and with finer ones only where that takes long."""
+        exact_cells = 2 * self._ideal.time * (len(self._jobs) + 1)
+        for cells in _TABLE_CELLS:
+            self._unit = exact_cells // cells + 1
+            self._fill_table()
+            is_last_try = self._unit == 1 or cells == _TABLE_CELLS[-1]
+            most_work = math.inf if is_last_try else _SEARCH_WORK_PER_CELL * cells
+            found = self._search(limit, most_work)
+            if found is not None:
+                return found
+        raise AssertionError("the last search has no limit, so it gives an answer")
+
+    def _fill_table(self) -> None:
+        nothing = [0] * (self._ideal.time // self._unit + 1)
+        self._unpaid = [nothing] * (len(self._jobs) + 1)
+        self._paid = self._unpaid.copy()
+        for index in reversed(range(len(self._jobs))):
+            self._problem.meter.spend(2 * len(nothing) + _ITEM_WORK)
+            job = self._jobs[index]
+            time = job.item.time
+            after = self._row_after(job, self._successors[index])
+            if job.family != _NO_FAMILY:
+                without = self._row_after(job, index + 1)
+                self._paid[index] = _table_row(without, after, time // self._unit, job.value)
+                time += self._problem.setup_costs[job.family]
+            without = self._unpaid[index + 1]
+            gain = job.value + job.prize
+            self._unpaid[index] = _table_row(without, after, time // self._unit, gain)
+
+    def _row_after(self, job: _ValuedJob, index: int) -> list[int]:
+        """The row of a later job, for a set whose last item is of this job's family."""
+        has_family = job.family != _NO_FAMILY and index < len(self._jobs)
+        if has_family and self._jobs[index].family == job.family:
+            return self._paid[index]
+        return self._unpaid[index]
+
+    def _search(self, limit: int, most_work: float) -> bool | None:
+        """Whether there is such a set, or None if that is still open after so much work."""
+        meter = self._problem.meter
+        give_up_at = meter.spent + most_work
+        stack = [_ValuedSet(self._ideal, worth=0, barred=0, next_job=0)]
+        while stack:
+            if meter.spent >= give_up_at:
+                return None
+            node = stack.pop()
+            if node.worth > limit:
+                return True
+            stack += self._children(node, limit)
+        return False
+
+    def _children(self, node: _ValuedSet, limit: int) -> Iterable[_ValuedSet]:
+        """The node with one more job, wherever that might lead to a worth above the limit."""
+        for index in range(node.next_job, len(self._jobs)):
+            self._problem.meter.spend(_TRIAL_WORK)
+            job = self._jobs[index]
+            # Jobs of no family come last, so a family's setup is paid only by one of its own.
+            is_paid = job.family in node.space.setups
+            row = self._paid[index] if is_paid else self._unpaid[index]
+            by_time = row[node.space.time // self._unit]
+            by_places = node.space.places * self._best_gain[index]
+            if node.worth + min(by_time, by_places) <= limit:
+                return
+            repeats = index > node.next_job and self._jobs[index - 1].kind == job.kind
+            if repeats or node.barred >> index & 1:
+                continue
+            space = node.space.after(job.item, self._problem)
+            if space is None:
+                continue
+            worth = node.worth + job.value
+            if not is_paid:
+                worth += job.prize
+            later = self._row_after(job, self._successors[index])
+            if worth + later[space.time // self._unit] > limit:
+                yield _ValuedSet(space, worth, node.barred | self._barred[index], index + 1)
+
+
+# ==================================================================================================
+# 9. Proofs and certificates
 # ==================================================================================================
 
 _FRACTION = re.compile(r"[0-9]{1,999}(/[1-9][0-9]{0,998})?")
@@ -1172,7 +1459,22 @@ def _cases_after(case: ProofCase, step: object, name: str) -> list[ProofCase]:
     if type(step) is dict and step.keys() - {"cuts"} == {"weights"}:
         require(fails_by_weights(case, step), f"the weights of {name} leave it open")
         return []
+    if type(step) is dict and step.keys() == {"clique", "guests"}:
+        require(fails_by_clique(case, step), f"the clique of {name} leaves it open")
+        return []
+    if type(step) is dict and step.keys() - {"prizes"} == {"values"}:
+        require(fails_by_values(case, step), f"the values of {name} leave it open")
+        return []
     raise Refusal(f"{name} is of no known kind")
+
+
+def least_version(certificate: Mapping[str, object]) -> int:
+    """The first version of the format that has all the steps of the certificate's proofs."""
+    for key in ("proof", "machines_proof"):
+        for step in _listed(certificate.get(key) or (), "a proof"):
+            if type(step) is dict and ("clique" in step or "values" in step):
+                return 2
+    return 1
 
 
 def fails_at_once(problem: ScaledProblem, rooms: list[int]) -> bool:
@@ -1252,7 +1554,9 @@ def check_certificate(stated: StatedProblem, certificate: object) -> CertifiedBo
     if type(certificate) is not dict:
         raise Refusal("the certificate is no JSON object")
     try:
-        require(certificate["version"] == 1, "the certificate is of an unknown version")
+        version = certificate["version"]
+        require(version in (1, 2), "the certificate is of an unknown version")
+        require(version >= least_version(certificate), "a step is newer than its certificate")
         require(certificate.keys() <= _CERTIFICATE_KEYS, "the certificate has an unknown key")
         makespan = _proven_makespan(stated, certificate)
         machines = _proven_machines(stated, certificate)
@@ -1296,7 +1600,7 @@ def reaches(bound: Fraction, claim: object, rounded: bool = True) -> bool:
 
 
 # ==================================================================================================
-# 9. Reading a JSON plan
+# 10. Reading a JSON plan
 #
 # A proof is of no use if this reads another problem from the file than `makespan` does. So what
 # could be read in two ways is refused.
@@ -1456,7 +1760,7 @@ class _PlanFile:
 
 
 # ==================================================================================================
-# 10. The program
+# 11. The program
 # ==================================================================================================
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from makespan.certify import DEFAULT_SECONDS, CertificateJson, certificate_for, shortfall
 from makespan.certify.claims import Clock, MachineClaim, MakespanClaim
-from makespan.checker.certificate import Refusal, check, exact, reaches
+from makespan.checker.certificate import Refusal, check, exact, least_version, reaches
 from makespan.checker.packing import has_understood_loads
 from makespan.plans.plan import Note, Plan
 from makespan.plans.saved import SavedPlan
@@ -142,6 +142,7 @@ def _improved(plan: Plan, before: Proven, bound: float, least_machines: int) -> 
         if Fraction(new.get(key, 0)) > Fraction(best.get(key, 0)):
             best[key] = new[key]
             best[proof] = new[proof]
+    best["version"] = least_version(best)
     return Proven(best, Fraction(best["lower_bound"]), best.get("machines_lower_bound", 0))
 
 

@@ -58,9 +58,13 @@ def plan_json(plan: Plan) -> Iterator[str]:
     shared = {form.argument: form.shared() for form in forms_of(plan.rules) if form.is_shared}
     constraints = encoder.text(shared)
     # Earlier readers round the numbers of rules to floats, and a proof may fail on those.
-    proof_needs_digits = encoder.wrote_a_long_decimal and plan.schedule.certificate is not None
+    proof = plan.schedule.certificate
+    proof_needs_digits = encoder.wrote_a_long_decimal and proof is not None
+    proof_is_new = proof is not None and proof["version"] > 1  # they would call it false
     durations = _durations(plan, encoder)
-    version = LIBRARY_VERSION if encoder.wrote_a_fraction or proof_needs_digits else _version(plan)
+    version = _version(plan)
+    if encoder.wrote_a_fraction or proof_needs_digits or proof_is_new:
+        version = LIBRARY_VERSION
 
     yield f'{{\n "format_version": {version},\n'
     for key, value in results(plan).items():

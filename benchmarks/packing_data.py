@@ -1,4 +1,4 @@
-"""The public instances of bin packing and of vector packing."""
+"""The public instances of bin packing, also with vectors and with setups."""
 
 import csv
 import math
@@ -44,6 +44,26 @@ class VectorPacking(NamedTuple):
         return sizes.repeat(counts, axis=0).T, capacities
 
 
+class SetupPacking(NamedTuple):
+    name: str
+    best_known: int
+    is_proved: bool  # by its authors
+
+    def read(self) -> tuple[list[int], int, list[tuple[int, range]]]:
+        """The items' sizes, the capacity, and the setups.
+
+        The file has the numbers of items and of classes, the capacity and a bin's cost. Then each
+        class has a cost, its setup and its number of items, and the sizes follow class by class.
+        """
+        _, classes, capacity, _, *numbers = _integers(SHARED / "setups" / self.name)
+        setups = []
+        first = 0
+        for _, setup, count in np.reshape(numbers[: 3 * classes], (-1, 3)).tolist():
+            setups.append((setup, range(first, first + count)))
+            first += count
+        return numbers[3 * classes :], capacity, setups
+
+
 def bin_packings(family: str | None = None) -> list[BinPacking]:
     """Those of one family, or of all."""
     found = []
@@ -61,6 +81,20 @@ def vector_packings() -> list[VectorPacking]:
         best_heuristic = int(row["best_heuristic"])
         found.append(VectorPacking(row["family"], row["file"], optimum, best_heuristic))
     return found
+
+
+def setup_packings() -> list[SetupPacking]:
+    found = []
+    for row in _index("setups"):
+        found.append(SetupPacking(row["file"], int(row["best_known"]), row["proved"] == "yes"))
+    return found
+
+
+def conversation_lengths(longest: int) -> np.ndarray:
+    """The tokens of real requests to a language model, each cut to `longest`."""
+    path = SHARED / "ml" / "azure-conversations.csv"
+    tokens = np.loadtxt(path, np.int64, delimiter=",", skiprows=1, usecols=(1, 2))
+    return tokens.sum(axis=1).clip(max=longest)
 
 
 def _index(folder: str) -> list[dict[str, str]]:

@@ -24,6 +24,7 @@ from makespan.constraints import checked_rules
 from makespan.constraints.statement import Statement
 from makespan.model.workload import Workload
 from oracles import all_rules
+from oracles.packings import PackingCase
 from solver.packing_cases import solved_cases
 
 
@@ -62,7 +63,7 @@ def closings(root, rng):
 def test_a_step_holds_below_the_optimum_and_never_at_it(cells, monkeypatch):
     monkeypatch.setattr(certificate, "_TABLE_CELLS", cells)
     rng = random.Random(1)
-    found = {"clique": 0, "values": 0, "prizes": 0}
+    found = {"clique": 0, "values": 0}
     by_chance = np.zeros(2)
     for case, _, optimum in solved_cases():
         possible = root_on(case, optimum)
@@ -82,6 +83,26 @@ def test_a_step_holds_below_the_optimum_and_never_at_it(cells, monkeypatch):
                 found[key] += 1
     assert min(found.values()) > 0
     assert by_chance.min() > 100
+
+
+@pytest.mark.long
+def test_prizes_prove_a_bound_that_needs_them():
+    with_prizes = 0
+    for seed in range(40):
+        rng = random.Random(seed)
+        durations = [rng.randint(30, 60) for _ in range(30)]
+        setups = [(rng.randint(20, 40), list(range(first, 30, 5))) for first in range(5)]
+        case = PackingCase(durations, 200, {"setups": setups})
+        machines = makespan.fewest_machines(durations, 200, setups=setups).machines
+        fewer = root_on(case, machines - 1)
+        if fails_by_arithmetic(fewer):
+            continue
+        for step in by_several_rules(fewer) or ():
+            if "prizes" in step:
+                assert fails_by_values(fewer, step), case
+                assert not fails_by_values(root_on(case, machines), step), case
+                with_prizes += not fails_by_values(fewer, {"values": step["values"]})
+    assert with_prizes > 0
 
 
 @pytest.mark.long

@@ -10,7 +10,7 @@ namespace {
 namespace refilling = params::refill;
 
 // A job of no size weighs as much as this share of a machine.
-constexpr double kLeastShare = 1e-6;
+constexpr double kTinyShare = 1e-6;
 // A set must be heavier by this factor, which is more than the order of a sum can change.
 constexpr double kHeavier = 1 + 1e-12;
 
@@ -83,7 +83,7 @@ void Refill::set_shares(Time capacity) {
         double& share = shares_[job];
         if (all_importance > 0) share /= all_importance;
         const double excluded = double(graph_.degree(job)) / data_.jobs();
-        weights_.push_back(share + kLeastShare + refilling::kConflictWeight * excluded * excluded);
+        weights_.push_back(share + kTinyShare + refilling::kConflictWeight * excluded * excluded);
     }
 }
 
@@ -119,7 +119,7 @@ void Refill::raise_weights() {
     steps_since_raise_ = 0;
     for (const Index job : pool_) {
         const double part = double(1 + random_.below(kGrades)) / kGrades;
-        weights_[job] += raise_ * part * (shares_[job] + kLeastShare);
+        weights_[job] += raise_ * part * (shares_[job] + kTinyShare);
     }
     spent_ += refilling::kTrialWork * count_of(pool_);
 }
@@ -189,7 +189,7 @@ bool Refill::find_heaviest(Indices kept, double to_beat) {
     }
     candidates_.clear();
     for (const Index job : offered_) {
-        const double density = weights_[job] / (shares_[job] + kLeastShare);
+        const double density = weights_[job] / (shares_[job] + kTinyShare);
         if (open_.fits(job)) candidates_.push_back({job, weights_[job], density, 0});
     }
     std::ranges::sort(candidates_, [](const Candidate& a, const Candidate& b) {
@@ -255,7 +255,7 @@ void Refill::search(Index first, double weight, double share_left) {
     }
     for (Index k = first; k < count_of(candidates_) && trials_left_ > 0; ++k) {
         const Candidate& next = candidates_[k];
-        const double by_share = next.density * (share_left + kLeastShare * count_of(candidates_));
+        const double by_share = next.density * (share_left + kTinyShare * count_of(candidates_));
         if (weight + std::min(next.weight_onwards, by_share) <= heaviest_weight_) return;
         --trials_left_;
         if (!open_.fits(next.job)) continue;

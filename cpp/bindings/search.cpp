@@ -44,6 +44,7 @@ void bind_search(nb::module_& module) {
         .def(nb::init<const ProblemData&, std::span<const double>, Indices, bool, Key>(),
              nb::keep_alive<1, 2>(), WithoutGil())
         .def("run", &CyclicExchange::run, WithoutGil())
+        .def("prospect", &CyclicExchange::prospect)
         .def("spent", &CyclicExchange::spent)
         .def("write", &CyclicExchange::write, WithoutGil());
     bind_one<BranchAndBound, ProblemData, Times, Indices>(module, "BranchAndBound");

@@ -19,45 +19,51 @@ Costs::Costs(const ProblemData& data, const Usage& usage, std::span<const double
         speeds_.push_back(speed * machines / total_speed);
         steepness_.push_back(1 / speeds_.back());
     }
+    set_scales();
+    const double pressure = data.setups.empty() ? 1 : tuning::kPressureAtStart;
+    reset_weights(pressure, 1 / pressure);
+}
 
+// Measures each amount by what a mean machine has of it.
+void Costs::set_scales() {
+    const double machines = double(speeds_.size());
     double load = 0;
     double count = 0;
     double moves = 0;
-    std::vector<double> uses(data.resources);
-    std::vector<double> users(data.setup_costs.size());
-    for (const Machine& machine : data.machines) load += double(machine.initial);
-    for (const Time cost : data.setup_costs) load += double(cost);
-    for (Index job = 0; job < data.jobs(); ++job) {
-        load += double(data.durations[job]);
-        count += data.count(job);
-        moves += double(data.move_cost(job, kNone));
-        for (const Index setup : data.setups[job]) ++users[setup];
-        for (Index resource = 0; resource < data.resources; ++resource) {
-            uses[resource] += double(data.use(job)[resource]);
+    std::vector<double> uses(data_.resources);
+    std::vector<double> users(data_.setup_costs.size());
+    for (const Machine& machine : data_.machines) load += double(machine.initial);
+    for (const Time cost : data_.setup_costs) load += double(cost);
+    for (Index job = 0; job < data_.jobs(); ++job) {
+        load += double(data_.durations[job]);
+        count += data_.count(job);
+        moves += double(data_.move_cost(job, kNone));
+        for (const Index setup : data_.setups[job]) ++users[setup];
+        for (Index resource = 0; resource < data_.resources; ++resource) {
+            uses[resource] += double(data_.use(job)[resource]);
         }
     }
     mean_ = std::max(1.0, load) / machines;
     per_load_ = 1 / mean_;
     gentle_ = tuning::kGentleAtStart;
-    steep_ = data.homes.empty() ? tuning::kSteep : 0;  // a job does not leave home to balance yet
+    steep_ = data_.homes.empty() ? tuning::kSteep : 0;  // a job does not leave home to balance yet
     knee_ = mean_;
+    clash_factor_ = tuning::kClashFactorAtStart;
 
-    const double jobs_each = data.jobs() / machines;
+    const double jobs_each = data_.jobs() / machines;
     for (std::size_t setup = 0; setup < users.size(); ++setup) {
         const double full = std::max(1.0, std::min(users[setup], jobs_each));
-        const double cost = double(data.setup_costs[setup]) * per_load_;
+        const double cost = double(data_.setup_costs[setup]) * per_load_;
         cohesions_.push_back(tuning::kCohesion * cost / std::sqrt(full));
     }
 
     const auto per_machine = [&](double total) { return machines / std::max(1.0, total); };
     first_weights_ = {tuning::kTargetWeight * per_load_, tuning::kCountWeight * per_machine(count),
-                      tuning::kClashWeight * per_machine(data.jobs())};
+                      tuning::kClashWeight * per_machine(data_.jobs())};
     for (const double use : uses) {
-        first_weights_.push_back(tuning::kLimitWeight * per_machine(use));
+        first_weights_.push_back(tuning::kResourceWeight * per_machine(use));
     }
     first_move_weight_ = tuning::kMoveWeight * per_machine(moves);
-    const double pressure = data.setups.empty() ? 1 : tuning::kPressureAtStart;
-    reset_weights(pressure, 1 / pressure);
 }
 
 double Costs::of_adding(const Bundle& bundle, Index machine) const {
@@ -133,7 +139,7 @@ void Costs::follow_mean() {
     mean_ = std::max(1.0, load) / double(speeds_.size());
     gentle_ = tuning::kGentle;
     steep_ = tuning::kSteep;
-    clash_factor_ = tuning::kClashFactor;
+    clash_factor_ = 1;
     knee_ = mean_ * (1 - tuning::kKnee);
 }
 
@@ -152,6 +158,7 @@ inline double Costs::violation(Index machine, Index limit) const {
 
 // A large violation takes many rounds to mend, so a weight grows only where that has stalled. It
 // grows with the square of the rounds, so that it needs no ceiling at which all would be equal.
+// Returns the violation at its first weight.
 inline double Costs::reweigh(Index machine, Index limit, double growth) {
     Weight& weight = weights_[row_of(machine) + limit];
     const double first = first_weights_[limit];
@@ -169,8 +176,8 @@ bool Costs::reweigh_limits(bool has_refused_moves) {
     double total = 0;
     for (Index machine = 0; machine < count_of(speeds_); ++machine) {
         for (Index limit = kCount; limit < count_of(first_weights_); ++limit) {
-            total += reweigh(machine, limit,
-                             limit == kConflicts ? tuning::kClashGrowth : tuning::kGrowth);
+            const double growth = limit == kConflicts ? tuning::kClashGrowth : tuning::kGrowth;
+            total += reweigh(machine, limit, growth);
         }
     }
     if (total == 0) {
@@ -186,8 +193,9 @@ bool Costs::reweigh_limits(bool has_refused_moves) {
 void Costs::reweigh_moves(bool has_refused_moves) {
     const bool is_short = has_refused_moves || usage_.moves() > data_.max_moves;
     move_weight_ *= is_short ? tuning::kMoveGrowth : tuning::kMoveDecay;
-    move_weight_ = std::clamp(move_weight_, first_move_weight_ / 1000 / pressure_,
-                              first_move_weight_ * tuning::kWeightRange);
+    move_weight_ =
+        std::clamp(move_weight_, first_move_weight_ * tuning::kLeastMoveFactor / pressure_,
+                   first_move_weight_ * tuning::kWeightRange);
 }
 
 void Costs::reweigh_target() {

@@ -8,6 +8,9 @@
 //   limits are on jobs, conflicts and resources, and a target for the load;
 // - its jobs' moves, at one price for all machines, which rises while the budget is passed.
 //
+// All but the loads and their target are multiplied by one factor, the pressure. It rises while any
+// machine breaks a hard limit, so that the search keeps coming back to feasible solutions.
+//
 // Only the four basic operations and square roots are used, which round alike on every platform.
 #pragma once
 
@@ -61,6 +64,7 @@ private:
         double violation = 0;  // when the value was last changed
     };
 
+    void set_scales();
     double of_load(double load, Index machine) const;
     double cohesion(Index setup, Time jobs) const;
     Time count_violation(Index machine, Index count) const;
@@ -79,8 +83,11 @@ private:
     double mean_ = 1;      // the mean finishing time
     double per_load_ = 1;  // one over that
     double target_;
+    double clash_factor_;
+
+    // The convex function of a load: the factors on its square, and on that of its part above a
+    // knee.
     double gentle_;
-    double clash_factor_ = 1;
     double steep_;
     double knee_;  // a finishing time
 

@@ -44,6 +44,14 @@ Outcome CyclicExchange::run(double bound, Work work) {
     return has_improved ? Outcome::kFound : Outcome::kRunning;
 }
 
+// The mean load hardly falls any more, and the rest of the gap mostly closes.
+double CyclicExchange::prospect() const {
+    const double mean = costs_.mean_finish();
+    if (first_placement_) return std::numeric_limits<double>::infinity();
+    if (best_.empty()) return mean * (1 + tuning::kInfeasibleProspect);
+    return std::min(best_makespan_, (mean + best_makespan_) / 2);
+}
+
 void CyclicExchange::write(std::span<Index> machine_of) const {
     std::ranges::copy(best_, machine_of.begin());
 }
@@ -77,7 +85,7 @@ void CyclicExchange::play_round() {
     const Work before = spent_;
     troubled_.clear();
     if (focused_work_ < tuning::kFocusShare * full_work_) find_troubled();
-    const double gain = std::max(0.0, round_.play(record.kind, troubled_, is_feasible_));
+    const double gain = std::max(0.0, round_.play(record.kind, troubled_, !best_.empty()));
     spent_ += 300 + Work(placement_.machines()) * (20 + 5 * data_.resources);  // with the review
     const double work = double(spent_ - before);
     if (troubled_.empty()) {
@@ -91,9 +99,9 @@ void CyclicExchange::play_round() {
     double best_rate = 0;
     for (const Record& other : records_) best_rate = std::max(best_rate, other.gain / other.work);
     const double share = best_rate > 0 ? record.gain / record.work / best_rate : 1;
-    record.used += work / std::max(share, record.kind == RoundKind::kRivals && !is_feasible_
-                                              ? tuning::kRivalShare
-                                              : tuning::kLeastShare);
+    const bool mends_clashes = record.kind == RoundKind::kRivals && !is_feasible_;
+    const double least_share = mends_clashes ? tuning::kRivalShare : tuning::kLeastShare;
+    record.used += work / std::max(share, least_share);
 }
 
 // The machines that break a limit, or else those above the target, unless they are too many.
@@ -132,7 +140,7 @@ bool CyclicExchange::review(double bound) {
 // Lets batches be split once moving them whole has stalled.
 void CyclicExchange::review_wholeness() {
     const double cost = costs_.unweighted();
-    if (cost < 0.99 * least_whole_cost_) {
+    if (cost < tuning::kWholeProgress * least_whole_cost_) {
         least_whole_cost_ = cost;
         stalled_rounds_ = 0;
     }
@@ -143,6 +151,7 @@ void CyclicExchange::review_wholeness() {
     for (Record& record : records_) record.used = 0;
 }
 
+// The mean load may still fall, as setups are saved, so the target can lie below it.
 void CyclicExchange::aim(double bound, double makespan) {
     if (stalled_rounds_ > tuning::kTargetPatience && !best_.empty()) {
         stalled_rounds_ = 0;

@@ -33,6 +33,9 @@ public:
     // bound, as a load of a machine of the mean speed.
     Outcome run(double bound, Work work);
 
+    // A guess at the makespan that it will reach, as a load of a machine of the mean speed.
+    double prospect() const;
+
     Work spent() const { return spent_; }
     // Writes the best feasible solution.
     void write(std::span<Index> machine_of) const;

@@ -219,7 +219,8 @@ void FirstPlacement::place_job(Index job, Work& spent) {
 }
 
 // The job's share of its setups on this machine, if all jobs that could come there did. A setup
-// that is paid there already counts half.
+// that is paid there already counts half. A cheap one counts as a mean one, since jobs that stray
+// for its sake would take the places of others.
 double FirstPlacement::unshared_setups(Index job, Index machine) const {
     double cost = 0;
     for (const Index setup : data_.setups[job]) {

@@ -52,7 +52,7 @@ private:
     Bundler bundler_;
     Bundle bundle_;
 
-    std::vector<Index> batch_of_;  // by job: its dearest setup, or `kNone`
+    std::vector<Index> batch_of_;  // by job: a setup that stands for its batch, or `kNone`
     Relation members_;             // each batch's jobs
     std::vector<Index> order_;     // the jobs to place
     std::size_t next_ = 0;
@@ -63,7 +63,7 @@ private:
     std::vector<Index> untied_;
     std::vector<Index> favourites_;  // by setup: the machine with the most votes, or `kNone`
 
-    double mean_setup_ = 0;
+    double mean_setup_ = 0;    // over the jobs that need one
     double full_ = 0;          // the finishing time at which a batch is cut
     double largest_room_ = 0;  // of an empty machine
     std::priority_queue<std::pair<double, Index>> by_room_;  // its rooms may be out of date

@@ -16,7 +16,7 @@ inline constexpr Index kMostEligible = 10;
 inline constexpr Index kDrawnEligible = 4;
 
 // Further machines: some that have the bundle's setups, and some that have none of its conflicts.
-inline constexpr Index kDrawnUsers = 3;
+inline constexpr Index kDrawnUsers = 5;
 inline constexpr Index kDrawnUnoccupied = 2;
 
 // An empty bundle is weighed for so many of the machines that gain most by taking nothing.
@@ -25,8 +25,8 @@ inline constexpr Index kDrawnGivers = 3;
 // They are drawn from no fewer than 2 to this power of the best.
 inline constexpr Index kLeastGiverBits = 2;
 
-// A conflict group with a job for one machine in this many is large. So is no smaller one, as a
-// machine drawn at random is nearly always free of it.
+// A conflict group with a job for one machine in this many is large. A machine that is drawn at
+// random is mostly free of a smaller one.
 inline constexpr Index kLargeGroupOneIn = 4;
 
 // With up to so many machines, jobs are first placed along their conflicts.
@@ -54,20 +54,29 @@ inline constexpr Index kDrawnJobs = 4;
 // A machine that has run out of a resource gives the largest of so many jobs that use it.
 inline constexpr Index kDrawnUsersOfResource = 2;
 
-// The draws that are spent on finding a job of a certain sort.
-inline constexpr Index kMostDraws = 24;
+// One choice of a job or a rivalry in this many ignores what is broken, so that all get a turn.
+inline constexpr Index kBlindOneIn = 4;
 
-// It looks at this many for one that breaks a limit.
+// A machine that has a place for a job that another must shed gives a job one time in this many.
+inline constexpr Index kTakerGivesOneIn = 3;
+
+// The draws, and the jobs of a machine or a batch, that are spent on finding one of a certain sort.
+inline constexpr Index kMostDraws = 24;
 inline constexpr Index kMostScanned = 512;
 
-// Each kind of round gets at least this share of the work of the kind that gains most.
+// The rounds.
+
+// Each kind of round gets at least this share of the work of the kind that gains most. While limits
+// are broken, the rounds of rivals get more: only they mend clashes without making others.
 inline constexpr double kLeastShare = 0.15;
+inline constexpr double kRivalShare = 2;
 
 // The factor by which a round's gain and work count less with each later round of its kind.
 inline constexpr double kMemory = 0.9;
 
-// Batches are kept whole until so many rounds in a row have brought no progress.
+// Batches are kept whole until so many rounds in a row have not lowered the cost by this factor.
 inline constexpr Index kWholePatience = 60;
+inline constexpr double kWholeProgress = 0.99;
 
 // The costs. A load is measured in mean loads, and any other amount in a machine's mean amount.
 
@@ -83,31 +92,48 @@ inline constexpr double kGentleAtStart = 0.02;
 // The weight of the concave cost that draws the jobs of a setup together.
 inline constexpr double kCohesion = 1;
 
-// The first weight of a hard limit, of the target for the loads, and of moves.
-inline constexpr double kLimitWeight = 1;
-inline constexpr double kClashWeight = 4;
-inline constexpr double kClashFactor = 5;
-inline constexpr double kPressureAtStart = 0.05;
+// The first weights. A clash weighs most, since it may take a long chain to mend, and a wrong
+// number of jobs least, since many chains mend that.
+inline constexpr double kResourceWeight = 1;
 inline constexpr double kCountWeight = 0.5;
-inline constexpr double kFeasiblePressure = 50;
-inline constexpr double kFirstPressure = 10;
-inline constexpr double kInfeasibleMoveFactor = 3;
+inline constexpr double kClashWeight = 20;
 inline constexpr double kTargetWeight = 0.3;
 inline constexpr double kMoveWeight = 0.2;
 
-// The factors on a weight for a round in which its limit stays broken, and is kept.
+// While jobs are first placed, a clash weighs this much less, so that it does not part a batch.
+inline constexpr double kClashFactorAtStart = 0.2;
+
+// The pressure while jobs with setups are first placed, where the setups must decide; at the start
+// of a search without setups; and around a feasible solution.
+inline constexpr double kPressureAtStart = 0.05;
+inline constexpr double kFirstPressure = 10;
+inline constexpr double kFeasiblePressure = 50;
+
+// Moves start this much dearer around an infeasible solution, whose repair would waste the budget.
+inline constexpr double kInfeasibleMoveFactor = 3;
+
+// How fast a machine's weight grows while its limit stays broken, and the factor on it while that
+// is kept. With faster growth, one violation is traded for several on other machines.
 inline constexpr double kGrowth = 0.04;
 inline constexpr double kClashGrowth = 0.01;
-inline constexpr double kRivalShare = 2;
-inline constexpr double kTargetGrowth = 0.15;
+inline constexpr double kTargetGrowth = 0.05;
 inline constexpr double kDecay = 0.997;
+
+// The factors on the pressure and on the price of moves, which make about one round in four break a
+// limit or meet the budget.
 inline constexpr double kPressureGrowth = 1.03;
 inline constexpr double kPressureDecay = 0.99;
-inline constexpr double kMoveDecay = 0.97;
 inline constexpr double kMoveGrowth = 1.1;
+inline constexpr double kMoveDecay = 0.97;
 
-// Weights stay within this factor of the first, so that rounding does not hide the loads.
+// Those two stay below this many times their first value, so that rounding does not hide the loads.
 inline constexpr double kWeightRange = 1e7;
+
+// Moves keep this share of their first price even under a loose budget, so that none is idle.
+inline constexpr double kLeastMoveFactor = 1e-3;
+
+// A search with no feasible solution yet is expected to end this far above its mean load.
+inline constexpr double kInfeasibleProspect = 0.1;
 
 // The target lies this part of the way from the best makespan to the mean load. The part shrinks
 // by a factor after so many rounds without a better solution, and starts over at the least.

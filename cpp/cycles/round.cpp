@@ -60,7 +60,7 @@ double Round::play(RoundKind kind, Indices troubled, bool keeps_budget) {
         takers_.push_back(assignment_.column_of(member));
     }
     has_refused_moves_ = false;
-    if (keeps_budget && !data_.homes.empty()) keep_move_budget(spare_moves);
+    if (keeps_budget && spare_moves >= 0 && !data_.homes.empty()) keep_move_budget(spare_moves);
     for (Index member = 0; member < members; ++member) {
         for (const Index job : bundles_[member].jobs)
             placement_.add(job, members_[takers_[member]]);

@@ -21,7 +21,10 @@ Selection::Selection(const ProblemData& data, const Placement& placement, const 
     for (Index job = 0; job < data.jobs(); ++job) {
         for (const Index group : data.conflicts[job]) {
             if (!placement.is_large(group)) continue;
-            if (rivalry_of[group] == kNone) rivalry_of[group] = rivalry_count_++;
+            if (rivalry_of[group] == kNone) {
+                rivalry_of[group] = rivalry_count_;
+                ++rivalry_count_;
+            }
             jobs.push_back(job);
             rivalries.push_back(rivalry_of[group]);
         }
@@ -122,7 +125,8 @@ void Selection::choose(Index machine, std::vector<Index>& jobs, Work& spent) {
 bool Selection::gives_nothing(Index machine) {
     if (usage_.free_places(machine) < 0) return false;
     const bool has_wanted_place = is_any_overfull_ && usage_.free_places(machine) > 0;
-    if (has_wanted_place || usage_.missing_jobs(machine) > 0) return !random_.one_in(3);
+    if (has_wanted_place || usage_.missing_jobs(machine) > 0)
+        return !random_.one_in(tuning::kTakerGivesOneIn);
     return random_.one_in(tuning::kEmptyOneIn);
 }
 
@@ -157,11 +161,11 @@ Index Selection::draw_moved(Index machine, Work& spent) {
     return job;
 }
 
-// Every other time, one in which a job breaks a limit. Otherwise they take turns.
+// Mostly one in which a job breaks a limit. Otherwise they take turns.
 Index Selection::draw_rivalry(Work& spent) {
     const Index machines = placement_.machines();
     const Index first = random_.below(machines);
-    const Index tries = random_.one_in(4) ? 0 : machines;
+    const Index tries = random_.one_in(tuning::kBlindOneIn) ? 0 : machines;
     for (Index tried = 0; tried < tries; ++tried) {
         const Index machine = (first + tried) % machines;
         if (usage_.is_feasible(machine)) continue;
@@ -176,7 +180,7 @@ Index Selection::draw_rivalry(Work& spent) {
 // A job that breaks a limit, or that is badly placed, or any.
 Index Selection::draw_job(Index machine, Work& spent) {
     const Indices own = placement_.jobs(machine);
-    if (random_.one_in(4)) return random_.pick(own);
+    if (random_.one_in(tuning::kBlindOneIn)) return random_.pick(own);
     if (!usage_.is_feasible(machine)) {
         const Index offender = find_offender(machine, spent);
         if (offender != kNone) return offender;

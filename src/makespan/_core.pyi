@@ -370,6 +370,9 @@ class CyclicExchange(metaclass=_Native):
     def run(self, bound: float, work: int, /) -> Outcome:
         """FOUND: there is a better feasible plan. The bound is a load at the mean speed."""
 
+    def prospect(self) -> float:
+        """A guess at the makespan that it will reach, as a load at the mean speed."""
+
     def spent(self) -> int: ...
     def write(self, machine_of: Indices, /) -> None:
         """Write the best feasible plan."""

@@ -8,6 +8,8 @@ import math
 from collections.abc import Callable
 from contextlib import closing
 
+import numpy as np
+
 from makespan.constraints.equal_counts import EqualCounts
 from makespan.constraints.max_jobs import MaxJobs
 from makespan.constraints.resources import ResourceLimits
@@ -31,7 +33,7 @@ from makespan.solver.search.named_methods import named_method
 from makespan.solver.search.portfolio import portfolio
 from makespan.solver.search.scheduler import Steps
 from makespan.solver.search.state import SearchState, state_for
-from makespan.solver.search.tuning import Allowance, Phases
+from makespan.solver.search.tuning import Allowance, Phases, Repeating
 
 # The rules that callers add to be on the safe side, and that often do not bind.
 _LIMITS = {MaxJobs.argument, ResourceLimits.argument}
@@ -163,6 +165,8 @@ class Makespan:
     def _try_without(self, arguments: set[str], state: SearchState, driver: Driver) -> Steps:
         """Solve without some rules. That gives a bound, and a plan if it keeps them after all."""
         relaxed = Makespan(self._request.without(arguments), self._machines, self._given_gap)
+        is_large = self._presolved.data.jobs > Repeating.MANY_JOBS
+        work_to_review = Repeating.REVIEW_WORK if is_large else math.inf
         with closing(relaxed.steps(driver)) as steps:
             for work in steps:
                 assert relaxed._state is not None
@@ -170,6 +174,11 @@ class Makespan:
                     state.raise_bound(relaxed._state.lower)
                 if state.lower >= state.upper:
                     return
+                work_to_review -= work
+                if work_to_review < 0:
+                    if self._is_far_off_limits(relaxed):
+                        return
+                    work_to_review = Repeating.REVIEW_WORK
                 yield work
         found = relaxed._best()
         if found is None or relaxed._state is None:
@@ -183,6 +192,24 @@ class Makespan:
         if best is None or solution.makespan < best.makespan:
             state.offer(solution)
             self._refined = lambda: solution
+
+    def _is_far_off_limits(self, relaxed: "Makespan") -> bool:
+        """Whether its incumbent passes the limits on so many machines that they clearly bind."""
+        found = relaxed._best()
+        if found is None:
+            return False
+        data = self._presolved.data
+        machine_of = self._presolved.reduced(relaxed._presolved.restored(found.machine_of))
+        is_over = np.zeros(data.machines, bool)
+        if data.cardinality is not None:
+            counts = np.bincount(machine_of, data.cardinality.counts, data.machines)
+            is_over |= counts > data.cardinality.max_jobs
+        if data.resources is not None:
+            for uses, limits in zip(data.resources.uses.T, data.resources.limits.T, strict=True):
+                is_over |= np.bincount(machine_of, uses, data.machines) > limits
+        return int(is_over.sum()) > max(
+            Repeating.FEW_MACHINES, data.machines // Repeating.OVER_ONE_IN
+        )
 
     def _all_objectives(self, data: ProblemData, state: SearchState, driver: Driver) -> Steps:
         """Under a time limit the makespan gets part of it, and more if the others leave some."""

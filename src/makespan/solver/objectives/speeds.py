@@ -62,6 +62,7 @@ def minimise_with_speeds(data: ProblemData, state: SearchState, driver: Driver) 
         if first.incumbent is not None:
             accept(at_bound, first.incumbent)
         yield work
+    state.first_plan_work = first.first_plan_work
     if first.refuted:
         state.refute(first.reason)
     if state.incumbent is None:

@@ -5,7 +5,6 @@ two, and it needs no feasible start. The kernel is explained in `cpp/cycles/cycl
 """
 
 import math
-from collections.abc import Iterator
 from fractions import Fraction
 
 import numpy as np
@@ -34,37 +33,62 @@ def suits_cycles(data: ProblemData) -> bool:
     return (data.tells_jobs_apart or has_uneven_places) and _SUPPORT.covers(data)
 
 
-def full_work(data: ProblemData) -> int:
+def _full_work(data: ProblemData) -> int:
     """The most that a call spends here, at an effort of 1."""
     return min(Cycles.SMALL_JOB * data.jobs, Cycles.BASE + Cycles.JOB * data.jobs, Cycles.MOST)
 
 
+def first_plan_work(data: ProblemData) -> float:
+    """The further work of a search for any plan in which these exchanges take part."""
+    return max(Cycles.FIRST_PLAN_SHARE * _full_work(data), Cycles.LEAST_FIRST_PLAN)
+
+
 def improve_by_cycles(data: ProblemData, state: SearchState, driver: Driver) -> Steps:
-    """Close a wide gap: try each start for its share of the work, and go on with the best."""
+    """Close a wide gap between the incumbent and the bound."""
     if state.closed or state.deadline is not None or not suits_cycles(data):
         return
-    work_left = driver.params.effort * full_work(data)
+    full_work = driver.params.effort * _full_work(data)
+    work = max(full_work - state.first_plan_work, Cycles.LEAST_SHARE * full_work)
+    if work < Cycles.LEAST_JOB * data.jobs or not _is_gap_wide(state, _least_mean(data)):
+        return
+    seed = driver.params.seed
+    if data.setups is None:
+        yield from _Exchanges(data, state, state.best.machine_of, False, seed).while_it_pays(work)
+    else:
+        yield from _from_several_starts(data, state, seed, work)
+
+
+def _from_several_starts(data: ProblemData, state: SearchState, seed: int, work: float) -> Steps:
+    """A search seldom undoes how its start has spread the setups, so three starts get a trial.
+
+    They keep the batches whole, cut them where machines are full, and take the incumbent.
+    """
+    starts = (
+        (data.unplaced(), True, Cycles.WHOLE_SHARE),
+        (data.unplaced(), False, Cycles.TRIAL_SHARE),
+        (state.best.machine_of, False, Cycles.TRIAL_SHARE),
+    )
+    least_mean = _least_mean(data)
+    work_left = work
     best: _Exchanges | None = None
-    for start, keeps_whole, share in _starts(data, state):
-        if (
-            not _is_gap_wide(state, _least_mean(data))
-            or share * work_left < Cycles.LEAST_JOB * data.jobs
-        ):
-            continue
-        run = _Exchanges(data, state, start, keeps_whole, driver.params.seed)
-        yield from run.while_it_pays(share * work_left)
-        work_left -= run.spent
-        if best is None or run.makespan < best.makespan:
-            best = run
-    if best is not None:
-        yield from best.while_it_pays(best.spent + work_left)
+    for start, keeps_whole, share in starts:
+        if not _is_gap_wide(state, least_mean):
+            return
+        if best is not None and start.min() >= 0 and not _is_near(data, start, state):
+            break
+        trial = _Exchanges(data, state, start, keeps_whole, seed)
+        yield from trial.while_it_pays(share * work)
+        work_left -= trial.spent
+        if best is None or trial.prospect() < best.prospect():
+            best = trial
+    assert best is not None
+    yield from best.while_it_pays(best.spent + work_left)
 
 
-def _starts(data: ProblemData, state: SearchState) -> Iterator[tuple[Indices, bool, float]]:
-    if data.setups is not None:
-        yield data.unplaced(), True, Cycles.WHOLE_SHARE
-        yield data.unplaced(), False, Cycles.CUT_SHARE
-    yield state.best.machine_of, False, Cycles.INCUMBENT_SHARE
+def _is_near(data: ProblemData, machine_of: Indices, state: SearchState) -> bool:
+    """Whether an assignment is close enough to the incumbent to overtake it."""
+    behind = data.solution(machine_of).makespan - state.upper
+    return Cycles.BEHIND_ONE_IN * behind <= state.upper
 
 
 def _is_gap_wide(state: SearchState, least_mean: int) -> bool:
@@ -115,6 +139,10 @@ class _Exchanges:
             work += Slices.COPY_JOB * data.jobs
         self.spent += work
         return work
+
+    def prospect(self) -> float:
+        """A guess at where it will end, which is between its mean load and its makespan."""
+        return self._kernel.prospect()
 
     def while_it_pays(self, work_limit: float) -> Steps:
         """Search until the gap is narrow, the run has stalled, or it has spent this much in all."""

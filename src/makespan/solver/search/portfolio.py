@@ -22,7 +22,7 @@ from makespan.solver.search.context import Context, Subsolver
 from makespan.solver.search.cyclic_exchange import (
     CYCLES,
     FEASIBLE_BY_CYCLES,
-    full_work,
+    first_plan_work,
     improve_by_cycles,
     suits_cycles,
 )
@@ -36,7 +36,7 @@ from makespan.solver.search.repartition import REPARTITION, repartition
 from makespan.solver.search.scheduler import Steps, Task
 from makespan.solver.search.separators import split_in_order
 from makespan.solver.search.state import SearchState
-from makespan.solver.search.tuning import Allowance, ColumnGeneration, Cycles, Rearranging, Slices
+from makespan.solver.search.tuning import ColumnGeneration, Cycles, Rearranging, Slices
 from makespan.solver.search.weighted_search import weighted_search
 
 
@@ -180,7 +180,7 @@ def _find_feasible(
     further_work = 0.0
     if state.deadline is None and suits_cycles(data):
         searches.append(FEASIBLE_BY_CYCLES)
-        further_work = driver.params.effort * max(full_work(data), 3 * Allowance.FULL)
+        further_work = driver.params.effort * first_plan_work(data)
 
     capacity = data.horizon if state.deadline is None else state.deadline
     answer = SearchState(deadline=capacity)
@@ -194,6 +194,7 @@ def _find_feasible(
                 break
             yield work
 
+    state.first_plan_work = budget.spent
     if answer.incumbent is not None:
         state.offer(answer.incumbent)
     if answer.refuted:

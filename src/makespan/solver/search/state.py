@@ -34,6 +34,7 @@ class SearchState:
         enough: The largest value such that a solution within it closes the search.
         step: Every value is a multiple of this. It is set before the first bound is.
         reason: The label of the one limit that leaves no solution, where a proof has shown that.
+        first_plan_work: What was spent on a search for any feasible solution, if there was one.
     """
 
     incumbent: Solution | None = None
@@ -41,6 +42,7 @@ class SearchState:
     lower = 0
     step = 1
     reason = ""
+    first_plan_work = 0
 
     def __init__(self, tolerance: float = 0.0, deadline: int | None = None) -> None:
         self.deadline = deadline

@@ -60,6 +60,19 @@ class Phases:
     EXACT_WITH_GAP = 30
 
 
+class Repeating:
+    """The second search, without the limits that may not bind."""
+
+    # With more jobs it could take seconds, so it is reviewed each time it has done this much work.
+    MANY_JOBS = 20_000
+    REVIEW_WORK = 150_000_000
+
+    # It is given up if it passes the limits on more than one machine in this many, and on more than
+    # a few. Limits that its last plan would keep are passed on hardly any.
+    OVER_ONE_IN = 10
+    FEW_MACHINES = 8
+
+
 class Asking:
     """The questions that an objective puts to the portfolio."""
 
@@ -176,6 +189,13 @@ class Cycles:
     JOB = 4_000
     SMALL_JOB = 400_000
     MOST = 1_200_000_000
+
+    # The search for a first plan gets this many times that work. What it has spent is taken from
+    # the search for a better one, which keeps at least this share.
+    FIRST_PLAN_SHARE = 1.25
+    LEAST_SHARE = 0.4
+    LEAST_FIRST_PLAN = 3 * Allowance.FULL  # so that the other searches keep a full allowance
+
     LEAST_JOB = 500  # with less for each job, a start would not even be built
 
     # A gap of one in this many gets all that work, and a smaller one less in proportion.
@@ -191,10 +211,10 @@ class Cycles:
     MANY_JOBS = 300
     DELAY = 100_000  # where they take turns, they get this much work first
 
-    # The shares of the work that is left, for a first try of each start.
-    WHOLE_SHARE = 0.5
-    CUT_SHARE = 0.4
-    INCUMBENT_SHARE = 0.3
+    # With setups, the shares of the work for the trial with whole batches, and for each other one.
+    WHOLE_SHARE = 0.35
+    TRIAL_SHARE = 0.12
+    BEHIND_ONE_IN = 5  # a solution that is this far behind the incumbent gets no trial
 
 
 class Construction:

@@ -108,18 +108,19 @@ class Makespan:
         solution = self._best()
         if solution is None:
             return None
-        assignment = self._assignment(solution)
+        solution = self._tidied(solution)
+        assignment = self._presolved.restored(solution.machine_of)
         return self._request.schedule(assignment, self._machines, solution.makespan, bound)
 
-    def _assignment(self, solution: Solution) -> Indices:
-        """The machine of each of the caller's jobs."""
+    def _tidied(self, solution: Solution) -> Solution:
+        """The solution as it is handed out. Giving idle machines a job may lower its makespan."""
         request = self._request
         presolved = self._presolved
         if request.method in SEARCHES:
             solution = spread_zeros(presolved.data, solution)
             if not request.is_levelled:
                 solution = fill_idle_machines(presolved.data, solution, presolved.fixed_counts)
-        return presolved.restored(solution.machine_of)
+        return solution
 
     def _best(self) -> Solution | None:
         if self._state is None:
@@ -184,7 +185,7 @@ class Makespan:
         if found is None or relaxed._state is None:
             return
         state.raise_bound(relaxed._state.lower)
-        assignment = relaxed._assignment(found)
+        assignment = relaxed._presolved.restored(relaxed._tidied(found).machine_of)
         if not all(rule.holds(assignment, self._machines) for rule in self._request.rules):
             return
         solution = self._presolved.data.solution(self._presolved.reduced(assignment))

@@ -210,4 +210,9 @@ def _find_any(context: Context) -> Steps:
 
 # A deterministic call has `improve_by_cycles` in place of the first.
 CYCLES = Subsolver(_search_on, _SUPPORT, share=8, delay=Cycles.DELAY, deterministic=False)
-FEASIBLE_BY_CYCLES = Subsolver(_find_any, _SUPPORT, share=30, delay=Cycles.DELAY)
+
+
+def feasible_by_cycles(data: ProblemData) -> Subsolver:
+    """The search for any plan. On a large problem the other searches seldom find one."""
+    share = Cycles.LARGE_FEASIBLE_SHARE if data.jobs >= Cycles.LARGE_JOBS else Cycles.FEASIBLE_SHARE
+    return Subsolver(_find_any, _SUPPORT, share=share, delay=Cycles.DELAY)

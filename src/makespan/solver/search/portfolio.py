@@ -21,7 +21,7 @@ from makespan.solver.search.construction import baselines, construct
 from makespan.solver.search.context import Context, Subsolver
 from makespan.solver.search.cyclic_exchange import (
     CYCLES,
-    FEASIBLE_BY_CYCLES,
+    feasible_by_cycles,
     first_plan_work,
     improve_by_cycles,
     suits_cycles,
@@ -179,7 +179,7 @@ def _find_feasible(
 
     further_work = 0.0
     if state.deadline is None and suits_cycles(data):
-        searches.append(FEASIBLE_BY_CYCLES)
+        searches.append(feasible_by_cycles(data))
         further_work = driver.params.effort * first_plan_work(data)
 
     capacity = data.horizon if state.deadline is None else state.deadline

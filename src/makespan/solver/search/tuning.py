@@ -196,6 +196,11 @@ class Cycles:
     LEAST_SHARE = 0.4
     LEAST_FIRST_PLAN = 3 * Allowance.FULL  # so that the other searches keep a full allowance
 
+    # Its share of the turns in the search for a first plan, and that from so many jobs on.
+    FEASIBLE_SHARE = 30
+    LARGE_FEASIBLE_SHARE = 200
+    LARGE_JOBS = 5000
+
     LEAST_JOB = 500  # with less for each job, a start would not even be built
 
     # A gap of one in this many gets all that work, and a smaller one less in proportion.

@@ -208,8 +208,10 @@ def _find_any(context: Context) -> Steps:
     yield 0
 
 
-# A deterministic call has `improve_by_cycles` in place of the first.
-CYCLES = Subsolver(_search_on, _SUPPORT, share=8, delay=Cycles.DELAY, deterministic=False)
+def improving_by_cycles(data: ProblemData) -> Subsolver:
+    """For a search by the clock. A deterministic call has `improve_by_cycles` in its place."""
+    share = Cycles.MANY_JOBS_SHARE if data.jobs >= Cycles.MANY_JOBS else Cycles.SHARE
+    return Subsolver(_search_on, _SUPPORT, share, Cycles.DELAY, deterministic=False)
 
 
 def feasible_by_cycles(data: ProblemData) -> Subsolver:

@@ -20,10 +20,10 @@ from makespan.solver.search.budget import Budget, allowance
 from makespan.solver.search.construction import baselines, construct
 from makespan.solver.search.context import Context, Subsolver
 from makespan.solver.search.cyclic_exchange import (
-    CYCLES,
     feasible_by_cycles,
     first_plan_work,
     improve_by_cycles,
+    improving_by_cycles,
     suits_cycles,
 )
 from makespan.solver.search.driver import Driver
@@ -63,15 +63,17 @@ def subsolvers(data: ProblemData, threads: int) -> list[Subsolver]:
     """
     if data.tells_jobs_apart:
         # These support the other problems too, but those have faster searches.
-        return [
+        searches = [
             *(weighted_search(variation) for variation in range(threads)),
             BRANCH_AND_BOUND,
             BISECTING_BRANCH_AND_BOUND,
             REPARTITION,
             RELAXATION,
             LONG_JOBS,
-            *([CYCLES] if suits_cycles(data) else []),
         ]
+        if suits_cycles(data):
+            searches.append(improving_by_cycles(data))
+        return searches
     lp_share = COLUMN_GENERATION.share
     if data.jobs <= ColumnGeneration.FEW_JOBS_PER_MACHINE * data.machines:
         lp_share *= ColumnGeneration.FAVOUR

@@ -214,6 +214,8 @@ class Cycles:
 
     # With fewer jobs the other searches go first, as they often end with a proof.
     MANY_JOBS = 300
+    SHARE = 2  # of the turns under a time limit
+    MANY_JOBS_SHARE = 8
     DELAY = 100_000  # where they take turns, they get this much work first
 
     # With setups, the shares of the work for the trial with whole batches, and for each other one.

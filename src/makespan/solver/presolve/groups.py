@@ -74,7 +74,7 @@ def _leaders(jobs: int, groups: Pairs) -> Indices:
     has_next = np.flatnonzero(groups.others[1:] == groups.others[:-1])
     ends = groups.jobs[has_next]
     other_ends = groups.jobs[has_next + 1]
-    leader_of = np.arange(jobs, dtype=np.int32)
+    leader_of: Indices = np.arange(jobs, dtype=np.int32)
     while len(ends) > 0:
         np.minimum.at(leader_of, np.maximum(ends, other_ends), np.minimum(ends, other_ends))
         leader_of = _roots(leader_of)

@@ -14,6 +14,7 @@ floats nor an LP that has not converged can make the bound false.
 import math
 from collections.abc import Generator, Iterable
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +51,17 @@ _MOST_SEARCH_WORK = 32_000_000
 _GROWTH = 4
 
 
+# An LP for fewer jobs begins with up to so many sets for each, those that the last one priced best.
+_INHERITED_PER_JOB = 4
+
+
+class UsedSet(NamedTuple):
+    """Jobs that fit on one machine, and how many machines the LP gives them."""
+
+    jobs: list[int]
+    amount: float
+
+
 class ConstrainedMaster:
     """The LP for one capacity, on machines like the data's first. Each job must fit on one alone.
 
@@ -74,7 +86,10 @@ class ConstrainedMaster:
         self._knapsack = ConstrainedKnapsack(data.kernel_data(), capacity)
         self._columns = _FIRST_COLUMNS
         self._search_work = _FIRST_SEARCH_WORK
+        self._sets: list[list[int]] = []  # by column
         self._known: set[frozenset[int]] = set()
+        self._amounts = np.zeros(0)  # of the columns that the last solution had
+        self._reduced_costs = np.zeros(0)
         self._best_fraction = 0.0  # the bound before it is rounded up
 
         # The rows are those of the jobs, and then of the setups that are paid more than once.
@@ -101,9 +116,28 @@ class ConstrainedMaster:
         ends = np.bincount(machine_of).cumsum()
         self._add_sets(jobs.tolist() for jobs in np.split(by_machine, ends[:-1]))
 
+    def inherit(self, other: "ConstrainedMaster", into: Indices) -> None:
+        """Start from the sets of an LP whose job j is job `into[j]` here, or is gone for -1."""
+        cheapest = np.argsort(other._reduced_costs, kind="stable")[: _INHERITED_PER_JOB * other._jobs]
+        new_job = into.tolist()
+        sets = []
+        for column in cheapest.tolist():
+            sets.append([new_job[job] for job in other._sets[column] if new_job[job] >= 0])
+        self._add_sets(jobs for jobs in sets if jobs)
+
+    def used_sets(self) -> list[UsedSet]:
+        """Those of the LP's last solution."""
+        amounts = self._amounts
+        used = np.flatnonzero(amounts > _TOLERANCE).tolist()
+        return [UsedSet(self._sets[column], amounts.item(column)) for column in used]
+
+    def fits(self, machines: int) -> bool:
+        """Whether the LP's last solution has no more than so many machines."""
+        return self.objective <= machines + _TOLERANCE
+
     def could_pass(self, machines: int) -> bool:
         """Whether further steps could show that more than so many machines are needed."""
-        return not self.is_stalled and self.objective > machines + _TOLERANCE
+        return not self.is_stalled and not self.fits(machines)
 
     def step(self) -> Generator[int, None, None]:
         """Solve the LP, and look for sets that it lacks."""
@@ -114,7 +148,10 @@ class ConstrainedMaster:
             self.is_stalled = True
             return
         self.objective = self._highs.getObjectiveValue()
-        duals = np.array(self._highs.getSolution().row_dual)
+        solution = self._highs.getSolution()
+        self._amounts = np.array(solution.col_value)
+        self._reduced_costs = np.array(solution.col_dual)
+        duals = np.array(solution.row_dual)
         yield 0
 
         smoothed = _SMOOTHING * self._best_prices + (1 - _SMOOTHING) * duals
@@ -164,6 +201,7 @@ class ConstrainedMaster:
             key = frozenset(jobs)
             if key not in self._known:
                 self._known.add(key)
+                self._sets.append(jobs)
                 setup_rows = {self._setup_row[job] for job in jobs if job in self._setup_row}
                 new.append([*jobs, *setup_rows])
         count = len(new)

@@ -17,12 +17,12 @@ from makespan.model.rounding import divide_up
 from makespan.model.support import Support
 from makespan.solver.bounds import cliques, constrained_configuration
 from makespan.solver.bounds.dual_feasible import machines_needed
-from makespan.solver.bounds.highs import load_highs
 from makespan.solver.bounds.single_dimensions import machines_by_dimensions
 from makespan.solver.heuristics.minimum_slack import minimum_slack
 from makespan.solver.heuristics.multifit import first_fit_decreasing
 from makespan.solver.search import first_packings
 from makespan.solver.search.budget import Budget
+from makespan.solver.search.constrained_diving import bound_and_dive
 from makespan.solver.search.driver import Driver
 from makespan.solver.search.packing_state import PackingState, machines_used, tidied
 from makespan.solver.search.questions import Question, Questions
@@ -174,26 +174,12 @@ class PackingSearch:
             delay = PackingUnderRules.QUESTIONS_DELAY_GROUP * self._groups_per_job()
             tasks.append(Task(self._ask(math.inf), PackingUnderRules.QUESTIONS_SHARE, used=delay))
             if not params.deterministic and self._data.jobs <= constrained_configuration.MOST_JOBS:
-                lp = self._bound_by_configurations()
+                lp = bound_and_dive(state, params.seed)
                 tasks.append(Task(lp, PackingUnderRules.LP_SHARE, used=PackingUnderRules.LP_DELAY))
         else:
             tasks.append(Task(self._ask(math.inf), PackingUnderRules.COUNTED_QUESTIONS_SHARE))
         budget = Budget(state, self._work_limit)
         yield from budget.spend_on(self._driver.share(tasks))
-
-    def _bound_by_configurations(self) -> Steps:
-        state = self._state
-        if load_highs() is None:
-            return
-        master = constrained_configuration.ConstrainedMaster(self._data, state.capacity)
-        known = None
-        while master.could_pass(state.lower):
-            if state.incumbent is not known:
-                known = state.best
-                master.add_packing(known.machine_of)
-            yield from master.step()
-            state.raise_bound(master.bound)
-            yield 0
 
     def _ask(self, work_limit: float) -> Steps:
         """Put the numbers between the bound and the incumbent to the portfolio."""

@@ -143,6 +143,13 @@ class PackingUnderRules:
     # How fast a waiting job gains weight, for each start in turn. Conflicts need more than setups.
     WEIGHT_GAINS = (0.015, 0.05, 0.004)
 
+    # A dive fixes the sets of one machine in this many at a time, and gives up after so many tries
+    # in a row. The local search then gets so much work, as it does once so few jobs are left.
+    FIXED_ONE_IN = 8
+    FIXING_TRIES = 4
+    HANDOVER_WORK = 20_000_000
+    HANDOVER_JOBS = 30
+
     # Without conflicts a clique rarely helps, so it is tried only where it takes a millisecond.
     MOST_JOBS_FOR_ANY_CLIQUE = 600
 

@@ -162,7 +162,7 @@ def fewest_machines(
 ) -> Packing:
     """Finish `jobs` by `deadline` on as few machines as can be found: bin packing.
 
-    Without further rules it never takes more machines than first-fit decreasing. Without
+    It never takes more machines than a first-fit decreasing that keeps the rules. Without
     `time_limit` it does a small fixed amount of work, and gives the same plan on every machine.
     The other arguments are those of `solve`, but `gap` and `progress` are about the number of
     machines, and `level` also minimises the makespan on the machines that are needed.

@@ -7,6 +7,7 @@ import pytest
 
 from makespan.model.params import SearchParams
 from makespan.solver.presolve.loose_limits import without_loose_limits
+from makespan.solver.search.constrained_diving import bound_and_dive
 from makespan.solver.search.driver import Driver
 from makespan.solver.search.first_packings import pack_by_balancing, pack_by_first_fit
 from makespan.solver.search.packing_state import PackingState
@@ -65,3 +66,18 @@ def test_a_limit_is_dropped_only_if_no_set_passes_it():
                 dropped += 1
                 assert case.without(rule).fitting_sets() == case.fitting_sets(), case
     assert dropped > 50
+
+
+@pytest.mark.long
+def test_dives_alone_keep_the_rules_and_nearly_always_meet_the_bound():
+    met = 0
+    for case in packing_cases(30, 7, 40, 70, always=["setups"]):
+        presolved = presolved_for(case)
+        data = presolved.data
+        state = PackingState(data, case.deadline)
+        state.offer_packing(data.on(data.jobs).solution(np.arange(data.jobs, dtype=np.int32)))
+        list(islice(bound_and_dive(state, seed=0), 1500))
+        assert state.lower <= state.upper, case
+        assert case.is_kept_by(assignment_of(state, presolved)), case
+        met += state.closed
+    assert met >= 25

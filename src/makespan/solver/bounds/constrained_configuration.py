@@ -118,7 +118,9 @@ class ConstrainedMaster:
 
     def inherit(self, other: "ConstrainedMaster", into: Indices) -> None:
         """Start from the sets of an LP whose job j is job `into[j]` here, or is gone for -1."""
-        cheapest = np.argsort(other._reduced_costs, kind="stable")[: _INHERITED_PER_JOB * other._jobs]
+        cheapest = np.argsort(other._reduced_costs, kind="stable")[
+            : _INHERITED_PER_JOB * other._jobs
+        ]
         new_job = into.tolist()
         sets = []
         for column in cheapest.tolist():

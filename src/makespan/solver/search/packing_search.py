@@ -97,18 +97,16 @@ class PackingSearch:
         """First-fit decreasing runs whatever the gap, since no result may be worse than its."""
         state = self._state
         data = self._data
-        if self._groups_per_job() <= PackingUnderRules.FEW_GROUPS_PER_JOB:
+        has_few_groups = self._groups_per_job() <= PackingUnderRules.FEW_GROUPS_PER_JOB
+        if has_few_groups:
             first_packings.pack_by_shares(state)
-        else:
-            alone = np.arange(data.jobs, dtype=np.int32)
-            state.offer_packing(data.on(data.jobs).solution(alone))
-            if data.jobs <= cliques.MOST_JOBS:  # which takes too little time to wait for the clock
-                for _ in first_packings.pack_by_first_fit(state):
-                    pass
+        else:  # the clock may not end this, as there is no other packing yet
+            for _ in first_packings.pack_by_first_fit(state):
+                pass
         yield 0
         if state.upper > state.lower:
             state.raise_bound(machines_by_dimensions(data, state.capacity))
-        if state.upper > state.lower:
+        if state.upper > state.lower and has_few_groups:
             yield from first_packings.pack_by_first_fit(state)
         yield from self._questions.raise_root_bound()
         if data.conflicts is not None and not state.closed:
@@ -186,10 +184,8 @@ class PackingSearch:
         data = self._data
         has_lp = not self._driver.params.deterministic and not data.tells_jobs_apart
         bound_share = Asking.BOUND_SHARE if has_lp or data.contiguous else 1
-        is_bound_raised = bool(data.primitives) and not data.contiguous
-        return self._questions.run(
-            self._driver, lambda: work_limit, not is_bound_raised, bound_share
-        )
+        bound_first = data.contiguous or not data.primitives  # otherwise `start` has done that
+        return self._questions.run(self._driver, lambda: work_limit, bound_first, bound_share)
 
     def _is_near_enough(self) -> bool:
         """Whether a default search would take long, and could save too little to be noticed."""

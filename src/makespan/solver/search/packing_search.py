@@ -108,7 +108,8 @@ class PackingSearch:
             state.raise_bound(machines_by_dimensions(data, state.capacity))
         if state.upper > state.lower and has_few_groups:
             yield from first_packings.pack_by_first_fit(state)
-        yield from self._questions.raise_root_bound()
+        if not self._is_large_vector_packing():
+            yield from self._questions.raise_root_bound()
         if data.conflicts is not None and not state.closed:
             order = first_packings.most_conflicts_first(data.conflicts, data.jobs)
             yield from first_packings.pack_by_first_fit(state, order)
@@ -124,6 +125,15 @@ class PackingSearch:
         if conflicts is None:
             return 0
         return len(conflicts.jobs) // self._data.jobs
+
+    def _is_large_vector_packing(self) -> bool:
+        """Whether only resources tell many jobs apart.
+
+        The makespan's bounds and balancing then take a second, and rarely add anything.
+        """
+        data = self._data
+        has_only_resources = data.primitives - {"cardinality"} == {"resources"}
+        return has_only_resources and data.jobs > Allowance.MANY_PACKED_JOBS
 
     def _is_worth_a_clique(self) -> bool:
         data = self._data
@@ -161,7 +171,8 @@ class PackingSearch:
     def _improve_with_primitives(self) -> Steps:
         state = self._state
         params = self._driver.params
-        if params.effort > 0 and self._groups_per_job() <= PackingUnderRules.FEW_GROUPS_PER_JOB:
+        has_few_groups = self._groups_per_job() <= PackingUnderRules.FEW_GROUPS_PER_JOB
+        if params.effort > 0 and has_few_groups and not self._is_large_vector_packing():
             yield from first_packings.pack_by_balancing(state, self._driver)
         tasks = []
         for variation in range(params.threads):

@@ -40,11 +40,11 @@ def bound_and_dive(state: PackingState, seed: int) -> Steps:
         # A dive does better from an LP with some room to spare, so each begins with one more step.
         if not master.is_stalled:
             yield from master.step()
-        yield from _Dive(state, master, rng).run()
+        yield from _ConstrainedDive(state, master, rng).run()
         yield 0
 
 
-class _Dive:
+class _ConstrainedDive:
     """One attempt at a packing on fewer machines than the incumbent."""
 
     def __init__(self, state: PackingState, master: ConstrainedMaster, rng: random.Random) -> None:

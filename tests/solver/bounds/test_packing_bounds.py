@@ -38,6 +38,11 @@ def test_bound_is_true_and_often_met(bound, share_met):
     assert met > share_met * len(solved_cases())
 
 
+def test_the_lp_sees_jobs_of_no_length_where_there_is_no_rule():
+    data = presolved_for(PackingCase([5, 0, 0, 0], 6, {})).data
+    assert by_configurations(data, 6) == 1
+
+
 def test_guests_that_only_one_job_of_a_clique_can_host_need_a_further_machine():
     # Jobs 0 to 2 are a clique. The other two may join only job 2, which has room for one of them.
     apart = [[0, 1, 2], [0, 1, 3], [0, 1, 4]]

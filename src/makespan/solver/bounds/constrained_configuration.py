@@ -20,8 +20,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from makespan._core import ConstrainedKnapsack
-from makespan.model.arrays import Indices, Times
+from makespan.model.arrays import Indices, Times, filled
 from makespan.model.loads import add_up
+from makespan.model.primitives import Cardinality
 from makespan.model.problem_data import ProblemData
 from makespan.model.rounding import divide_up
 from makespan.model.support import Support
@@ -76,6 +77,8 @@ class ConstrainedMaster:
     def __init__(self, data: ProblemData, capacity: int) -> None:
         SUPPORT.require(data)
         assert data.jobs <= MOST_JOBS
+        if not data.primitives:
+            data = _with_jobs_counted(data)
         self.bound = 0
         self._payments = _least_payments(data, capacity)
         self.values = np.zeros(data.jobs, np.int32)
@@ -215,6 +218,13 @@ class ConstrainedMaster:
         most = np.full(count, np.inf)
         self._highs.addCols(count, costs, least, most, len(rows), starts, rows, np.ones(len(rows)))
         return new
+
+
+def _with_jobs_counted(data: ProblemData) -> ProblemData:
+    """With a limit that never binds. Without a primitive, a kernel sees no job of no length."""
+    least = filled(data.machines, 0)
+    most = filled(data.machines, data.jobs)
+    return data.replace(cardinality=Cardinality(filled(data.jobs, 1), least, most, ""))
 
 
 def _least_payments(data: ProblemData, capacity: int) -> Times:

@@ -1,4 +1,5 @@
 import json
+from importlib.metadata import version
 
 import pytest
 
@@ -69,7 +70,9 @@ def test_a_group_in_the_id_does_not_change_the_plan(suite):
 
 def test_a_group_in_the_id_is_not_stored(suite):
     suite.write("test_a.py", "import pytest\n@pytest.mark.xdist_group('me@db:1')\ndef test(): pass")
-    suite.write("conftest.py", OLD_XDIST)
+    major, minor, *_ = version("pytest-xdist").split(".")
+    if (int(major), int(minor)) >= (3, 9):
+        suite.write("conftest.py", OLD_XDIST)
     suite.run("--makespan-store", "-n", "1", "--dist=loadgroup")
     assert list(json.loads(suite.timings.read_text())) == ["test_a.py::test"]
 

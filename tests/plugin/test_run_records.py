@@ -48,9 +48,10 @@ def test_skips(): pytest.skip()
 def test_is_marked(): pass
 @pytest.mark.xfail
 def test_is_expected_to_fail(): assert False
-def test_subtests(subtests):
-    for n in range(3):
-        with subtests.test(n=n): pass
+def test_subtests(request):
+    if pytest.version_tuple >= (9,):
+        for n in range(3):
+            with request.getfixturevalue("subtests").test(n=n): pass
 """,
     )
     run_all(suite, 2, *workers)
@@ -80,11 +81,14 @@ def test_stopping_at_the_first_failure_leaves_tests_out(suite, workers):
     source = "import pytest\n@pytest.mark.parametrize('n', range(200))\ndef test_0(n): 1/0"
     suite.write("test_a.py", source)
     run_all(suite, 1, "-x", "--tb=no", *workers)
-    assert "of its 200 tests to the end: test_a.py::test_0[" in check(suite, 1)
+    said = check(suite, 1)
+    # Old releases of pytest-xdist stop without hearing from their workers, which hold the record.
+    is_cut_off = workers and "did not finish" in said
+    assert is_cut_off or "of its 200 tests to the end: test_a.py::test_0[" in said
 
 
 def test_an_exit_with_status_0_leaves_tests_out(suite):
-    suite.write("test_a.py", "import pytest\ndef test_0(): pytest.exit('', returncode=0)")
+    suite.write("test_a.py", "import pytest\ndef test_0(): pytest.exit('enough', returncode=0)")
     assert run_shard(suite, 1, 1).status == 0
     assert "did not run 1 of its 1 test to the end" in check(suite, 1)
 

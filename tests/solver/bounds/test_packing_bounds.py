@@ -8,6 +8,8 @@ import pytest
 from makespan._core import ConstrainedKnapsack
 from makespan.solver.bounds.cliques import machines_by_clique
 from makespan.solver.bounds.constrained_configuration import ConstrainedMaster
+from makespan.solver.bounds.root import root_bound
+from makespan.solver.bounds.setup_components import machines_by_components
 from makespan.solver.bounds.single_dimensions import machines_by_dimensions
 from oracles.packings import PackingCase
 from solver.packing_cases import presolved_for, solved_cases
@@ -41,6 +43,24 @@ def test_bound_is_true_and_often_met(bound, share_met):
 def test_the_lp_sees_jobs_of_no_length_where_there_is_no_rule():
     data = presolved_for(PackingCase([5, 0, 0, 0], 6, {})).data
     assert by_configurations(data, 6) == 1
+
+
+@pytest.mark.long
+def test_components_of_setups_are_true_and_sometimes_pass_the_payments_alone():
+    for case, presolved, optimum in solved_cases():
+        assert machines_by_components(presolved.data, case.deadline) <= optimum, case
+    rng = random.Random(9)
+    helped = 0
+    for _ in range(1500):
+        jobs, count = rng.randint(4, 8), rng.randint(2, 4)
+        durations = [rng.randint(0, 4) for _ in range(jobs)]
+        setups = [(rng.randint(0, 4), list(range(first, jobs, count))) for first in range(count)]
+        case = PackingCase(durations, rng.randint(8, 14), {"setups": setups})
+        data = presolved_for(case).data
+        needed = machines_by_components(data, case.deadline)
+        assert needed <= case.optimum(), case
+        helped += needed > 1 and root_bound(data.on(needed - 1)) <= case.deadline
+    assert helped > 10
 
 
 def test_guests_that_only_one_job_of_a_clique_can_host_need_a_further_machine():

@@ -17,6 +17,7 @@ from makespan.model.rounding import divide_up
 from makespan.model.support import Support
 from makespan.solver.bounds import cliques, constrained_configuration
 from makespan.solver.bounds.dual_feasible import machines_needed
+from makespan.solver.bounds.setup_components import machines_by_components
 from makespan.solver.bounds.single_dimensions import machines_by_dimensions
 from makespan.solver.heuristics.minimum_slack import minimum_slack
 from makespan.solver.heuristics.multifit import first_fit_decreasing
@@ -171,6 +172,9 @@ class PackingSearch:
     def _improve_with_primitives(self) -> Steps:
         state = self._state
         params = self._driver.params
+        if params.effort > 0:
+            state.raise_bound(machines_by_components(self._data, state.capacity))
+            yield 0
         has_few_groups = self._groups_per_job() <= PackingUnderRules.FEW_GROUPS_PER_JOB
         if params.effort > 0 and has_few_groups and not self._is_large_vector_packing():
             yield from first_packings.pack_by_balancing(state, self._driver)

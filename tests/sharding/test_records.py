@@ -175,6 +175,14 @@ def test_a_record_that_cannot_be_written_prints_no_names(shards, records, target
     assert json.loads(Path("times.json").read_text()) == SECONDS
 
 
+def test_reports_without_times_are_not_taken_for_old_ones(shards):
+    records = record_all(shards, ["a.js"], 1)
+    shards.write("report.xml", '<testsuite><testcase name="a" file="a.js"/></testsuite>')
+    assert "very times" not in shards.check(*records, "--timings=report.xml")
+    record_all(shards, ["a.js"], 1, "--timings=report.xml")
+    assert "very times" in shards.check(*records, "--timings=report.xml")
+
+
 def test_a_record_among_the_reports_is_not_taken_for_timings(shards, records):
     shards.split(list(SECONDS), 3, "--timings=times.json")
     fingerprint = shards.fingerprint

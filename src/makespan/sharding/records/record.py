@@ -128,8 +128,9 @@ def current_run_id() -> str:
 
 
 def timings_digest(tests: WeighedTests) -> str:
-    """A hash of the tests' weights and setups."""
+    """A hash of the tests' weights and setups, and of which weights were measured."""
     digest = hashlib.sha256(tests.weights.astype("<i8").tobytes())
+    digest.update(tests.is_timed.tobytes())
     for cost, users in tests.setups:
         digest.update(np.append(users, -cost).astype("<i8").tobytes())
     return digest.hexdigest()[:_DIGEST_DIGITS]

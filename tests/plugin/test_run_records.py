@@ -68,6 +68,41 @@ def test_the_attempts_at_a_flaky_test_are_one_run(suite, workers):
     assert "(1 failed, 1 passed)" in check(suite, 0)
 
 
+@pytest.mark.parametrize("workers", WORKERS)
+def test_a_test_with_a_failed_subtest_has_failed(suite, workers):
+    suite.write(
+        "test_a.py",
+        """import unittest
+class Case(unittest.TestCase):
+    def test_0(self):
+        for n in range(2):
+            with self.subTest(n=n): assert n
+def test_1(subtests):
+    for n in range(2):
+        with subtests.test(n=n): assert n
+""",
+    )
+    run_all(suite, 1, *workers)
+    assert "(2 failed)" in check(suite, 0)
+
+
+@pytest.mark.parametrize("target", ["report.nodeid", "item._nodeid"])
+def test_a_test_that_is_reported_under_another_name_has_run(suite, target):
+    suite.write("test_a.py", PLAIN)
+    suite.write(
+        "conftest.py",
+        f"""import pytest
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    {target} = "a title"
+    return report
+""",
+    )
+    run_all(suite, 1)
+    assert "2 tests ran once" in check(suite, 0)
+
+
 def test_a_shard_on_newer_timings_is_caught(suite):
     suite.timed(test_a=[4, 3, 2, 1])
     run_all(suite, 2)
@@ -143,6 +178,21 @@ def test_a_crash_is_caught(suite, options, cause):
     suite.write("test_a.py", "import os\ndef test_0(): os._exit(0)\ndef test_1(): pass")
     run_all(suite, 1, *options, process=True)
     assert cause in check(suite, 1)
+
+
+@pytest.mark.long
+def test_a_worker_that_replaces_another_leaves_the_record_current(suite):
+    suite.write(
+        "test_a.py",
+        """import json, os
+def test_0(): os._exit(0)
+def test_1():
+    with open("records/1.json") as record:
+        assert json.load(record)["state"] == "started"
+""",
+    )
+    (run,) = run_all(suite, 1, "-n1", process=True)
+    assert run.passed == ["test_a.py::test_1"]
 
 
 @pytest.mark.long

@@ -10,7 +10,10 @@ from typing import NamedTuple
 
 import pytest
 
-# pytest-xdist's controller sees only reports, so the number of the run travels on those.
+# A test's id and the number of its run. A conftest.py may put a title in the place of the id, in
+# the report or in the item, so the id is noted before the test starts.
+_RUN = pytest.StashKey[tuple[str, int]]()
+# pytest-xdist's controller sees only reports, so the two travel on those.
 _REPORT_ATTRIBUTE = "makespan_run"
 _OUTCOMES = ("passed", "failed", "skipped")
 
@@ -44,16 +47,26 @@ class RunLog:
             self.collection_errors.add(report.nodeid or "the session")
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
-    def pytest_runtest_protocol(self) -> Generator[None, object, object]:
+    def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, object, object]:
         self._runs_started += 1
+        item.stash[_RUN] = (item.nodeid, self._runs_started)
         return (yield)
+
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_runtest_makereport(
+        self, item: pytest.Item
+    ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+        report = yield
+        if _RUN in item.stash:
+            setattr(report, _REPORT_ATTRIBUTE, item.stash[_RUN])
+        return report
 
     @pytest.hookimpl(tryfirst=True)  # before a worker sends the report away
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if not hasattr(report, _REPORT_ATTRIBUTE):
-            setattr(report, _REPORT_ATTRIBUTE, self._runs_started)
-        worker = getattr(report, "worker_id", "")
-        run = _TestRun(report.nodeid, worker, getattr(report, _REPORT_ATTRIBUTE))
+        if not hasattr(report, _REPORT_ATTRIBUTE):  # a plugin made the report by itself
+            setattr(report, _REPORT_ATTRIBUTE, (report.nodeid, self._runs_started))
+        test, number = getattr(report, _REPORT_ATTRIBUTE)
+        run = _TestRun(test, getattr(report, "worker_id", ""), number)
 
         if report.outcome not in _OUTCOMES:  # such as "rerun": another attempt is to follow
             self._open.pop(run, None)
@@ -62,4 +75,7 @@ class RunLog:
                 outcome = self._open.pop(run)
                 self._ended[run] = "failed" if report.failed else outcome
         elif report.when == "call" or (report.when == "setup" and not report.passed):
-            self._open[run] = report.outcome
+            # The test's own report may say that it passed, after one of its subtests failed.
+            has_failed = self._open.get(run) == "failed"
+            if not has_failed:
+                self._open[run] = report.outcome

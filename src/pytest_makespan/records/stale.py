@@ -21,6 +21,8 @@ def mark_stale(path: Path) -> None:
         return  # what cannot be read passes for no record
     if not isinstance(fields, dict) or fields.get("format") != "makespan shard record":
         return
+    if fields.get("state") == "stale":
+        return  # as pytest-xdist's workers find it, which would otherwise all replace it at once
 
     fields["state"] = "stale"
     # Another shard may be reading the file, so it is replaced in one step.

@@ -14,7 +14,6 @@ _DRY_RUNS = ("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixt
 # Under pytest-xdist the workers plan, and the controller alone knows all that ran. They send it
 # their record under this key.
 _WORKER_KEY = "makespan record"
-_FIRST_WORKER = "gw0"
 
 
 class RecordWriter:
@@ -28,15 +27,16 @@ class RecordWriter:
         self._failure: str | None = None
 
     def start(self, record: ShardRecord) -> None:
-        """Write the plan at once, so that a shard that is killed can still be run again from it."""
-        worker = getattr(self._config, "workerinput", {}).get("workerid")
+        """Write the plan at once, so that a shard that is killed can still be run again from it.
+
+        Every worker writes it, since each has marked the record as stale when it started.
+        """
         if hasattr(self._config, "workeroutput"):
             self._config.workeroutput[_WORKER_KEY] = record_text(record)
         else:
             self._record = record
-        if worker in (None, _FIRST_WORKER):
-            with suppress(InputError):  # the tests can still run, and the last write will tell
-                write_record(self._path, record)
+        with suppress(InputError):  # the tests can still run, and the last write will tell
+            write_record(self._path, record)
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: object) -> None:

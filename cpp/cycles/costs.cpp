@@ -181,7 +181,7 @@ bool Costs::reweigh_limits(bool has_refused_moves) {
         }
     }
     if (total == 0) {
-        pressure_ = std::max(1.0, pressure_ * tuning::kPressureDecay);
+        pressure_ = std::max(least_pressure_, pressure_ * tuning::kPressureDecay);
     } else if (total >= total_violation_) {
         pressure_ = std::min(tuning::kWeightRange, pressure_ * tuning::kPressureGrowth);
     }
@@ -196,6 +196,13 @@ void Costs::reweigh_moves(bool has_refused_moves) {
     move_weight_ =
         std::clamp(move_weight_, first_move_weight_ * tuning::kLeastMoveFactor / pressure_,
                    first_move_weight_ * tuning::kWeightRange);
+}
+
+void Costs::raise_least_pressure() {
+    const double raised =
+        tuning::kLostFactor * std::max(least_pressure_, tuning::kFeasiblePressure);
+    least_pressure_ = std::min(raised, tuning::kWeightRange);
+    reset_weights(least_pressure_, 1 / least_pressure_);
 }
 
 void Costs::reweigh_target() {

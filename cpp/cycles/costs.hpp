@@ -49,6 +49,8 @@ public:
     // Changes the weights of the hard limits after a round. Returns whether all of those are kept.
     bool reweigh_limits(bool has_refused_moves);
     void reweigh_target();
+    // Starts the weights over, at a higher pressure that it does not fall below again.
+    void raise_least_pressure();
     // Puts the weights back to their first values, that of moves times a factor.
     void reset_weights(double pressure, double move_factor);
 
@@ -96,6 +98,7 @@ private:
     double first_move_weight_;
     double move_weight_;
     double pressure_;  // the factor on the weights of all hard limits, and of moves
+    double least_pressure_ = 1;
 
     // After the last round.
     double total_violation_ = 0;

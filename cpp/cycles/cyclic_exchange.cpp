@@ -110,7 +110,7 @@ void CyclicExchange::find_troubled() {
         const bool is_late = (is_feasible_ || keeps_whole_) && costs_.excess(machine) > 0;
         if (is_late || !placement_.usage().is_feasible(machine)) troubled_.push_back(machine);
     }
-    if (2 * Round::members_around(count_of(troubled_)) > placement_.machines()) troubled_.clear();
+    if (2 * round_.members_around(count_of(troubled_)) > placement_.machines()) troubled_.clear();
 }
 
 // After a round: keeps the solution if it is the best, and then changes the target and the weights.
@@ -130,11 +130,26 @@ bool CyclicExchange::review(double bound) {
         stalled_rounds_ = 0;
         spent_ += data_.jobs() / 4;
     }
+    if (is_feasible_) last_feasible_ = spent_;
+    const Work patience = tuning::kLostWork + tuning::kLostJobWork * data_.jobs();
+    if (!best_.empty() && spent_ - last_feasible_ > patience) return_to_best();
     ++stalled_rounds_;
     if (keeps_whole_) review_wholeness();
     aim(bound, makespan);
     if (is_feasible_ || keeps_whole_) costs_.reweigh_target();
     return is_best;
+}
+
+// Where feasibility is so hard to regain, the search goes on with more care not to lose it.
+void CyclicExchange::return_to_best() {
+    for (Index job = 0; job < data_.jobs(); ++job) {
+        if (placement_.usage().machine_of(job) == best_[job]) continue;
+        placement_.remove(job);
+        placement_.add(job, best_[job]);
+    }
+    costs_.raise_least_pressure();
+    spent_ += 20 * Work(data_.jobs());
+    last_feasible_ = spent_;
 }
 
 // Lets batches be split once moving them whole has stalled.
@@ -160,7 +175,8 @@ void CyclicExchange::aim(double bound, double makespan) {
     }
     const double high = best_.empty() ? makespan : best_makespan_;
     const double low = std::max(bound, std::min(costs_.mean_finish(), (bound + high) / 2));
-    costs_.set_target(high - part_ * (high - low));
+    const double highest = std::max(low, costs_.mean_finish()) * (1 + tuning::kMostAboveMean);
+    costs_.set_target(std::min(highest, high - part_ * (high - low)));
 }
 
 }  // namespace makespan

@@ -54,6 +54,7 @@ private:
     void play_round();
     void find_troubled();
     bool review(double bound);
+    void return_to_best();
     void review_wholeness();
     void aim(double bound, double makespan);
 
@@ -72,6 +73,7 @@ private:
     double full_work_ = 0;
 
     bool is_feasible_ = false;
+    Work last_feasible_ = 0;  // the work that was spent by then
     bool keeps_whole_;
     double least_whole_cost_ = std::numeric_limits<double>::infinity();
     Index stalled_rounds_ = 0;

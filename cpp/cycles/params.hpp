@@ -40,6 +40,9 @@ inline constexpr Index kDrawnPartners = 32;
 inline constexpr Index kMembersPerTroubled = 16;
 inline constexpr Index kLeastMembers = 36;
 
+// It also has one machine in this many, since the review after it looks at all in any case.
+inline constexpr Index kMembersOneIn = 20;
+
 // Focused rounds get this many times the work of the full ones.
 inline constexpr double kFocusShare = 2;
 
@@ -126,7 +129,13 @@ inline constexpr double kPressureDecay = 0.99;
 inline constexpr double kMoveGrowth = 1.1;
 inline constexpr double kMoveDecay = 0.97;
 
-// Those two stay below this many times their first value, so that rounding does not hide the loads.
+// After this much work without a feasible solution, once and for each job, the search returns to
+// its best one, and keeps the pressure this many times higher.
+inline constexpr Work kLostWork = 30'000'000;
+inline constexpr Work kLostJobWork = 600;
+inline constexpr double kLostFactor = 10;
+
+// The pressure and the price of moves rise at most so many times, or rounding would hide the loads.
 inline constexpr double kWeightRange = 1e7;
 
 // Moves keep this share of their first price even under a loose budget, so that none is idle.
@@ -134,6 +143,9 @@ inline constexpr double kLeastMoveFactor = 1e-3;
 
 // A search with no feasible solution yet is expected to end this far above its mean load.
 inline constexpr double kInfeasibleProspect = 0.1;
+
+// A target further above the mean than this would leave most of the imbalance unattended.
+inline constexpr double kMostAboveMean = 0.08;
 
 // The target lies this part of the way from the best makespan to the mean load. The part shrinks
 // by a factor after so many rounds without a better solution, and starts over at the least.

@@ -22,8 +22,10 @@ Round::Round(const ProblemData& data, Placement& placement, const Costs& costs,
       bundles_(data.machines.size()),
       own_costs_(data.machines.size()) {}
 
-Index Round::members_around(Index troubled) {
-    return std::max(tuning::kLeastMembers, tuning::kMembersPerTroubled * troubled);
+Index Round::members_around(Index troubled) const {
+    const Index worth_a_review = placement_.machines() / tuning::kMembersOneIn;
+    return std::max(
+        {tuning::kLeastMembers, worth_a_review, tuning::kMembersPerTroubled * troubled});
 }
 
 double Round::play(RoundKind kind, Indices troubled, bool keeps_budget) {
@@ -52,6 +54,7 @@ double Round::play(RoundKind kind, Indices troubled, bool keeps_budget) {
         } else {
             add_edges(member);
         }
+        add_star_edges(member, troubled);
     }
     const double saved = assignment_.solve(spent_);
 
@@ -98,6 +101,29 @@ void Round::gather_around(Indices troubled) {
     }
     for (Index member = 0; member < count_of(members_) && count_of(members_) < most; ++member) {
         admit_ties(member);
+    }
+    for (Index drawn = count_of(members_); drawn < most; ++drawn) {
+        admit(random_.below(placement_.machines()));
+    }
+}
+
+// The members are dealt out among the machines in trouble, and each may swap with its own. So a
+// machine that only a rare job can relieve sees many.
+void Round::add_star_edges(Index member, Indices troubled) {
+    const Bundle& bundle = bundles_[member];
+    if (troubled.empty() || bundle.narrowest != kNone) return;
+    const auto add_edge = [&](Index taker) {
+        if (taker == member) return;
+        assignment_.add_edge(taker, costs_.of_adding(bundle, members_[taker]));
+        spent_ += 25 + bundle.lookup_work();
+    };
+    const Index stars = count_of(troubled);
+    add_edge(member_of_[troubled[member % stars]]);
+    const auto found = std::ranges::lower_bound(troubled, members_[member]);
+    if (found == troubled.end() || *found != members_[member]) return;
+    for (Index taker = Index(found - troubled.begin()); taker < count_of(members_);
+         taker += stars) {
+        add_edge(taker);
     }
 }
 

@@ -16,10 +16,11 @@ public:
           Random& random, Work& spent);
 
     // The number of members that a round around so many machines has.
-    static Index members_around(Index troubled);
+    Index members_around(Index troubled) const;
 
-    // Plays a round around the `troubled` machines, or among all if there are none. Returns what
-    // that saves. With `keeps_budget`, it leaves out the cycles that would pass the move budget.
+    // Plays a round around the `troubled` machines, which rise, or among all if there are none.
+    // Returns what that saves. With `keeps_budget`, it leaves out the cycles that would pass the
+    // move budget.
     double play(RoundKind kind, Indices troubled, bool keeps_budget);
     bool has_refused_moves() const { return has_refused_moves_; }
 
@@ -30,6 +31,7 @@ private:
     void admit(Index machine);
     void rank_givers();
     void add_edges(Index member);
+    void add_star_edges(Index member, Indices troubled);
     void add_empty_edges(Index member);
     Indices neighbours_of(Index member) const;
     void keep_move_budget(Time spare_moves);

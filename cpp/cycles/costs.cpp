@@ -183,7 +183,8 @@ bool Costs::reweigh_limits(bool has_refused_moves) {
     if (total == 0) {
         pressure_ = std::max(least_pressure_, pressure_ * tuning::kPressureDecay);
     } else if (total >= total_violation_) {
-        pressure_ = std::min(tuning::kWeightRange, pressure_ * tuning::kPressureGrowth);
+        const double range = data_.setups.empty() ? tuning::kPressureRange : tuning::kWeightRange;
+        pressure_ = std::min(range * least_pressure_, pressure_ * tuning::kPressureGrowth);
     }
     total_violation_ = total;
     reweigh_moves(has_refused_moves);

@@ -138,6 +138,9 @@ inline constexpr double kLostFactor = 10;
 // The pressure and the price of moves rise at most so many times, or rounding would hide the loads.
 inline constexpr double kWeightRange = 1e7;
 
+// Without setups to pay, this much pressure mends what any would. More only unbalances the loads.
+inline constexpr double kPressureRange = 25;
+
 // Moves keep this share of their first price even under a loose budget, so that none is idle.
 inline constexpr double kLeastMoveFactor = 1e-3;
 

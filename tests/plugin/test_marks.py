@@ -36,6 +36,10 @@ UNSURE = {
     "unittest": f"class TestIt(unittest.TestCase):\n  @unittest.skipIf(ON, 'r')\n  {METHOD}",
     "case": CASE.format("pytest.mark.skipif(ON, reason='r')"),
     "chosen for a case": CASE.format("[pytest.mark.skip] * ON"),
+    "emptied list": "class TestIt:\n  pytestmark = [pytest.mark.skip]\n"
+    f"  if not ON: pytestmark.clear()\n  {METHOD}",
+    "emptied named list": "MARKS = [pytest.mark.skip]\nif not ON: del MARKS[0]\n"
+    f"class TestIt:\n  pytestmark = MARKS\n  {METHOD}",
     "conftest": f"{HEAVY}\nADD_MARK = ON",
 }
 CONFTEST = """

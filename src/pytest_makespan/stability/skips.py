@@ -93,7 +93,7 @@ def _marks_on_the_way(file: SourceFile, names: list[str]) -> Iterator[ast.expr]:
     body = file.statements
     for name in names:
         match file.sole_binding("pytestmark", body):
-            case ast.Assign(value=marks):
+            case ast.Assign(value=marks) if not file.may_shrink("pytestmark"):
                 yield marks
         definition = file.sole_binding(name, body)
         if not isinstance(definition, _DEFINITIONS):
@@ -141,7 +141,7 @@ def _truth(node: ast.expr, file: SourceFile) -> bool | None:
 def _value_of(node: ast.expr, file: SourceFile) -> ast.expr:
     """What a name stands for, if the file assigns it once and for all. Else the node itself."""
     for _ in range(_MOST_STEPS):
-        if not isinstance(node, ast.Name):
+        if not isinstance(node, ast.Name) or file.may_shrink(node.id):
             break
         assignment = file.sole_binding(node.id, file.statements)
         if not isinstance(assignment, ast.Assign) or not file.is_bound_once(node.id):

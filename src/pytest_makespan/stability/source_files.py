@@ -14,6 +14,7 @@ from pytest_makespan.stability.syntax import (
     global_names,
     global_names_among,
     parse,
+    shrunk_names,
     unparse,
 )
 
@@ -111,6 +112,10 @@ class SourceFile:
         """Whether no second statement, in any class or function, binds the name."""
         return self._binding_counts[name] == 1
 
+    def may_shrink(self, name: str) -> bool:
+        """Whether any code in the file may take an element from the list of this name."""
+        return name in self._shrunk_names
+
     def reach(self, roots: list[ast.AST], *, with_marks: bool = False) -> ReachedCode:
         """Follow the names in `roots` to their definitions, the names in those, and so on."""
         walk = ast.walk if with_marks else _walk_without_marks
@@ -145,6 +150,10 @@ class SourceFile:
     @cached_property
     def _binding_counts(self) -> Counter[str]:
         return Counter(name for statement in self.statements for name in bound_names(statement))
+
+    @cached_property
+    def _shrunk_names(self) -> set[str]:
+        return {name for statement in self.statements for name in shrunk_names(statement)}
 
     @cached_property
     def _text(self) -> str:

@@ -4,6 +4,8 @@ import ast
 import warnings
 from collections.abc import Iterator
 
+_REMOVERS = {"clear", "pop", "remove"}
+
 
 def parse(text: str) -> list[ast.stmt]:
     """The top-level statements, or none if the text is not valid Python."""
@@ -52,6 +54,16 @@ def bound_names(tree: ast.AST) -> Iterator[str]:
             yield node.name
         elif isinstance(node, ast.alias):
             yield node.asname or node.name
+
+
+def shrunk_names(tree: ast.AST) -> Iterator[str]:
+    """The names of the lists from which a tree may take an element, or replace one."""
+    for node in ast.walk(tree):
+        match node:
+            case ast.Attribute(value=ast.Name(id=name), attr=method) if method in _REMOVERS:
+                yield name
+            case ast.Subscript(value=ast.Name(id=name), ctx=ast.Store() | ast.Del()):
+                yield name
 
 
 def global_names(tree: ast.AST) -> set[str]:

@@ -23,6 +23,7 @@ DOES_NOT_PASS = {
     "skip": "def test(): pytest.skip()",
     "skip mark": "@pytest.mark.skip\ndef test(): pass",
     "xfail call": "def test(): pytest.xfail()",
+    "xfail call beside a mark": "@pytest.mark.xfail(False, reason='r')\ndef test(): pytest.xfail()",
     "set-up": "@pytest.fixture\ndef f(): 1 / 0\ndef test(f): pass",
     "teardown": "@pytest.fixture\ndef f(): yield; 1 / 0\ndef test(f): pass",
 }
@@ -78,6 +79,23 @@ def test_a_failed_subtest_is_a_failure_and_a_skipped_one_is_no_skip(store, body,
 def test_an_expected_failure_is_the_tests_usual_run(store):
     store(PASSES, 8)
     assert store("@pytest.mark.xfail\ndef test(): assert False", 1) == 1
+
+
+@pytest.mark.parametrize(("on_class", "on_method"), [("@expected", ""), ("", "@expected")])
+def test_so_is_an_expected_failure_in_unittest(suite, store, on_class, on_method):
+    source = (
+        "from unittest import TestCase, expectedFailure as expected\n"
+        f"{on_class}\nclass Case(TestCase):\n  {on_method}\n  def test(self): assert False"
+    )
+    store(source, 8)
+    store(source, 3)
+    assert json.loads(suite.timings.read_text()) == {"test_a.py::Case::test": 3}
+
+
+def test_a_test_that_always_works_before_it_gives_up_keeps_its_time(suite, store):
+    for _ in range(2):
+        store(DOES_NOT_PASS["xfail call"], 8, "--makespan-history=2")
+    assert "predicted 8.00s" in suite.run("--makespan-shard=1/1").text
 
 
 def test_a_shard_that_had_no_timings_still_tells_of_its_failures(suite, store):

@@ -43,7 +43,7 @@ class Stopwatch:
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_makereport(
-        self, item: pytest.Item
+        self, item: pytest.Item, call: pytest.CallInfo[None]
     ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
         """Count a phase where its report is made: plugins that rerun tests do not log them all."""
         report = yield
@@ -57,7 +57,7 @@ class Stopwatch:
         if report.failed:
             attempt.has_failed = True
         if report.when == "call":
-            attempt.has_run = report.passed or _has_failed_as_marked(item, report)
+            attempt.has_run = report.passed or _has_failed_as_marked(item, call, report)
         if report.when == "teardown":
             total = sum(sum(each.seconds.values()) for each in attempts)
             setattr(report, _REPORT_ATTRIBUTE, (plain_id(item), total, attempt.outcome().value))
@@ -74,6 +74,19 @@ class Stopwatch:
                 self.skipped.add(test)
 
 
-def _has_failed_as_marked(item: pytest.Item, report: pytest.TestReport) -> bool:
-    """A call of `pytest.xfail()` without the mark cuts a test short, as a skip does."""
-    return hasattr(report, "wasxfail") and item.get_closest_marker("xfail") is not None
+def _has_failed_as_marked(
+    item: pytest.Item, call: pytest.CallInfo[None], report: pytest.TestReport
+) -> bool:
+    """A call of `pytest.xfail()` cuts a test short, as a skip does.
+
+    pytest also makes that call itself, once a test has failed as unittest's decorator expects.
+    """
+    if not hasattr(report, "wasxfail"):
+        return False
+    if call.excinfo is None or not call.excinfo.errisinstance(pytest.xfail.Exception):
+        return True
+    if not isinstance(item, pytest.Function):
+        return False
+    method = getattr(item.cls, item.originalname, None)
+    owners = (item.cls, method)
+    return any(getattr(owner, "__unittest_expecting_failure__", False) for owner in owners)

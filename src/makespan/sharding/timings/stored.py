@@ -53,8 +53,10 @@ def read_timings(path: Path) -> Timings:
     file = _with_history(path, contents)
     seconds = own_seconds(contents)
     # A skip that may differ between runners counts once it has lasted for the whole history.
+    # A test that has never passed needs no such care: its entry is the time of its last skip.
     if file.history is not None and file.history > 1:
-        lasting = [test for test, count in file.skips.items() if count >= file.history]
+        lasting = {test for test, count in file.skips.items() if count >= file.history}
+        lasting -= file.not_passed
         if lasting:
             seconds = seconds | dict.fromkeys(lasting, ROUNDED_TO_ZERO_SECONDS)
     return Timings(seconds, False, contents.payments, contents.users, file.not_passed)

@@ -46,7 +46,7 @@ void Costs::set_scales() {
     mean_ = std::max(1.0, load) / machines;
     per_load_ = 1 / mean_;
     gentle_ = tuning::kGentleAtStart;
-    steep_ = data_.homes.empty() ? tuning::kSteep : 0;  // a job does not leave home to balance yet
+    steep_ = tuning::kSteep;
     knee_ = mean_;
     clash_factor_ = tuning::kClashFactorAtStart;
 

@@ -73,6 +73,16 @@ bool FirstPlacement::is_tied(Index job) const {
     return !data_.eligible[job].empty() || !data_.homes[job].empty();
 }
 
+// Whether few jobs of its batch share its home. Such a job comes after the others, when it is known
+// which of the batch's machines have room.
+bool FirstPlacement::is_stray(Index job) const {
+    if (data_.homes[job].empty()) return false;
+    return std::ranges::any_of(data_.setups[job], [&](Index setup) {
+        const Index most = votes_.get(setup, favourites_[setup]);
+        return votes_.get(setup, data_.best_home(job)) * tuning::kStrayOneIn < most;
+    });
+}
+
 // Setups that share a job are linked. The jobs of linked setups are one batch if that is no more
 // than a machine's load. Otherwise a job goes with its dearest setup.
 void FirstPlacement::find_batches() {
@@ -122,7 +132,7 @@ void FirstPlacement::order_jobs() {
         if (is_tied(job)) has_tied_job[batch_of_[job]] = true;
     }
 
-    enum Stage { kPinned, kTied, kInTiedBatch, kInBatch, kFree };
+    enum Stage { kPinned, kTied, kStray, kInTiedBatch, kInBatch, kFree };
     // The stage; the batch's size or the job's conflict groups, negated; the batch; the job.
     using Rank = std::tuple<Stage, Time, Index, Index>;
     std::vector<Rank> ranks;
@@ -133,7 +143,7 @@ void FirstPlacement::order_jobs() {
         if (data_.eligible[job].size() == 1) {
             ranks.emplace_back(kPinned, 0, kNone, job);
         } else if (is_tied(job)) {
-            ranks.emplace_back(kTied, -groups, kNone, job);
+            ranks.emplace_back(is_stray(job) ? kStray : kTied, -groups, kNone, job);
         } else if (batch != kNone) {
             ranks.emplace_back(has_tied_job[batch] ? kInTiedBatch : kInBatch, -sizes[batch], batch,
                                job);

@@ -28,6 +28,7 @@ public:
 
 private:
     bool is_tied(Index job) const;
+    bool is_stray(Index job) const;
     void fill_homes();
     void measure_rooms();
     void find_batches();

@@ -32,6 +32,9 @@ inline constexpr Index kLargeGroupOneIn = 4;
 // With up to so many machines, jobs are first placed along their conflicts.
 inline constexpr Index kFewMachines = 8;
 
+// A job is a stray if its home has under one in this many of the votes of its setup's favourite.
+inline constexpr Index kStrayOneIn = 4;
+
 // A batch in so many large groups is first put with the best fitting of so many compatible ones.
 inline constexpr Index kManyGroups = 6;
 inline constexpr Index kDrawnPartners = 32;

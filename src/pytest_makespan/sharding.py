@@ -63,7 +63,7 @@ class Sharding:
         """Cut `items` down to this shard's. `unwanted` has those that `-k` and the like removed."""
         timings = [source for source in self._sources.values() if source is not None]
         collected = describe(items)
-        families = merge_unstable(collected, items, unwanted, timings)
+        families, incomparable = merge_unstable(collected, items, unwanted, timings)
 
         def requested_fixtures(index: int) -> Iterable[str]:
             if collected.ids[index] in families:
@@ -76,7 +76,7 @@ class Sharding:
         )
         plan = plan_shards(self._previous.applied_to(problem))
         if self._writer is not None:
-            self._writer.start(self._record(plan, items, collected.ids, families))
+            self._writer.start(self._record(plan, items, collected.ids, incomparable))
         _keep_only(config, items, plan.is_on_shard(self._shard.number))
 
         self._summary = plan.summary(self._shard.number)

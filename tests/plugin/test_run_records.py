@@ -257,6 +257,24 @@ def test_cases_from_files_that_only_one_shard_has_are_caught(suite):
     assert "found different cases" in check(suite, 1)
 
 
+@pytest.mark.parametrize("files", ["", "a"])
+def test_files_that_one_shard_lacks_are_caught_without_timings(suite, files):
+    suite.write(
+        "test_a.py",
+        "import glob, pytest\n"
+        "@pytest.mark.parametrize('path', sorted(glob.glob('cases/*')))\n"
+        "def test_case(path): pass\n" + PLAIN,
+    )
+    for name in files:
+        suite.write(f"cases/{name}", "")
+    run_shard(suite, 1, 2)
+    suite.write("cases/b", "")
+    run_shard(suite, 2, 2)
+    assert "found different cases" in check(suite, 1)
+    run_shard(suite, 1, 2)
+    check(suite, 0)
+
+
 @pytest.mark.long
 def test_a_dispatched_shard_has_a_record(suite):
     suite.timed(test_a=[4, 3, 2, 1], test_b=[5, 5])

@@ -11,6 +11,7 @@ Cases that come from files are spared that, as `file_cases` explains.
 import enum
 import re
 from string import digits
+from typing import NamedTuple
 
 import pytest
 
@@ -34,13 +35,26 @@ class _Stability(enum.Enum):
     AS_THE_FILES = enum.auto()  # it does, but the cases come from files, which may come and go
 
 
+class MergedFamilies(NamedTuple):
+    """The families that are planned as one test each.
+
+    Attributes:
+        seconds: The stored time of each, by its id.
+        incomparable: Those whose cases may rightly differ between shards. The others' come from
+            files, so a shard that finds other cases has other files.
+    """
+
+    seconds: dict[str, float]
+    incomparable: set[str]
+
+
 def merge_unstable(
     tests: CollectedTests,
     items: list[pytest.Item],
     deselected: list[pytest.Item],
     timings: list[Timings],
-) -> dict[str, float]:
-    """Give all tests of an unstable family its id, in `tests`. Return those ids' stored seconds.
+) -> MergedFamilies:
+    """Give all tests of an unstable family its id, in `tests`.
 
     The `deselected` cases count as evidence too, or the timings would seem to list too many.
     """
@@ -48,7 +62,7 @@ def merge_unstable(
     all_ids = tests.ids + [plain_id(item) for item in deselected]
     stored_ids = StoredIds(timings, all_ids)
     source = ParameterSource()
-    seconds = {}
+    merged = MergedFamilies({}, set())
     for family in find_families(all_items, all_ids):
         has_selected_case = family.members[0] < len(items)
         cases = [all_items[index] for index in family.members]
@@ -69,9 +83,11 @@ def merge_unstable(
         if stability is _Stability.AS_THE_FILES and stored.timed_ids and not is_tied:
             plan_by_stored_ids(tests, selected, stored.timed_ids)
         elif stability is _Stability.UNSTABLE or not stored.is_exact:
-            seconds[family.name] = stored.seconds
+            merged.seconds[family.name] = stored.seconds
+            if stability is not _Stability.AS_THE_FILES:
+                merged.incomparable.add(family.name)
             _merge(family, tests)
-    return seconds
+    return merged
 
 
 def _merge(family: IdFamily, tests: CollectedTests) -> None:

@@ -227,3 +227,21 @@ def test_a_stored_record_of_version_1(shards):
     assert "record of shard 1/2 is missing" in shards.check(stored, status=1)
     names = ["test_a.py::test_0", "test_a.py::test_1", "test_a.py::test_2"]
     assert shards.split(names, 2, "--previous", stored, "--gap=inf") == [names[2:], names[:2]]
+
+
+@pytest.mark.parametrize(
+    ("listed", "package", "action", "status"),
+    [
+        ("m/a", "m/a", "pass", 0),
+        ("m/a", "m/a", "start", 1),
+        ("m/a", "m/a/sub", "pass", 1),
+        ("m/a/...", "m/a/sub", "pass", 0),
+    ],
+)
+def test_a_go_package_has_run_only_with_a_result_of_its_own(
+    shards, listed, package, action, status
+):
+    records = record_all(shards, [listed], 1)
+    shards.write("go.jsonl", {"Action": action, "Package": package, "Elapsed": 1})
+    said = shards.check(*records, "--timings=go.jsonl", status=status)
+    assert ("no report shows" in said) == bool(status)

@@ -27,7 +27,7 @@ class _GoPackage:
     result_line: int = 0
     elapsed: Decimal | None = None
     is_cached: bool = False
-    status: str = "failed"  # which holds for a package that never ends
+    status: str = "unfinished"
 
 
 def recognises(source: Source, options: Options) -> bool:

@@ -10,9 +10,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from makespan.cells.text import counted
+from makespan.sharding.matching.listed.name_index import Evidence
 from makespan.sharding.matching.listed.row_totals import NO_NAME, MatchedReport
 from makespan.sharding.matching.listed.weighing import match_reports
 from makespan.sharding.records.checking import examples
+from makespan.sharding.timings.outcomes import UNFINISHED
 from makespan.sharding.timings.reports import TimingReport
 
 
@@ -51,7 +53,7 @@ def _all_sightings(names: list[str], reports: list[TimingReport]) -> Counter[_Si
     numbers = {name: number for number, name in enumerate(names)}
     sightings: Counter[_Sighting] = Counter()
     for matched in match_reports(numbers, len(names), reports):
-        sightings.update(_sightings(matched))
+        sightings.update(_sightings(matched, names))
 
     # Some reports have files or packages as rows, and besides the tests that a list may name.
     seen = {sighting.name for sighting in sightings}
@@ -60,14 +62,23 @@ def _all_sightings(names: list[str], reports: list[TimingReport]) -> Counter[_Si
         by_test = [report.by_test() for report in reports]
         finer_reports = [report for report in by_test if report is not None]
         for matched in match_reports(unseen, len(names), finer_reports, tests_only=True):
-            sightings.update(_sightings(matched))
+            sightings.update(_sightings(matched, names))
     return sightings
 
 
-def _sightings(matched: MatchedReport) -> set[_Sighting]:
-    exact_names = set(matched.exact_names.tolist()) - {NO_NAME}
-    found = {_Sighting(name, "") for name in exact_names}
-    for match in matched.matches.values():
-        if len(match.names) == 1:
-            found.add(_Sighting(match.names[0], match.test))
+def _sightings(matched: MatchedReport, names: list[str]) -> set[_Sighting]:
+    """What one report shows to have run to its end."""
+    report = matched.report
+    found = set()
+    for row, name in enumerate(matched.exact_names.tolist()):
+        if name != NO_NAME and report.detail("status", row) != UNFINISHED:
+            found.add(_Sighting(name, ""))
+    for row, match in matched.matches.items():
+        if len(match.names) != 1 or report.detail("status", row) == UNFINISHED:
+            continue
+        (name,) = match.names
+        # Unlike a folder, a Go package does not include those below it, unless it ends in /...
+        is_single_package = report.format == "go-test" and not names[name].endswith("...")
+        if not (is_single_package and match.evidence is Evidence.FOLDER):
+            found.add(_Sighting(name, match.test))
     return found

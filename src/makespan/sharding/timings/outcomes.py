@@ -16,6 +16,7 @@ class RunOutcome(IntEnum):
     SKIPPED = 2
 
 
+UNFINISHED = "unfinished"  # the status of a Go package that began, and has no result
 _FAILED_WORDS = {"fail", "failed", "failure", "error", "broken", "timeout", "timedout", "crashed"}
 _SKIPPED_WORDS = {"skip", "skipped", "pending", "todo", "disabled", "ignored", "notrun"}
 
@@ -23,7 +24,7 @@ _SKIPPED_WORDS = {"skip", "skipped", "pending", "todo", "disabled", "ignored", "
 def outcome_of(status: str) -> RunOutcome:
     """From a runner's own word. Any word that is not known, or none, counts as a pass."""
     word = status.strip().lower()
-    if word in _FAILED_WORDS:
+    if word in _FAILED_WORDS or word == UNFINISHED:
         return RunOutcome.FAILED
     if word in _SKIPPED_WORDS:
         return RunOutcome.SKIPPED

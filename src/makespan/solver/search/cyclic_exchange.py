@@ -155,7 +155,9 @@ class _Exchanges:
             for_the_gap = Cycles.WIDE_GAP * (state.upper - bound) / state.upper
             if self.spent >= min(1, for_the_gap) * work_limit:
                 return
-            if mark != INFINITY and self.spent > 2 * last_progress + patience:
+            may_give_up = Cycles.GRAVE_GAP * (state.upper - bound) < state.upper
+            has_stalled = mark != INFINITY and self.spent > 2 * last_progress + patience
+            if may_give_up and has_stalled:
                 return
             yield self.step()
             if self.makespan == mark:

@@ -218,6 +218,7 @@ class Cycles:
     # far, and in this part of its limit besides.
     PROGRESS_ONE_IN = 20
     PATIENCE_ONE_IN = 4
+    GRAVE_GAP = 8  # with a gap of one in this many it goes on even so, as one round may close that
 
     # With fewer jobs the other searches go first, as they often end with a proof.
     MANY_JOBS = 300

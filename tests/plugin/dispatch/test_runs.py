@@ -27,6 +27,9 @@ def once(name):
     return is_first
 """
 HEADER = "import os, time, pytest\nfrom conftest import log, once\n"
+# pytest-rerunfailures tells the controller of a test's reruns through a socket, and does not wait.
+# A crash must not overtake that message.
+CRASH = "time.sleep(0.5); os._exit(1)"
 MANY = "@pytest.mark.parametrize('n', range(30))\ndef test_many(n): pass\n"
 MANY_IDS = [f"test_b.py::test_many[{n}]" for n in range(30)]
 
@@ -161,7 +164,7 @@ class TestWithWorkers:
 
     def test_reruns_after_a_failure_and_after_a_crash(self, suite):
         flaky = "def test_flaky(): assert not once('failed')\n"
-        dies = "def test_dies():\n    if once('died'): os._exit(1)\n"
+        dies = f"def test_dies():\n    if once('died'): {CRASH}\n"
         suite.write("test_b.py", HEADER + flaky + dies + MANY)
         run = dispatch(suite, "--reruns=1")
         assert run.status == 0
@@ -173,7 +176,7 @@ class TestWithWorkers:
         suite.write(
             "test_a.py",
             HEADER + "@pytest.mark.makespan_together\n@pytest.mark.parametrize('n', range(3))\n"
-            f"def test_step(n):\n    if n == {dying} and once('died'): os._exit(1)\n",
+            f"def test_step(n):\n    if n == {dying} and once('died'): {CRASH}\n",
         )
         run = dispatch(suite, "--reruns=1")
         assert run.status == dying
@@ -183,7 +186,7 @@ class TestWithWorkers:
         assert by_worker(suite)[-1] == last_steps
 
     def test_giving_up_after_a_crash_is_never_a_success(self, suite):
-        suite.write("test_b.py", HEADER + "def test_dies(): os._exit(1)\n" + MANY)
+        suite.write("test_b.py", HEADER + f"def test_dies(): {CRASH}\n" + MANY)
         run = dispatch(suite, "--reruns=1", "--max-worker-restart=0", workers=1)
         assert run.status == 1
         assert "31 tests did not finish" in run.text

@@ -57,3 +57,11 @@ def test_finishing_times_that_underflow_are_refused():
 def test_bad_input_is_named(options, message):
     with pytest.raises(InputError, match=message):
         solve(JOBS, 2, **options)
+
+
+@pytest.mark.parametrize("previous", [None, [0, 0, 0]])
+def test_the_first_bound_is_above_zero_where_only_setups_take_time(previous):
+    setups = [(6, [0, 1, 2])]
+    plan = solve([0, 0, 0], 2, speeds=[1, 2], setups=setups, previous=previous, time_limit=0)
+    assert plan.lower_bound == 3
+    assert plan.gap == plan.makespan / 3 - 1

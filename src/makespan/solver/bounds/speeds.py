@@ -1,7 +1,8 @@
 """The first bound for machines of different speeds.
 
 All machines together must do all the work, and each its initial load. And the k longest jobs are on
-at most k machines, which are no faster than the k fastest.
+at most k machines, which are no faster than the k fastest. The dearest setup is paid somewhere, at
+best by the fastest machine.
 """
 
 import numpy as np
@@ -38,6 +39,9 @@ def speed_bound(data: ProblemData) -> int:
     bound = speeds.value(data.total_with_initial, speeds.total(speeds.type_of))
     if data.initial is not None:
         bound = max(bound, speeds.latest(data.initial))
+    if data.setups is not None:
+        dearest = int(data.setups.costs.max())
+        bound = max(bound, speeds.value(dearest, max(speeds.whole())))
     longest_first = np.sort(data.durations)[::-1] if data.contiguous else data.durations
     return max(bound, _long_jobs_bound(longest_first[: data.machines], speeds))
 

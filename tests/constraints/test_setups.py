@@ -1,5 +1,6 @@
 """`setups`: costs that a machine pays once for a group of jobs."""
 
+import math
 from datetime import timedelta
 
 import numpy as np
@@ -45,3 +46,12 @@ def test_setups_that_fill_the_deadline_still_fit_when_they_are_rounded_up(costs)
 def test_bad_input_is_named(options, message):
     with pytest.raises(InputError, match=message):
         solve(JOBS, 2, **options)
+
+
+def test_a_load_of_floats_is_rounded_only_once():
+    jobs = [10 * math.pi, 7 * math.pi, 11 * math.pi]
+    deadline = math.fsum([jobs[0], jobs[1], math.pi])
+    assert jobs[0] + jobs[1] + math.pi > deadline
+    packing = fewest_machines(jobs, deadline, setups=[(math.pi, [1])])
+    assert (packing.machines, packing.schedule.makespan) == (2, deadline)
+    assert solve(jobs[:2], 1, initial_loads=[math.pi]).makespan == deadline

@@ -164,10 +164,15 @@ class Loads:
         """`times` has the jobs' durations, followed by the times that the rules charge."""
         jobs = len(self._assignment)
         durations = times if len(times) == jobs else times[:jobs]
-        work = add_up(durations, self._assignment, self._machines)
+        if not self._charges:
+            return add_up(durations, self._assignment, self._machines)
+        # All goes into one sum, so that a load of floats is rounded only once.
+        amounts = [durations]
+        machines = [self._assignment]
         for charge in self._charges:
-            _add(times[charge.places], charge.machines, work)
-        return work
+            amounts.append(times[charge.places])
+            machines.append(charge.machines)
+        return add_up(np.concatenate(amounts), np.concatenate(machines), self._machines)
 
     def _charge(self, times: NumberArray, stage: Stage, work: NumberArray) -> None:
         for charge in self._charges:

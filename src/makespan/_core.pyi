@@ -146,6 +146,8 @@ class CliqueBound(metaclass=_Native):
     def clique(self) -> list[int]: ...
     @property
     def guests(self) -> list[int]: ...
+    @property
+    def spent(self) -> int: ...
 
 def clique_bound(data: KernelData, capacity: int, /) -> CliqueBound:
     """For machines like the first, on which each job fits alone."""
@@ -165,6 +167,8 @@ class ConstrainedKnapsack(metaclass=_Native):
 
     def is_finished(self) -> bool:
         """Whether the last call had the work to find the best set."""
+
+    def spent(self) -> int: ...
 
 @disjoint_base
 class ConstrainedFirstFit(metaclass=_Native):
@@ -301,6 +305,7 @@ class Rebalance(metaclass=_Native):
     def spent(self) -> int: ...
     def write(self, machine_of: Indices, /) -> int: ...
 
+@disjoint_base
 class Repartition(metaclass=_Native):
     """A descent that splits the jobs of the fullest machine and a lighter one afresh."""
 

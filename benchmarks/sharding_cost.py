@@ -4,7 +4,9 @@ Collecting them takes far longer than that, so pytest does it once, with this mo
 that then has each split select from the same items.
 """
 
+import gc
 import json
+import math
 import os
 import random
 import subprocess
@@ -19,7 +21,7 @@ from pytest_split.plugin import PytestSplitPlugin
 
 from makespan.sharding.timings.merging import rounded
 from makespan.sharding.timings.stored import read_timings
-from measure import side_by_side
+from measure import timed
 from pytest_makespan.recording.stopwatch import Stopwatch
 from pytest_makespan.settings import Shard, read_settings
 from pytest_makespan.sharding import Sharding
@@ -28,6 +30,7 @@ from sharding_trial import CACHING, run_pytest
 
 KEEPS = ("file", "class", "order", "none")
 SHARDS = 16
+ROUNDS = 3
 _IMPORT = """
 import gc, time, pytest
 gc.disable()  # as the plugin does
@@ -73,8 +76,12 @@ def pytest_collection_finish(session: pytest.Session) -> None:
 
     calls = {keep: partial(ours, keep) for keep in KEEPS}
     calls |= {name: partial(theirs, name) for name in Algorithms.names()}
-    seconds = side_by_side(*calls.values(), rounds=3)
-    print("\n" + json.dumps(dict(zip(calls, seconds, strict=True))), flush=True)
+    seconds = dict.fromkeys(calls, math.inf)
+    for _ in range(ROUNDS):
+        for name, call in calls.items():
+            gc.collect()  # or one split would pay for the garbage of another
+            seconds[name] = min(seconds[name], timed(call)[0])
+    print("\n" + json.dumps(seconds), flush=True)
     os._exit(0)  # sooner than freeing the items
 
 

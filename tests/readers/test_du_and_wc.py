@@ -10,6 +10,9 @@ from makespan import InputError
     [
         ("  10 a b.txt\n 200 c,1\n 210 total\n", ["a b.txt", "c,1"], [10, 200]),
         (" 3 b \n 4 h \n 7 total \n", ["b ", "h "], [3, 4]),
+        (" 3  a\n 4 b\n 7 total\n", [" a", "b"], [3, 4]),
+        ("3\t a\n4\tb\n", [" a", "b"], [3, 4]),
+        ("3   a\n14  b\n", ["a", "b"], [3, 14]),
         ("3 a\n4 b\n", ["a", "b"], [3, 4]),
         ("12 only.txt\n", ["only.txt"], [12]),
         (" 1 2023\n 2 2024\n 3 total\n", ["2023", "2024"], [1, 2]),

@@ -36,6 +36,8 @@ def read(source: Source, options: Options) -> Table:
     sizes = []
     names = []
     has_folders = False
+    _, _, last_line = source.text.rstrip().rpartition("\n")
+    is_from_wc = bool(_WC_TOTAL.fullmatch(last_line))
     for number, line in source.lines():
         if not numbers:
             # `wc` and `uniq -c` align their numbers to the right, which `du` never does.
@@ -43,6 +45,8 @@ def read(source: Source, options: Options) -> Table:
         match = LISTING_LINE.fullmatch(_without_date(line))
         # Any other line goes among the sizes, where it is refused as a bad duration.
         size, name = match.groups() if match else (line, "")
+        if match and is_from_wc:  # it puts one space before a name, so any more are part of that
+            name = match.string[match.end("size") + 1 :]
         numbers.append(number)
         sizes.append(size)
         names.append(name)

@@ -1,7 +1,7 @@
 // A bound on the number of like machines from a clique and a flow (Gendreau, Laporte and Semet).
 //
-// Two jobs *exclude* each other if no machine can hold both, under the capacity, the most jobs,
-// resources, conflicts and setups. The jobs of a *clique* all do, so each has a machine of its own.
+// Two jobs *exclude* each other if no machine can hold both, under the capacity, the job limit,
+// resources, conflicts and setups. In a *clique* all pairs do, so each job has its own machine.
 // Take any other jobs, the *guests*. A guest can join only a job of the clique that it does not
 // exclude, its *host*. What the guests take beyond the time that their hosts leave goes to further
 // machines, each of which takes at most the capacity.

@@ -1,8 +1,9 @@
-// Bounds the worth of any set of jobs that fits on one machine, under the most jobs, resources,
+// Bounds the worth of any set of jobs that fits on one machine, under the job limit, resources,
 // conflicts and setups, and finds sets that are worth much. It prices the configuration LP.
 //
-// A set is worth the *values* of its jobs, and the *prize* of each setup that is the dearest of one
-// of them.
+// The caller gives each job a *value* and each setup a *prize*. A set is worth its jobs' values,
+// and once the prize of each setup that is the dearest of one of those jobs. A *room* is an amount
+// of time that is left on the machine.
 //
 // The jobs are put in a row, with those of one setup side by side, and within that those with the
 // most conflicts first. A table has, for each place in the row and each room, at least the most
@@ -28,9 +29,9 @@ public:
     ConstrainedKnapsack(const ProblemData& data, Time capacity);
     ConstrainedKnapsack(const ConstrainedKnapsack&) = delete;  // its members refer to each other
 
-    // No set that fits is worth more than the result, which is at least `enough`. Values and prizes
-    // are not negative, and their sum is below 2^31. The table has up to `columns` rooms. If the
-    // search takes more than `work`, the result is only the table's.
+    // Returns an upper bound, of at least `enough`, on the worth of any set that fits. Values and
+    // prizes are not negative, and their sum is below 2^31. The table has up to `columns` rooms. If
+    // the search takes more than `work`, the bound is only the table's.
     Time most_worth(Indices values, Indices prizes, Time enough, Index columns, Work work);
 
     // Of the last call: sets that fit and are worth more than `enough`, and whether it had the work

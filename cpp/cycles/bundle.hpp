@@ -1,4 +1,5 @@
-// Jobs that move as one, with their totals, so that weighing a machine for them is cheap.
+// A *bundle* is some jobs that move as one. It has their totals, so that its cost on a machine is
+// quick to work out. A job's *home* is the machine that it had in the earlier plan.
 #pragma once
 
 #include <vector>

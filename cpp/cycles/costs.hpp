@@ -8,6 +8,8 @@
 //   limits are on jobs, conflicts and resources, and a target for the load;
 // - its jobs' moves, at one price for all machines, which rises while the budget is passed.
 //
+// The *hard* limits are all but the target. A *clash* is a breach of a conflict group.
+//
 // All but the loads and their target are multiplied by one factor, the pressure. It rises while any
 // machine breaks a hard limit, so that the search keeps coming back to feasible solutions.
 //

@@ -8,6 +8,9 @@
 // conflict group that is a bipartite matching, and under job limits it finds the augmenting paths
 // of a flow.
 //
+// A machine is *troubled* if it breaks a limit or, once loads matter, passes the target load. A
+// *focused* round is among the troubled machines and a few others, and a *full* one among all.
+//
 // Only eligibility is kept at all times. The costs only guide the search: it keeps a solution when
 // `Usage`, which counts in integers, shows no violation, and it never claims that there is none.
 #pragma once
@@ -29,8 +32,8 @@ public:
                    bool keeps_whole, Key seed);
     CyclicExchange(const CyclicExchange&) = delete;  // its members refer to each other
 
-    // Found: there is a feasible solution that finishes sooner than any before. `bound` is a lower
-    // bound, as a load of a machine of the mean speed.
+    // Searches for about `work`. Found: there is a feasible solution that finishes sooner than any
+    // before. `bound` is a lower bound, as a load of a machine of the mean speed.
     Outcome run(double bound, Work work);
 
     // A guess at the makespan that it will reach, as a load of a machine of the mean speed.

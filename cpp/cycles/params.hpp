@@ -1,4 +1,8 @@
 // The tuning constants of the search by cyclic exchanges. None of them can make an answer wrong.
+//
+// The terms are explained where they are used: troubled machines and focused rounds in
+// `cyclic_exchange.hpp`; the target, clashes and the pressure in `costs.hpp`; rivalries in
+// `selection.hpp`; batches and votes in `first_placement.hpp`.
 #pragma once
 
 #include "model/types.hpp"
@@ -22,7 +26,7 @@ inline constexpr Index kDrawnUnoccupied = 2;
 // An empty bundle is weighed for so many of the machines that gain most by taking nothing.
 inline constexpr Index kDrawnGivers = 3;
 
-// They are drawn from no fewer than 2 to this power of the best.
+// Those machines are drawn from no fewer than 2 to this power of the best.
 inline constexpr Index kLeastGiverBits = 2;
 
 // A conflict group with a job for one machine in this many is large. A machine that is drawn at
@@ -106,7 +110,7 @@ inline constexpr double kClashWeight = 20;
 inline constexpr double kTargetWeight = 0.3;
 inline constexpr double kMoveWeight = 0.2;
 
-// While jobs are first placed, a clash weighs this much less, so that it does not part a batch.
+// While jobs are first placed, a clash's weight has this factor, so that it parts no batch.
 inline constexpr double kClashFactorAtStart = 0.2;
 
 // The pressure while jobs with setups are first placed, where the setups must decide; at the start
@@ -115,7 +119,8 @@ inline constexpr double kPressureAtStart = 0.05;
 inline constexpr double kFirstPressure = 10;
 inline constexpr double kFeasiblePressure = 50;
 
-// Moves start this much dearer around an infeasible solution, whose repair would waste the budget.
+// The factor on the first price of moves around an infeasible solution, whose repair would
+// otherwise waste the budget.
 inline constexpr double kInfeasibleMoveFactor = 3;
 
 // How fast a machine's weight grows while its limit stays broken, and the factor on it while that

@@ -18,9 +18,9 @@ public:
     // The number of members that a round around so many machines has.
     Index members_around(Index troubled) const;
 
-    // Plays a round around the `troubled` machines, which rise, or among all if there are none.
-    // Returns what that saves. With `keeps_budget`, it leaves out the cycles that would pass the
-    // move budget.
+    // Plays a round around the `troubled` machines, which must be sorted, or among all if there are
+    // none. Returns what that saves. With `keeps_budget`, it leaves out the cycles that would pass
+    // the move budget.
     double play(RoundKind kind, Indices troubled, bool keeps_budget);
     bool has_refused_moves() const { return has_refused_moves_; }
 

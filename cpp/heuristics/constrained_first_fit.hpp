@@ -1,4 +1,4 @@
-// First fit onto like machines, under the most jobs, resources, conflicts and setups.
+// First fit onto like machines, under the job limit, resources, conflicts and setups.
 //
 // Each job goes to the very first machine that admits it. To find that quickly, the machines are
 // taken in blocks of 64. A tree over the blocks has the most that any machine below a node has left
@@ -21,7 +21,7 @@ public:
     Work spent() const { return spent_; }
     // The machines that are in use so far, up to the last of them.
     Index machines() const { return machines_; }
-    // Returns the largest load.
+    // Writes each job's machine, and returns the largest load.
     Time write(std::span<Index> machine_of) const;
 
 private:

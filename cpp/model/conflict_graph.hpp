@@ -33,7 +33,7 @@ public:
     // How many jobs this one is in conflict with. Without the matrix, some may count twice.
     Index degree(Index job) const { return degrees_[job]; }
 
-    // For two different jobs.
+    // Whether two different jobs are in conflict.
     bool has_edge(Index a, Index b) const {
         if (!matrix_.empty()) return contains(matrix_[a], b);
         Indices fewer = data_.conflicts[a];

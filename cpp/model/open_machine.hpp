@@ -1,5 +1,5 @@
 // One machine that a search fills and empties like a stack, under the primitives of a packing:
-// the most jobs, resources, conflicts and setups. It has the limits of the data's first machine.
+// the job limit, resources, conflicts and setups. It has the limits of the data's first machine.
 //
 // What fits on it still does when a job is taken off.
 #pragma once
@@ -27,7 +27,7 @@ public:
     Time unused(Index resource) const { return unused_[resource]; }
     bool has_paid(Index setup) const { return users_[setup] > 0; }
 
-    // For a job that is not on the machine.
+    // Whether a job that is not on the machine could be added.
     bool fits(Index job) const {
         Time load = data_.durations[job];
         if (load > room_ || data_.count(job) > places_) return false;

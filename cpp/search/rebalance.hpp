@@ -5,6 +5,8 @@
 // machines, and descends again. A round that cannot end at the cost that it began with, or below,
 // is undone.
 //
+// A job's *home* is the machine that it had in the earlier plan.
+//
 // Only the capacity is ever passed. Every other limit holds after each exchange. The search proves
 // nothing, and the data must have no setups.
 #pragma once

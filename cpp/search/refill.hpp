@@ -1,4 +1,4 @@
-// A local search for a packing on fewer machines, under the most jobs, resources, conflicts and
+// A local search for a packing on fewer machines, under the job limit, resources, conflicts and
 // setups. No machine ever breaks a limit. It proves nothing.
 //
 // It empties one machine into a *pool*. Each job has a weight, which begins as its share of a
@@ -30,9 +30,9 @@ public:
     Outcome run(Index enough, Work work);
 
     Work spent() const { return spent_; }
-    // Of the best packing.
+    // How many machines the best packing uses.
     Index machines() const { return best_machines_; }
-    // The best packing, in which some numbers of machines are unused.
+    // Writes the best packing. Its machines' numbers may have gaps.
     void write(std::span<Index> machine_of) const;
 
 private:

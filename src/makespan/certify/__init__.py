@@ -68,7 +68,10 @@ def certificate_for(
     least: int | None,
     clock: Clock,
 ) -> CertificateJson:
-    """For a bound on the makespan, and one on the machines; or else for smaller ones."""
+    """A certificate for `bound` on the makespan, and for `least` machines if that is given.
+
+    Where one of those cannot be proven, it certifies a smaller bound.
+    """
     certificate: CertificateJson = {"version": 1}
     if least is not None:
         reserve = _SCHEDULE_SHARE * clock()

@@ -12,7 +12,7 @@ _MOST_PAIRS = 200
 
 
 def by_case_splits(root: ProofCase, most_steps: int = MOST_STEPS) -> Proof | None:
-    """None if the case has a plan, or if the proof would be too long."""
+    """A proof by case splits, or None if the case has a plan or the proof would be too long."""
     proof: Proof = []
     open_cases = [root]
     while open_cases:

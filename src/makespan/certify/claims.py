@@ -33,7 +33,7 @@ class _OutOfTime(Exception):
 
 
 class BoundClaim(ABC):
-    """That no plan has a value below some integer."""
+    """The claim that no plan has a value below some integer."""
 
     @abstractmethod
     def _question(self, value: int) -> tuple[ScaledProblem, list[int]]:
@@ -84,7 +84,10 @@ class BoundClaim(ABC):
 def _checked_proof(
     problem: ScaledProblem, rooms: list[int], clock: Clock, prover: Prover
 ) -> Proof | None:
-    """May raise `_OutOfTime`, or `Refusal` if the checker does not accept the prover's proof."""
+    """A checked proof that the jobs do not fit these rooms, or None if none is found.
+
+    May raise `_OutOfTime`, or `Refusal` if the checker does not accept the prover's proof.
+    """
 
     def stop_if_late() -> None:
         if clock() < 0:
@@ -107,7 +110,7 @@ def _checked_proof(
 
 
 class MachineClaim(BoundClaim):
-    """Its value is a number of machines that meet a deadline."""
+    """A claim whose value is the number of machines that it takes to meet a deadline."""
 
     def __init__(self, durations: Sequence[object], rules: Mapping[str, object]) -> None:
         self._stated = stated_problem(durations, 0, rules)  # each question sets the machines
@@ -125,7 +128,7 @@ class MachineClaim(BoundClaim):
 
 
 class MakespanClaim(BoundClaim):
-    """Its value is a makespan in *ticks*, so small that every finishing time is a whole number."""
+    """A claim whose value is a makespan in *ticks*, in which every finishing time is whole."""
 
     def __init__(
         self, durations: Sequence[object], machines: int, rules: Mapping[str, object]
@@ -135,7 +138,7 @@ class MakespanClaim(BoundClaim):
 
     @cached_property
     def _problem(self) -> ScaledProblem:
-        """It is made at its first use, as a bound of 0 needs none. That may raise `Refusal`."""
+        """The scaled problem, made at first use as a bound of 0 needs none. May raise `Refusal`."""
         problem = ScaledProblem(self._stated)
         self._work_of_reading = problem.meter.spent
         return problem
@@ -151,7 +154,7 @@ class MakespanClaim(BoundClaim):
         return self._problem.scale * math.lcm(*numerators)
 
     def best_bound(self, bound: Fraction | int, clock: Clock) -> tuple[Fraction, Proof]:
-        """As `best`, in the caller's unit."""
+        """The bound and the proof that `best` finds, with the bound in the caller's unit."""
         if bound <= 0:
             return Fraction(0), []
         try:

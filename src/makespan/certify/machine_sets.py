@@ -16,7 +16,7 @@ _WEIGHT_BITS = 60  # times are shifted to stay within the checker's largest weig
 
 
 def by_machine_sets(root: ProofCase) -> Proof | None:
-    """None if no such set of machines is found."""
+    """A proof from a set of machines that cannot hold the jobs confined to it, or None."""
     machines = root.machine_kinds()
     candidates = _candidate_machines(root)
     has_eligibility = any(root.kinds[job].eligible is not None for job in candidates)
@@ -55,7 +55,7 @@ def _candidate_machines(root: ProofCase) -> dict[int, list[int]]:
 
 
 def _longest_time(root: ProofCase) -> int:
-    """That of a job, or the room of a machine. It is at least 1."""
+    """The longest time of any job or room of any machine, and at least 1."""
     longest = max(abs(item.time) for item in root.kinds)
     return max(1, longest)
 

@@ -2,6 +2,10 @@
 
 The solver's bounds suggest a clique, or values and prizes, for the checker's ideal machine. Nothing
 here has to be right for a bound to be: the checker judges each step.
+
+The *ideal machine* has the most that any machine has of time, of places and of each resource, so
+jobs that do not fit on ideal machines do not fit on the real ones. Cliques are explained in
+`solver.bounds.cliques`, and values and prizes in `solver.bounds.constrained_configuration`.
 """
 
 from typing import NamedTuple
@@ -35,7 +39,10 @@ def has_such_rules(root: ProofCase) -> bool:
 
 
 def by_several_rules(root: ProofCase) -> Proof | None:
-    """For a case that arithmetic leaves open, so that each job fits a machine. None if it fails."""
+    """A proof by a clique or by values that the case has no plan, or None if neither is found.
+
+    Arithmetic must have left the case open, so that each job fits a machine.
+    """
     jobs = sum(root.demand[kind] for kind in root.job_kinds())
     if not has_such_rules(root) or not 0 < jobs <= cliques.MOST_JOBS:
         return None
@@ -84,7 +91,10 @@ def _by_values(root: ProofCase, packing: _IdealPacking) -> Proof | None:
 
 
 def _on_ideal_machines(root: ProofCase) -> _IdealPacking:
-    """Long amounts are rounded down with their limits, so whatever fitted still does."""
+    """The case as a packing on ideal machines, in the kernels' integers.
+
+    Long amounts are rounded down with their limits, so whatever fitted still does.
+    """
     kinds = []
     for kind in sorted(root.job_kinds(), key=lambda kind: -root.kinds[kind].time):
         kinds += [kind] * root.demand[kind]

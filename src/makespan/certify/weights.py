@@ -45,7 +45,7 @@ class _ClassKey(NamedTuple):
 
 
 def by_configurations(root: ProofCase, branch: bool) -> Proof | None:
-    """By the configuration LP alone, or with `branch` by branch and price. None if that fails."""
+    """A proof by the configuration LP, or with `branch` by branch and price. None if that fails."""
     if fails_by_arithmetic(root):  # the rest can rely on each job fitting somewhere
         return [ARITHMETIC]
     packing, classes = _as_bin_packing(root)

@@ -251,7 +251,7 @@ class StatedProblem(NamedTuple):
 def stated_problem(
     durations: Sequence[object], machines: int, rules: Mapping[str, Any]
 ) -> StatedProblem:
-    """From the keyword arguments of `makespan.solve`, with jobs referred to by index."""
+    """The problem that the keyword arguments of `makespan.solve` state, with jobs by index."""
     setups = rules.get("setups", ())
     resources = rules.get("resources", {}).values()
     return StatedProblem(
@@ -538,11 +538,11 @@ class ProofCase(NamedTuple):
         return sum(value * count for value, count in zip(values, self.demand, strict=True))
 
     def spare_time(self) -> int:
-        """In any plan, the machines together leave just this much time that no job takes."""
+        """The time that no job takes, over all machines. It is the same in any plan."""
         return -self.total(item.time for item in self.kinds)
 
     def most_empty_places(self) -> int:
-        """No one machine leaves more of its places for jobs empty than this."""
+        """The most places for jobs that any one machine can leave empty."""
         spare_places = -self.total(item.places for item in self.kinds)
         return min(spare_places, self.problem.most_jobs - self.problem.fewest_jobs)
 
@@ -873,7 +873,7 @@ _NO_SET = -(2**200)  # in a table, where no set exists: far below any sum of wei
 
 
 class _CutMembership(NamedTuple):
-    """That a kind is a member of a cut."""
+    """A cut that a kind is a member of."""
 
     bit: int  # stands for the cut
     weight: int  # the cut's
@@ -1046,7 +1046,7 @@ class _SetSearch:
         return False
 
     def _is_full_enough(self, held: Item) -> bool:
-        """No other set can make up for what this one leaves empty, as none may be overfull."""
+        """Whether the set leaves no more empty than all may. No other set can make up for more."""
         return -held.time <= self._spare_time and -held.places <= self._most_empty_places
 
     def _children(self, node: _PartialSet, table: _GainTable) -> list[_PartialSet]:
@@ -1152,7 +1152,7 @@ class Space(NamedTuple):
     setups: frozenset[int] = _EMPTY
 
     def after(self, job: Item, problem: ScaledProblem) -> "Space | None":
-        """With one more item, or None if that is too large. Tags are not looked at."""
+        """The space left after one more item, or None if that is too large. Tags are ignored."""
         problem.meter.spend(_ITEM_WORK + len(self.resources) + len(self.setups) + len(job.setups))
         time = self.time - job.time
         for setup in job.setups - self.setups:
@@ -1271,7 +1271,7 @@ def _family_of(item: Item) -> int:
 
 
 def _read_prizes(case: ProofCase, listed: object) -> dict[int, int]:
-    """By setup. A step names a setup by a kind of its family, since a plan does not number them."""
+    """Each setup's prize. A step names a setup by a kind of its family, as plans number none."""
     if type(listed) is not list:
         raise Refusal("prizes are no list")
     prizes = {}

@@ -27,7 +27,7 @@ class JobGroups:
     def of(
         cls, members: Sequence[Collection[int]], job_count: int, labels: Sequence[str] = ()
     ) -> "JobGroups":
-        """From the jobs of each group. Groups without labels are numbered from 1."""
+        """The groups that have these members. Groups without labels are numbered from 1."""
         count = len(members)
         sizes = np.fromiter(map(len, members), np.intp, count)
         listed_jobs = np.fromiter(chain.from_iterable(members), np.int64)
@@ -75,7 +75,7 @@ class JobGroups:
         return first
 
     def _representatives_of_chains(self) -> Array:
-        """By union and find: each job points to an earlier one that it is linked to, if any."""
+        """The representatives by union and find, where a job points to an earlier linked one."""
         parent = list(range(self.job_count))
 
         def find(job: int) -> int:
@@ -91,7 +91,7 @@ class JobGroups:
         return np.array([find(job) for job in range(self.job_count)])
 
     def merged(self) -> "JobGroups":
-        """With groups that share a job made one, under the label of one of them."""
+        """These groups, with any that share a job made one, under the label of one of them."""
         if not self.overlap:
             return self
         jobs = distinct(self.jobs)

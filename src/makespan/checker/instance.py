@@ -86,7 +86,7 @@ class LoadRuleCheck(RuleCheck):
 
     @abstractmethod
     def most_work(self) -> int:
-        """No machine's share is more than this."""
+        """An upper bound on the work that this rule adds to any one machine."""
 
 
 @dataclass(frozen=True)
@@ -149,7 +149,7 @@ class Instance:
 
     @cached_property
     def total(self) -> int:
-        """No machine can have more work than this."""
+        """An upper bound on the work of any one machine."""
         shares = sum(rule.most_work() for rule in self.load_rules)
         return int(self.durations.sum()) + shares
 
@@ -185,7 +185,7 @@ class Instance:
         return time
 
     def times(self, work: Array, machines: Array) -> Array:
-        """The same for many, as a plan states times: as integers, or else as floats."""
+        """The time of each amount of work on its machine, in integers or floats as in a plan."""
         if self.is_whole:
             return work
         times = np.asarray(work / self.scale, float)

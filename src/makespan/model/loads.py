@@ -122,7 +122,7 @@ class Loads:
 
     @property
     def stages(self) -> set[Stage]:
-        """Those that some rule charges for."""
+        """The stages that some rule charges for."""
         return {charge.stage for charge in self._charges}
 
     def latest(self) -> int:
@@ -144,7 +144,7 @@ class Loads:
             raise InputError(f"with {term('speeds')}, a load is too large for a float") from None
 
     def timeline(self) -> Timeline:
-        """The same work as running sums, in the order in which each machine does it."""
+        """When each job and stage ends, in the order in which each machine does its work."""
         floats = self._scaled.rounded_from
         times = self._scaled.ticks if floats is None else floats
         initial = np.zeros(self._machines, times.dtype)

@@ -66,7 +66,7 @@ def checked_numbers(values: Column, label: Label) -> Numbers:
 
 
 def as_python(numbers: Numbers) -> list[Any]:
-    """As a list of Python's own numbers."""
+    """The numbers as a list of Python's own."""
     return numbers if isinstance(numbers, list) else numbers.tolist()
 
 

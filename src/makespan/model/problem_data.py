@@ -320,7 +320,7 @@ class ProblemData:
         return Solution(int(loads.max()), machine_of)
 
     def feasible(self, machine_of: Indices) -> Solution | None:
-        """The same for data without speeds, or None if the assignment breaks a primitive."""
+        """The assignment as a solution, or None if it breaks a primitive. Not for speeds."""
         makespan = self.kernel_data().feasible_makespan(machine_of)
         if makespan is None:
             return None

@@ -5,5 +5,8 @@ sends that to the controller (`worker`, `channel`). There `chunks` cuts it into 
 decides which tests each worker gets and when, and `scheduler` speaks pytest-xdist's protocol.
 `controller` has the hooks.
 
+The *dispatcher* is the policy of `makespan.running.dispatch`, which hands jobs to machines as they
+come free; `early_policy` adapts it. A *lane* is the controller's account of one worker (`lane`).
+
 The timings only ever steer. Whatever they say, each test is sent to one worker, once.
 """

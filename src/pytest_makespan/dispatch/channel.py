@@ -67,7 +67,7 @@ class SuiteReceiver:
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: WorkerNode) -> None:
-        """All workers collect the same tests, so the others are spared the work and the imports."""
+        """Ask one worker to describe the suite. All collect the same tests, so one is enough."""
         if self._describer is not None or self.message is not None:
             return
         self._describer = node

@@ -35,7 +35,10 @@ class Dispatching:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        """pytest-xdist gives up after too many crashes, which reruns may have left unreported."""
+        """Fail a run that would pass though some tests did not finish.
+
+        pytest-xdist gives up after too many crashes, which reruns may have left unreported.
+        """
         has_unfinished = self._scheduler is not None and self._scheduler.unfinished > 0
         if has_unfinished and session.exitstatus == pytest.ExitCode.OK:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -69,7 +69,7 @@ def _first_of_each_group(tests: WeighedTests, items: list[pytest.Item], mode: st
 
 
 def _wide_local_fixtures(item: pytest.Item) -> frozenset[str]:
-    """Labels for the item's local fixtures that other files may share."""
+    """Labels for the item's *wide* local fixtures, which are those that other files may share."""
     if not isinstance(item, pytest.Function):
         return frozenset()
     parameters = {}

@@ -6,6 +6,8 @@ so none is lost or sent twice.
 
 A test that has been sent cannot be taken back, so tests are sent as late as will keep the worker
 busy. It needs two at least: pytest must know the next test, to tell which fixtures to tear down.
+A worker's *reserve* is the work that it can run without another message, and a test's *credit* is
+what that test adds to the reserve.
 """
 
 from collections import deque
@@ -128,7 +130,7 @@ class Feeder:
         return max(work, _LEAST_CREDIT)
 
     def _next_chunk(self, lane: Lane, now: float) -> range:
-        """It is empty if there is none for this lane."""
+        """The lane's next stretch: leftovers, or else a chunk. It is empty if there is neither."""
         if self._leftovers:
             return self._leftovers.popleft()
         chunk = self._policy.take_early(lane.number, now, lane.work_done, lane.sent_work())

@@ -67,7 +67,7 @@ class Lane:
         return sum(test.work for test in self.sent)
 
     def sent_work_left(self, now: float, seconds_per_work: float) -> float:
-        """The same, less what the running test should have done by now."""
+        """The work in the worker's queue, less what the running test should have done by now."""
         if not self.sent:
             return 0
         expected = self.sent[0].work

@@ -57,16 +57,16 @@ class RunOrder:
         return self.tests_before[stop] - self.tests_before[start]
 
     def continued_work(self, start: int, stop: int) -> int:
-        """With their local fixtures, for a worker that has just run the test before."""
+        """The work of these tests and their local fixtures, straight after the test before."""
         fixtures = self.fixtures_before[stop] - self.fixtures_before[start]
         return self.test_work(start, stop) + fixtures
 
     def work(self, start: int, stop: int) -> int:
-        """With their local fixtures, for a worker that comes from elsewhere."""
+        """The work of these tests and their local fixtures, for a worker that starts at `start`."""
         return self.entry_costs[start] + self.continued_work(start, stop)
 
     def to_json(self) -> str:
-        """As one string, which a channel carries far faster than long lists."""
+        """The order as one string, which a channel carries far faster than long lists."""
         return json.dumps(vars(self))
 
     @classmethod

@@ -72,7 +72,7 @@ class MakespanScheduling:
     def add_node_collection(
         self, node: WorkerNode, collection: Sequence[str], group_names: object = None
     ) -> None:
-        """Tests are sent by index, so all workers must have the same ones in the same order."""
+        """Take a worker's ids. Tests are sent by index, so all workers must have the same list."""
         ids = list(collection)
         if self.collection is None:
             self.collection = ids
@@ -181,7 +181,7 @@ class MakespanScheduling:
         return self.collection[self.order.items[position]]
 
     def _position_of(self, test: str) -> int:
-        """Several tests may have one id, and then the one that crashed is meant."""
+        """The position of the test with this id. Of several, the one that crashed is meant."""
         assert self.collection is not None
         assert self.order is not None
         if self._crashed is not None and self._id_at(self._crashed) == test:

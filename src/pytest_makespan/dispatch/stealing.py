@@ -24,7 +24,11 @@ class Theft(NamedTuple):
 def best_theft(
     order: RunOrder, thief: Lane, victims: list[Lane], now: float, seconds_per_work: float
 ) -> Theft | None:
-    """From the latest victim that can be helped, the tests after which both end soonest."""
+    """The held tests that the thief should take over, or None if no theft helps.
+
+    The victim is the one with the most work left among those that can be helped. Its tests are cut
+    where the later of the two workers ends soonest.
+    """
     sent_left = {lane: lane.sent_work_left(now, seconds_per_work) for lane in victims}
 
     def work_left(lane: Lane) -> float:

@@ -21,7 +21,7 @@ class CollectionWatcher:
         self._reports: list[pytest.CollectReport] = []
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
-        """pytest reports on a file only if it was asked for all of it, or could not collect it."""
+        """Keep the report. A file gets one only if it was asked for whole, or failed to collect."""
         self._reports.append(report)
 
     def ids(self) -> set[str]:
@@ -60,7 +60,7 @@ class CollectionWatcher:
 
 
 def _is_doctest(file: str, name: str) -> bool:
-    """A module's doctests have dotted names. A package has no other tests of its own."""
+    """Whether an id is a doctest's: its name is dotted, or it is in a package's `__init__.py`."""
     path = PurePosixPath(file)
     outermost, _, _ = name.partition("[")
     if path.suffix != ".py":

@@ -17,7 +17,8 @@ _WORKER_KEY = "makespan_stale_ids"
 class StaleIds:
     """The part of the plugin that compares the JSON timings with what their files now hold.
 
-    `ids` is filled when the session ends. With `is_reported`, the summary names them.
+    `ids` is filled when the session ends. With `is_reported`, the summary names the *curable* ones,
+    which storing would put right. The others are of functions that seem to get new ids in each run.
     """
 
     def __init__(

@@ -12,7 +12,7 @@ import pytest
 
 
 def mark_stale(path: Path) -> None:
-    """A record at `path` keeps its plan, as it may also be given as the previous one."""
+    """Mark any record at `path` as stale. It keeps its plan, which may be the previous one."""
     if not os.path.isfile(path):
         return
     try:

@@ -70,14 +70,14 @@ def _has_unittest_skip(owner: object) -> bool:
 
 
 def _is_skipped_here(item: pytest.Function) -> bool:
-    """A test that runs here is not always skipped, which spares parsing its file."""
+    """Whether this runner skips the test. If it does not, the file need not be parsed."""
     if _has_unittest_skip(item.cls) or _has_unittest_skip(item.obj):
         return True
     return any(map(_skips, item.iter_markers()))
 
 
 def _skips(mark: pytest.Mark) -> bool:
-    """A condition that is text would have to be evaluated, and does not count."""
+    """Whether the mark skips. A condition that is text would need evaluating, so is ignored."""
     if mark.name != "skipif":
         return mark.name == "skip"
     conditions = [*mark.args, mark.kwargs.get("condition")]

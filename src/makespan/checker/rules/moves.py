@@ -13,7 +13,7 @@ from makespan.checker.instance import Allocation, Instance, RuleCheck, RuleValue
 
 
 class PreviousCheck(RuleCheck):
-    """No plan can break this rule. `Allocation.moved` applies it."""
+    """The jobs' earlier machines. No plan can break this rule; `Allocation.moved` applies it."""
 
     keyword = "previous"
 
@@ -31,7 +31,7 @@ class PreviousCheck(RuleCheck):
 
 
 class MoveCostsCheck(RuleCheck):
-    """No plan can break this rule. `Allocation.moves` applies it."""
+    """What moving each job costs. No plan can break this rule; `Allocation.moves` applies it."""
 
     keyword = "move_costs"
 

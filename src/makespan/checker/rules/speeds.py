@@ -8,7 +8,7 @@ from makespan.checker.instance import Instance, RuleCheck, RuleValues
 
 
 class SpeedsCheck(RuleCheck):
-    """No plan can break this rule. `Instance.time` applies it."""
+    """The machines' speeds. No plan can break this rule; `Instance.time` applies it."""
 
     keyword = "speeds"
 

@@ -29,7 +29,7 @@ def split_in_order(jobs: JobSequence, shards: int) -> Integers:
 
 
 def _greedy_boundaries(jobs: JobSequence, shards: int, capacity: int) -> list[int]:
-    """0, and where each run ends if it takes all that fits but leaves a job for each later one."""
+    """The boundaries from 0 of runs that take all that fits but leave a job for each later one."""
     boundaries = [0]
     for later_shards in reversed(range(shards)):
         latest_stop = len(jobs) - later_shards

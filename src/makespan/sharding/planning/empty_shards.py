@@ -15,7 +15,7 @@ from makespan.sharding.weights import Integers
 
 
 def fill_empty_shards(shard_of: Integers, times: ShardTimes) -> None:
-    """If some shards must stay empty, the faster ones are filled first."""
+    """Move jobs to the empty shards, in place. The faster ones come first, as some may get none."""
     fastest_first = np.argsort(-times.speeds, kind="stable").tolist()
     move_jobs_to_empty_shards(shard_of, times.jobs.weight_array, fastest_first)
 

@@ -21,8 +21,9 @@ from makespan.sharding.weights import Integers
 def fresh_assignment(times: ShardTimes, problem: ShardProblem) -> Integers:
     """The shard of each job.
 
-    Equal sums are usually good for shards with workers too, and they cut the fewest batches. They
-    are not where long jobs meet on one shard, so then each worker is planned for.
+    The shards' total times are balanced first. That cuts the fewest batches, and is usually good
+    for shards with several workers too. If it is not, as where long jobs meet on one shard, the
+    jobs are balanced over the workers themselves.
     """
     jobs = times.jobs
     if problem.speeds is None:
@@ -68,7 +69,10 @@ def _split(jobs: JobSequence, parts: int, problem: ShardProblem) -> Integers:
 
 
 def _split_over_workers(times: ShardTimes, problem: ShardProblem) -> Integers:
-    """Workers join shards in the order of their first jobs, which keeps consecutive runs so."""
+    """The shard of each job, from a plan that treats every worker as a machine.
+
+    Workers join shards in the order of their first jobs, so consecutive runs stay consecutive.
+    """
     jobs = times.jobs
     workers = min(times.shards * times.workers, len(jobs))
     if problem.keep != "order":

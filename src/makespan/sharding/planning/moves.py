@@ -4,8 +4,9 @@ Given a budget of moves, the solver finds a good plan near the old one. The budg
 that plan is within the limit, and then bisected. So the result has few moves, and is as even as
 those moves can make it, which puts off the next ones.
 
-Single jobs need the fewest moves, but they scatter a batch over the shards. So where batches are to
-stay whole, moving what a shard has of a batch as one *unit* is tried too.
+The solver moves *units*, which are single jobs or pieces. A *piece* is all that one shard has of a
+batch. Single jobs need the fewest moves, but they scatter a batch over the shards. So where batches
+are to stay whole, pieces are tried too.
 """
 
 from functools import cached_property
@@ -26,7 +27,11 @@ _MOST_MOVES_FOR_A_PIECE = 8
 
 
 class MoveSearch:
-    """Searches near the assignment `start`. Moving a job costs its number of old tests."""
+    """Searches near the assignment `start` for one in which no shard takes longer than `limit`.
+
+    A job's entry in `move_costs` is usually how many of its tests were on its earlier shard, so a
+    new job moves for free.
+    """
 
     def __init__(
         self,
@@ -77,7 +82,7 @@ class MoveSearch:
         return moves + self._piece_cost * max(pieces - pieces_before, 0)
 
     def _pieces(self, shard_of: Integers) -> Integers:
-        """For each job, a number that it shares with the jobs of its batch on its shard."""
+        """A number for each job's piece. These numbers need not be consecutive."""
         return self._batch_of * self._times.shards + shard_of
 
     def _improve(self, best: Integers, unit_of: Integers, workers: int, budget: int) -> Integers:

@@ -1,4 +1,8 @@
-"""Finds shards for the jobs that an earlier plan does not have, and moves no others."""
+"""Finds shards for the jobs that an earlier plan does not have, and moves no others.
+
+A job's *home* is its shard in the earlier plan. A *lot* is a list of new jobs that are placed
+together: those of one batch, or a single job where batches need not stay whole.
+"""
 
 from itertools import groupby
 

@@ -1,8 +1,8 @@
 """Keeps the jobs on the shards of an earlier plan, as far as the gap allows.
 
 New jobs are placed around the old ones. If the slowest shard is then within the *limit*, that is
-the plan, and otherwise `moves` finds few moves that bring it there. The limit is the gap above the
-bound, or above a fresh plan where no even plan reaches the bound.
+the plan, and otherwise `moves` finds few moves that bring it there. The limit is 1 + `gap` times
+the lower bound. Where even a fresh plan is well above the bound, its time takes the bound's place.
 
 The limit does not depend on the earlier plan, and the result is always within it. So planning again
 from the result changes nothing, and it does no harm if a shard finds this run's record in place of

@@ -17,7 +17,8 @@ def fewest_shards(problem: ShardProblem, deadline: float) -> ShardPlan:
     If even that many are too slow, their plan is returned.
 
     Each count is judged by the very plan that its shards would make. The search starts where the
-    total work first fits, and takes growing steps, as the answer is seldom far from there.
+    total work first fits, and takes growing steps, as the answer is seldom far from there. It
+    then bisects, which assumes that a plan with more shards is no slower.
     """
 
     @cache
@@ -40,7 +41,7 @@ def fewest_shards(problem: ShardProblem, deadline: float) -> ShardPlan:
 
 
 def _least_by_total(problem: ShardProblem, deadline: float) -> int:
-    """No fewer shards have room for all the work. It is rounded down, to be safe from rounding."""
+    """A lower bound on the shards from the total work, rounded down to be safe from float error."""
     total_seconds = int(problem.tests.weights.sum()) / PER_SECOND
     fastest = float(max(problem.speeds or [1]))
     shards = total_seconds / deadline / problem.workers / fastest

@@ -39,7 +39,10 @@ class RecordFile(NamedTuple):
 
 
 def record_faults(files: Sequence[RecordFile], run_id: str) -> list[str]:
-    """The faults of at least one record. `run_id` is the run that they must be of, or ""."""
+    """What is wrong with these records, of which there must be at least one.
+
+    `run_id` is the run that they must be of, or "" for any. Records without an id pass for any run.
+    """
     files = sorted(files, key=lambda file: (file.record.shard, file.path))
     current = [file for file in files if file.record.state is not RecordState.STALE]
     faults = list(_shard_faults(files))
@@ -70,7 +73,7 @@ def examples(names: Iterable[str], count: int) -> str:
 
 
 def _shard_faults(files: list[RecordFile]) -> Iterator[str]:
-    """Unless there is one record for each of the N shards."""
+    """The faults that keep the records from being exactly one for each of the N shards."""
     first = files[0]
     shards = first.record.shards
     for file in files:
@@ -93,7 +96,10 @@ def _shard_faults(files: list[RecordFile]) -> Iterator[str]:
 
 
 def _run_id_faults(files: list[RecordFile], run_id: str) -> Iterator[str]:
-    """A shard that never started leaves an old record as it is, so only the run's id tells."""
+    """A fault if the records are of different runs, or of another run than `run_id`.
+
+    A shard that never started leaves an old record as it is, so only the run's id tells.
+    """
     first = files[0]
     for file in files:
         if file.record.run_id != first.record.run_id:
@@ -114,7 +120,7 @@ def _run(run_id: str) -> str:
 
 
 def _plan_faults(files: list[RecordFile]) -> Iterator[str]:
-    """Each plan that differs from the most common one. Whole plans are compared, not hashes."""
+    """A fault for each plan but the most common one. Whole plans are compared, not hashes."""
     counts = Counter(file.record.fingerprint for file in files)
     usual = max(files, key=lambda file: counts[file.record.fingerprint])
     seen = [usual.record.plan]
@@ -130,7 +136,7 @@ def _plan_faults(files: list[RecordFile]) -> Iterator[str]:
 
 
 def _suite_faults(files: list[RecordFile]) -> Iterator[str]:
-    """A name may stand for several tests, so shards with one plan can still have other tests."""
+    """A fault if shards with one plan found different tests, as a name may stand for several."""
     first = files[0]
     for file in files:
         has_same_plan = file.record.plan == first.record.plan
@@ -161,7 +167,7 @@ def _causes(one: ShardRecord, other: ShardRecord) -> list[str]:
 
 
 def _own_faults(file: RecordFile) -> Iterator[str]:
-    """Unless this shard ran what it selected."""
+    """The faults of one shard, which must have finished and run just what it selected, once."""
     record = file.record
     if record.state in _UNFINISHED:
         yield f"{file} {_UNFINISHED[record.state]}"

@@ -51,7 +51,7 @@ def read_record(path: Path) -> ShardRecord:
 
 
 def parse_record(text: bytes | str) -> ShardRecord:
-    """Every field is checked, since a damaged record must not vouch for a run."""
+    """The record in a JSON text. All fields are checked: a damaged one must not vouch for a run."""
     fields = _fields(text)
     record = ShardRecord(
         shard=_count(fields.get("shard"), "shard"),

@@ -120,7 +120,10 @@ def _digest_of_ids(ids: list[str]) -> str:
 
 
 def current_run_id() -> str:
-    """The first variable that is set counts, so an empty MAKESPAN_RUN_ID hides the others."""
+    """The id of the CI service's run, from the environment, or "" if it is not known.
+
+    The first variable that is set counts, so an empty MAKESPAN_RUN_ID hides the others.
+    """
     for variable in _RUN_ID_VARIABLES:
         if variable in os.environ:
             return os.environ[variable]

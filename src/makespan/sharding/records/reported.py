@@ -1,4 +1,4 @@
-"""Holds a plan against the reports of the test runner that was to run it.
+"""Checks a plan against the reports of the test runner that was to run it.
 
 Rows are matched to names as they are for timings. A name ran if a row belongs to it and to no other
 name. It ran twice if two reports in one format have the same test of it. Repeats within one report

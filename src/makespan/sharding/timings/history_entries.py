@@ -7,7 +7,8 @@
     "~fixture:: v1 skips of test_a.py::test_w: 2": 0.8
     "~fixture:: v1 deleted test_a.py::test_z": 0
 
-They start as the entries for fixtures do, because earlier releases know that those are no tests.
+A test's *plain entry* is the usual one, with its id as the key and its seconds as the value. The
+keys above have the prefix of fixture entries, so that earlier releases do not take them for tests.
 Entries of another version than `v1` are passed over: the plain entries are right without them.
 
 pytest-split keeps these entries when it stores new times. So one that speaks of a test repeats the

@@ -5,6 +5,9 @@ that has never passed. With a history, a test's entry is the median of its last 
 
 Which test pays for a shared fixture changes from run to run. So medians are taken of the tests' own
 times and of the fixtures' costs apart, and an entry is a test's own median plus what it paid for.
+
+A *layer* is one timings file in the order of age: the stored one, and then each fresh one. A
+*payment* is the time that one test spent on one *step* of a fixture, such as its set-up.
 """
 
 from collections import defaultdict
@@ -21,7 +24,7 @@ _EARLIER_PAYER = "an earlier run"
 
 
 def rounded(seconds: float) -> float:
-    """To the microseconds that plans work in. Further digits would only slow the reading."""
+    """The time in the whole microseconds that plans work in. More digits only slow the reading."""
     if seconds == 0:
         return seconds
     return max(round(seconds, 6), _LEAST_SECONDS)
@@ -73,7 +76,7 @@ def deleted_tests(fresh: Sequence[TimingsFile]) -> set[str]:
 
 
 def _without(file: TimingsFile, tests: Set[str]) -> TimingsFile:
-    """Without these tests' times. What they paid for fixtures now counts as an earlier run's."""
+    """The file without these tests. What they paid for fixtures now counts as an earlier run's."""
     if not tests:
         return file
     entries = file.entries

@@ -9,7 +9,10 @@ from makespan.sharding.weights import Integers
 
 
 class RunOutcome(IntEnum):
-    """The most telling first. A time counts only where no run of the test has a better outcome."""
+    """How a test ended, from the best outcome to the worst.
+
+    A time counts only where no run of the test has a better outcome.
+    """
 
     PASSED = 0
     FAILED = 1
@@ -22,7 +25,7 @@ _SKIPPED_WORDS = {"skip", "skipped", "pending", "todo", "disabled", "ignored", "
 
 
 def outcome_of(status: str) -> RunOutcome:
-    """From a runner's own word. Any word that is not known, or none, counts as a pass."""
+    """The outcome that a runner's status word means. An unknown or empty word counts as a pass."""
     word = status.strip().lower()
     if word in _FAILED_WORDS or word == UNFINISHED:
         return RunOutcome.FAILED
@@ -32,6 +35,6 @@ def outcome_of(status: str) -> RunOutcome:
 
 
 def outcomes_of(statuses: Sequence[str]) -> Integers:
-    """As `outcome_of` for a column."""
+    """The value of `outcome_of` for each status."""
     by_status = {status: outcome_of(status).value for status in set(statuses)}
     return np.array([by_status[status] for status in statuses], np.int64)

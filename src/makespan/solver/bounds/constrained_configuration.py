@@ -1,4 +1,4 @@
-"""The configuration LP under the most jobs, resources, conflicts and setups, all at once.
+"""The configuration LP under limits on the number of jobs, resources, conflicts and setups.
 
 The LP covers the jobs with fractions of sets that each fit on one machine. It also knows how many
 machines must pay a setup: as many as its jobs fill beside it, rounded up.
@@ -37,7 +37,8 @@ MOST_JOBS = 2_000
 # The worth of a machine. All values and prizes together stay below 2^31, as the kernel needs.
 _FULL_VALUE = 2**19
 
-_PIVOT_ROWS = 60_000  # a slice has so many pivots over the number of rows: about ten milliseconds
+# One slice of the LP gets this number, divided by the jobs, of pivots: about ten milliseconds.
+_PIVOT_ROWS = 60_000
 _TOLERANCE = 1e-6  # of the LP's objective
 _PRIMAL_SIMPLEX = 4  # which goes on from the last basis when columns are added
 
@@ -52,7 +53,7 @@ _MOST_SEARCH_WORK = 32_000_000
 _GROWTH = 4
 
 
-# An LP for fewer jobs begins with up to so many sets for each, those that the last one priced best.
+# An LP in a dive inherits up to so many sets for each job: those with the lowest reduced costs.
 _INHERITED_PER_JOB = 4
 
 
@@ -68,9 +69,9 @@ class ConstrainedMaster:
 
     Attributes:
         bound: No packing has fewer machines.
-        values: Those that show it, by job.
-        prizes: And those by setup.
-        objective: The LP's so far, which no bound from values can pass.
+        values: Each job's value in the proof of that bound.
+        prizes: Each setup's prize in that proof.
+        objective: The machines in the LP's last solution. No bound can pass that, rounded up.
         is_stalled: Whether further steps would change nothing.
     """
 
@@ -131,7 +132,7 @@ class ConstrainedMaster:
         self._add_sets(jobs for jobs in sets if jobs)
 
     def used_sets(self) -> list[UsedSet]:
-        """Those of the LP's last solution."""
+        """The sets that the LP's last solution uses."""
         amounts = self._amounts
         used = np.flatnonzero(amounts > _TOLERANCE).tolist()
         return [UsedSet(self._sets[column], amounts.item(column)) for column in used]
@@ -221,7 +222,10 @@ class ConstrainedMaster:
 
 
 def _with_jobs_counted(data: ProblemData) -> ProblemData:
-    """With a limit that never binds. Without a primitive, a kernel sees no job of no length."""
+    """The data with a limit on the number of jobs that never binds.
+
+    The kernels leave out jobs of no length unless the data has some primitive.
+    """
     least = filled(data.machines, 0)
     most = filled(data.machines, data.jobs)
     return data.replace(cardinality=Cardinality(filled(data.jobs, 1), least, most, ""))
@@ -230,7 +234,8 @@ def _with_jobs_counted(data: ProblemData) -> ProblemData:
 def _least_payments(data: ProblemData, capacity: int) -> Times:
     """For each setup, how many machines must pay it; or 0 if one of its jobs has another setup.
 
-    The search gives a job the prize of just one setup, so only the others can have a prize.
+    The search gives a job the prize of just one setup. So a setup can have a prize only if none of
+    its jobs has another.
     """
     if data.setups is None:
         return np.zeros(0, np.int64)

@@ -14,7 +14,7 @@ _PARTS_OF_GAP = 256
 
 
 def machines_needed(data: ProblemData, capacity: int) -> int:
-    """No fewer machines of this capacity, which holds the longest job, can take all jobs."""
+    """A lower bound on the machines of this capacity, which must hold the longest job."""
     PLAIN_ONLY.require(data)
     return DualFeasibleBound(data.durations).machines(capacity)
 

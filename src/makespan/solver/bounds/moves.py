@@ -24,7 +24,7 @@ _STRIDE_GROWTH = 4  # so that a few steps find a capacity that the budget reache
 
 
 def least_moves(data: ProblemData, capacity: int) -> int:
-    """No solution with all loads within the capacity has moves that cost less."""
+    """A lower bound on the cost of the moves of any solution with all loads within the capacity."""
     _LEAST_MOVES.require(data)
     return MoveBound(data.kernel_data()).at_root(capacity)
 

@@ -55,7 +55,10 @@ def _further_amounts(uses: Times, limits: Times, largest_set: int) -> list[int]:
 
 
 def _bound_at_best_price(durations: Times, uses: Times, held: list[int], amounts: list[int]) -> int:
-    """For each r from 1, r machines have the load `held`, and must take `amounts` more."""
+    """A bound on the makespan from putting a price in time on the use of the resource.
+
+    For each r from 1, r machines have the load `held`, and must take `amounts` more.
+    """
     # The best price is that of the last job that is needed, if the cheapest are taken first.
     users = np.flatnonzero(uses)
     cheapest_first = users[np.argsort(durations[users] / uses[users], kind="stable")]

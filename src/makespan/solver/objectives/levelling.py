@@ -147,7 +147,7 @@ class Levelling:
             yield from Budget(state, lambda: work_limit).spend_on(self._branch(state, held))
 
     def _questions(self, rank: int, asked: SearchState, state: SearchState) -> Questions:
-        """With today's fullest machines held at their loads, how low can the others be?
+        """Questions on how low the other loads can be, with the `rank` fullest machines held.
 
         The answers go to `asked`, and the solutions also to `state`.
         """

@@ -41,7 +41,10 @@ class MergedGroups(NamedTuple):
 
 
 def merge_groups(data: ProblemData, describe: Callable[[int], str]) -> MergedGroups:
-    """Raises an `InfeasibleError` for a group that no machine can take."""
+    """Make one job of each set of jobs that must share a machine.
+
+    Raises an `InfeasibleError` for a group that no machine can take.
+    """
     _SUPPORT.require(data)
     assert data.together is not None
     leader_of = _leaders(data.jobs, data.together)
@@ -109,7 +112,7 @@ def _require_places(limits: Cardinality, describe_merged: Callable[[int], str]) 
 def _require_no_conflict(
     conflicts: Pairs, merged_into: Indices, describe: Callable[[int], str]
 ) -> None:
-    """No merged job may be in one conflict group twice."""
+    """Raise an error if a merged job is in one conflict group twice."""
     keys = pair_keys(merged_into[conflicts.jobs], conflicts.others)
     order = np.argsort(keys, kind="stable")
     repeats = np.flatnonzero(np.diff(keys[order]) == 0)

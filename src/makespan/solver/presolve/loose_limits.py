@@ -1,7 +1,7 @@
 """Drops the limits that no machine within a capacity could pass, which leaves the same packings.
 
 A machine holds at most as many jobs as the shortest that fit its capacity. If even so many of the
-largest uses keep a limit, then every set of jobs does that fits.
+largest uses keep a limit, then so does every set of jobs that fits the capacity.
 """
 
 import numpy as np
@@ -14,7 +14,10 @@ _SUPPORT = Support("dropping loose limits", {"cardinality", "resources", "confli
 
 
 def without_loose_limits(data: ProblemData, capacity: int) -> ProblemData:
-    """For sorted jobs on like machines that need no least number of jobs."""
+    """The data without its limit on jobs, or its resources, where those cannot bind.
+
+    The jobs must be sorted, and the machines alike and without a least number of jobs.
+    """
     _SUPPORT.require(data)
     shortest_totals = data.durations[::-1].cumsum()
     most_jobs = int(shortest_totals.searchsorted(capacity, "right"))

@@ -36,7 +36,10 @@ def propagate_pins(data: ProblemData) -> ProblemData:
 
 
 def _after_one_round(data: ProblemData) -> ProblemData | None:
-    """None if there is nothing to propagate, or if that would show a contradiction."""
+    """The data with the pinned jobs' machines taken away from the rest of their groups.
+
+    It is None if there is nothing to propagate, or if that would show a contradiction.
+    """
     if data.eligible is None or data.conflicts is None:
         return None
     jobs, groups = distinct(data.conflicts)

@@ -177,7 +177,10 @@ def _is_uniform(limits: Cardinality | None) -> bool:
 
 
 def _balanced_differencing(data: ProblemData) -> Solution:
-    """Its counts differ by at most one, which keeps any uniform limits that can be kept."""
+    """A solution by differencing in which the machines' numbers of jobs differ by at most one.
+
+    So it keeps any uniform limits on those numbers that can be kept.
+    """
     machine_of = data.blank()
     makespan = _core.balanced_differencing(data.durations, data.machines, machine_of)
     return Solution(makespan, machine_of)

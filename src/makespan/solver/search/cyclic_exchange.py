@@ -61,7 +61,9 @@ def improve_by_cycles(data: ProblemData, state: SearchState, driver: Driver) -> 
 def _from_several_starts(data: ProblemData, state: SearchState, seed: int, work: float) -> Steps:
     """A search seldom undoes how its start has spread the setups, so three starts get a trial.
 
-    They keep the batches whole, cut them where machines are full, and take the incumbent.
+    A *batch* is the jobs of one setup. The first start keeps the batches whole, the second cuts
+    them where machines are full, and the third is the incumbent. The most promising one then gets
+    the rest of the work.
     """
     starts = (
         (data.unplaced(), True, Cycles.WHOLE_SHARE),
@@ -141,7 +143,7 @@ class _Exchanges:
         return work
 
     def prospect(self) -> float:
-        """A guess at where it will end, which is between its mean load and its makespan."""
+        """A guess at the makespan that this search will reach, by which starts are compared."""
         return self._kernel.prospect()
 
     def while_it_pays(self, work_limit: float) -> Steps:
@@ -185,7 +187,7 @@ def _float_speeds(data: ProblemData) -> tuple[Floats, Fraction]:
 
 
 def _search_on(context: Context) -> Steps:
-    """From the incumbent, or from nothing while there is none."""
+    """Search without end, from the incumbent, or from an empty plan while there is none."""
     data = context.data
     incumbent = context.state.incumbent
     start = data.unplaced() if incumbent is None else incumbent.machine_of
@@ -195,7 +197,11 @@ def _search_on(context: Context) -> Steps:
 
 
 def _find_any(context: Context) -> Steps:
-    """Setups forbid nothing, but they may show which jobs belong together. So try both ways."""
+    """Search until there is a feasible plan.
+
+    Setups forbid nothing, but they may show which jobs belong together. So a search with them takes
+    turns with one without.
+    """
     data = context.data
     seed = context.driver.params.seed
     found = SearchState()
@@ -211,7 +217,7 @@ def _find_any(context: Context) -> Steps:
 
 
 def improving_by_cycles(data: ProblemData) -> Subsolver:
-    """For a search by the clock. A deterministic call has `improve_by_cycles` in its place."""
+    """The subsolver for a search by the clock. A deterministic call has `improve_by_cycles`."""
     share = Cycles.MANY_JOBS_SHARE if data.jobs >= Cycles.MANY_JOBS else Cycles.SHARE
     return Subsolver(_search_on, _SUPPORT, share, Cycles.DELAY, deterministic=False)
 

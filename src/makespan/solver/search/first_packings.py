@@ -56,7 +56,11 @@ def pack_by_first_fit(
 
 
 def most_conflicts_first(conflicts: Pairs, jobs: int) -> Indices:
-    """The order in which first fit colours a threshold graph with the fewest colours."""
+    """The order in which first fit colours a threshold graph with the fewest colours.
+
+    That is by falling number of conflicts. In a threshold graph, two jobs are in conflict just if
+    some weights of theirs add up to more than a threshold.
+    """
     others_in_group = np.bincount(conflicts.others) - 1
     degrees = add_up(others_in_group[conflicts.others], conflicts.jobs, jobs)
     return np.argsort(-degrees, kind="stable").astype(np.int32)

@@ -47,7 +47,10 @@ class PackingSearch:
         self._questions = Questions(state, self._pose, lambda _, found: state.offer_packing(found))
 
     def start(self) -> Steps:
-        """The first packings and bounds, which even an effort of 0 gets. The first step has one."""
+        """Find the first packings and bounds, which even an effort of 0 gets.
+
+        There is a packing by the end of the first step.
+        """
         by_volume = divide_up(self._data.total, max(1, self._state.capacity))
         self._state.raise_bound(max(1, by_volume))
         if self._data.contiguous:
@@ -95,7 +98,10 @@ class PackingSearch:
             extra = 2 * extra + 1
 
     def _start_with_primitives(self) -> Steps:
-        """First-fit decreasing runs whatever the gap, since no result may be worse than its."""
+        """Find the first packings and bounds under primitives.
+
+        First-fit decreasing runs whatever the gap, since no result may be worse than its packing.
+        """
         state = self._state
         data = self._data
         has_few_groups = self._groups_per_job() <= PackingUnderRules.FEW_GROUPS_PER_JOB

@@ -23,14 +23,14 @@ _SUPPORT = Support("the view as a bin packing", {"initial", "cardinality"})
 
 
 class _JobKinds(NamedTuple):
-    """There are `demand[k]` jobs that have `sizes[k]` and `counts[k]`."""
+    """Jobs by kind: there are `demand[k]` jobs that have `sizes[k]` and `counts[k]`."""
 
     sizes: Times
     counts: Times
     demand: Times
 
     def merged(self) -> "_JobKinds":
-        """With each run of equal kinds as one."""
+        """These kinds, with each run of equal ones made one."""
         is_new_size = np.diff(self.sizes, prepend=-1) != 0
         is_new_count = np.diff(self.counts, prepend=-1) != 0
         firsts = np.flatnonzero(is_new_size | is_new_count)
@@ -38,7 +38,7 @@ class _JobKinds(NamedTuple):
         return _JobKinds(self.sizes[firsts], self.counts[firsts], demand)
 
     def halved(self) -> "_JobKinds":
-        """In a unit that is twice as long, rounded down."""
+        """These kinds in a unit that is twice as long, with their sizes rounded down."""
         sizes = self.sizes // 2
         order = np.lexsort((self.counts, -sizes))
         return _JobKinds(sizes[order], self.counts[order], self.demand[order]).merged()

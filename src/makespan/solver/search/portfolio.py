@@ -154,7 +154,7 @@ def first_solution(
 
 
 def _offer_baselines(context: Context) -> Steps:
-    """These run whatever the gap and the allowance, since no result may be worse than theirs."""
+    """Offer the baselines' solutions whatever the gap and the allowance: no result may be worse."""
     state = context.state
     for baseline in baselines(context.data, state, context.driver.params):
         is_optimal = state.upper <= state.lower

@@ -35,7 +35,7 @@ class Rebalancer:
 
     @property
     def cost(self) -> int:
-        """That of the moves of its best solution, if it `fits`."""
+        """The cost of the moves in its best solution. This has a meaning only if it `fits`."""
         return self._kernel.cost()
 
     @property
@@ -52,7 +52,7 @@ class Rebalancer:
         return Solution(makespan, machine_of)
 
     def descend(self) -> Steps:
-        """Relieve the fullest machine until the solution `fits`, or no exchange helps."""
+        """Relieve the fullest machine until it `fits`, no exchange helps, or the work is spent."""
         kernel = self._kernel
         work_limit = Rebalancing.DESCENT + Rebalancing.DESCENT_JOB * self._data.jobs
         while kernel.spent() < work_limit:

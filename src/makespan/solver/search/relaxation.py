@@ -19,7 +19,10 @@ from makespan.solver.search.state import INFINITY, SearchState
 
 
 def _with_loads_and_counts_only(context: Context) -> Steps:
-    """That problem has far stronger searches, and the other primitives often bind little."""
+    """Search the problem without its resources, eligibility, conflicts, setups and moves.
+
+    That problem has far stronger searches, and those primitives often bind little.
+    """
     relaxed = context.data.replace(
         resources=None, eligible=None, conflicts=None, setups=None, moves=None
     )

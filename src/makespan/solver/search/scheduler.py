@@ -22,7 +22,7 @@ class Task:
 
 
 class Scheduler:
-    """Always runs the idle task that is furthest behind its share.
+    """Shares work among tasks, by always running the idle one that is furthest behind its share.
 
     A slice is charged the work that it reports, or with a `clock` its nanoseconds, if those are
     more. So without a clock, the order of turns is the same on every machine.

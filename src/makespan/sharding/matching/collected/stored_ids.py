@@ -92,11 +92,11 @@ class StoredIds:
             self._kinds[source.is_junit].add(source.seconds)
 
     def of_function(self, function: str, ids: list[str]) -> StoredFamily:
-        """For a parametrized function, whose cases have these ids."""
+        """Compare the ids of a parametrized function's cases with the stored ones."""
         return self._compare(ids, lambda stored: stored.of_function(function))
 
     def of_file(self, file: str, ids: list[str]) -> StoredFamily:
-        """For a file whose generated tests have these ids."""
+        """Compare the ids of a file's generated tests with the stored ones."""
         return self._compare(ids, lambda stored: stored.of_generated_tests(file, ids))
 
     def _compare(

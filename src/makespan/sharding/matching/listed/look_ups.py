@@ -1,4 +1,7 @@
-"""Matches rows to listed names by plain look-ups, which is many times as quick as the `matcher`."""
+"""Matches rows to listed names by plain look-ups, which is many times as quick as the `matcher`.
+
+Throughout, `numbers` gives the number of each listed name.
+"""
 
 import re
 from collections.abc import Iterator
@@ -17,13 +20,16 @@ from makespan.sharding.weights import Integers, where_true
 
 # A shorter report is left to the matcher, which weighs more evidence.
 _MANY_ROWS = 1000
-_SAMPLE_ROWS = 100
+_SAMPLE_ROWS = 100  # only about so many rows are looked at to choose the root folder
 # Each of these shows that a listed name may be a test, and not a whole file.
 _WITHIN_A_FILE = re.compile(r"::|#|[\])0-9]$", re.MULTILINE)
 
 
 def without_root(report: TimingReport, numbers: dict[str, int]) -> TimingReport:
-    """Without the folder whose removal makes listed names of most rows, or of their files."""
+    """The report without a leading folder that the listed names do not have.
+
+    That is the folder whose removal makes listed names of most rows, or of their files.
+    """
     if len(report.names) < _MANY_ROWS:
         return report
     root = _root(report.names, numbers)
@@ -77,7 +83,10 @@ def exact_names(report: TimingReport, numbers: dict[str, int]) -> Integers:
 def _listed_prefixes(
     report: TimingReport, rows: list[int], numbers: dict[str, int]
 ) -> dict[str, str]:
-    """For each class, how the list starts the names of its tests, if it has its first or last."""
+    """The prefix that the list puts before the test names of each class.
+
+    Only a class's first and last row are tried. If neither is listed, the class is left out.
+    """
     classes = report.details["class"]
     first_rows = {classes[row]: row for row in reversed(rows)}
     last_rows = {classes[row]: row for row in rows}
@@ -110,10 +119,10 @@ def _prefixes(class_name: str, is_long: bool) -> Iterator[str]:
 def matches_by_file(
     reports: list[TimingReport], numbers: dict[str, int]
 ) -> list[dict[int, RowMatch]] | None:
-    """For each report the rows whose file is listed, or None if that may not settle those files.
+    """For each report, the rows whose file is listed, or None if the matcher has to decide.
 
-    It does where only files are listed, and every report spells the files of its rows as the list
-    does. Short reports are left to the matcher.
+    A look-up is enough where only files are listed, and every report spells the files of its rows
+    as the list does. Short reports are left to the matcher.
     """
     if sum(len(report.names) for report in reports) < _MANY_ROWS:
         return None

@@ -23,7 +23,7 @@ def from_lists(subjects: list[int], weights: list[int], outcomes: list[int]) -> 
 
 
 def joined(parts: list[Measurements]) -> Measurements:
-    """All times of at least one part."""
+    """The measurements of all parts, one after another. There must be at least one part."""
     return Measurements(
         subjects=np.concatenate([part.subjects for part in parts]),
         weights=np.concatenate([part.weights for part in parts]),

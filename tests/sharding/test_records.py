@@ -245,3 +245,12 @@ def test_a_go_package_has_run_only_with_a_result_of_its_own(
     shards.write("go.jsonl", {"Action": action, "Package": package, "Elapsed": 1})
     said = shards.check(*records, "--timings=go.jsonl", status=status)
     assert ("no report shows" in said) == bool(status)
+
+
+def test_an_old_record_that_cannot_be_marked_stale_is_an_error(shards, records, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr("os.replace", refuse)
+    said = shards.run("-o", records[0], "0/3", names=SECONDS, status=2).stderr
+    assert f"cannot write {records[0]}" in said

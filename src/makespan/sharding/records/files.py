@@ -2,7 +2,6 @@
 
 import json
 import os
-from contextlib import suppress
 from pathlib import Path
 
 from makespan.cells.text import printable
@@ -34,9 +33,13 @@ def write_record(path: Path, record: ShardRecord) -> None:
 
 def mark_stale(path: Path) -> None:
     """Keep a record at `path` from passing for that of this run. It still serves as a plan."""
-    if os.path.isfile(path):
-        with suppress(InputError):  # what is no record passes for none
-            write_record(path, read_record(path)._replace(state=RecordState.STALE))
+    if not os.path.isfile(path):
+        return
+    try:
+        record = read_record(path)
+    except InputError:  # what is no record passes for none
+        return
+    write_record(path, record._replace(state=RecordState.STALE))
 
 
 def read_record(path: Path) -> ShardRecord:

@@ -11,7 +11,7 @@ from makespan.cells.text import counted, printable
 from makespan.cli import output
 from makespan.cli.name_lists import read_names
 from makespan.cli.planning import in_users_words, make_plan, sets_machines, solver_flags
-from makespan.cli.reading import Flags, read_jobs, reading_settings
+from makespan.cli.reading import Flags, read_jobs
 from makespan.cli.rule_flags import rule_columns
 from makespan.model.errors import InputError
 from makespan.plans.plan import Plan
@@ -147,17 +147,11 @@ def _from_timings(names: list[str], flags: Flags) -> _Timed:
     """Names are matched with the reports just as `makespan shard` matches them."""
     if not flags["timings"] or not names:
         return _Timed([None] * len(names))
-    from makespan.sharding.matching.listed.names import weigh_listed  # slow to import
-    from makespan.sharding.timings.report_files import read_reports
+    from makespan.cli.shard_input import read_timing_reports  # these are slow to import
+    from makespan.sharding.matching.listed.names import weigh_listed
     from makespan.sharding.weights import PER_SECOND
 
-    options = reading_settings(flags)
-    try:
-        reports = read_reports(flags["timings"], options)
-    finally:  # a remark may explain an error
-        for remark in options.notes:
-            output.note(remark)
-    weighed = weigh_listed(names, reports)
+    weighed = weigh_listed(names, read_timing_reports(flags))
     per_unit = 1 if weighed.in_bytes else PER_SECOND
     amounts = (weighed.weights / per_unit).tolist()
     is_timed = weighed.is_timed.tolist()

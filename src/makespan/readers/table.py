@@ -67,7 +67,7 @@ class Table:
     columns: list[Sequence[str]]
     place: Callable[[int], str]  # where a row is in the file, as in "line 7"
     headings: list[str] | None = None
-    roles: tuple[int | None, int] | None = None  # as `Roles`, if the format fixes them
+    roles: Roles | None = None  # if the format fixes them
     machines: int | None = None
     notation: Notation = Notation.PLAIN  # gives bare numbers their unit
     point_may_group: bool = False  # whether 1.234 could be a whole number here

@@ -83,11 +83,12 @@ def checked_noise(noise: object) -> float:
 
 
 def policy_for(schedule: Schedule, noise: object) -> Policy:
-    """The policy for a plan, on the primitives that the solver lowered its rules to."""
-    return Policy(_lowered(schedule), schedule.assignment, checked_noise(noise))
+    """The policy for a plan."""
+    return Policy(problem_of(schedule), schedule.assignment, checked_noise(noise))
 
 
-def _lowered(schedule: Schedule) -> ProblemData:
+def problem_of(schedule: Schedule) -> ProblemData:
+    """The problem that a schedule solves, with its rules lowered to primitives."""
     statement = statement_of(schedule)
     machines = len(schedule.loads)
     if machines == 0:  # a packing of no jobs

@@ -3,13 +3,10 @@
 import numpy as np
 
 from makespan.api import solve
-from makespan.model.primitives import Setups
-from makespan.model.problem_data import ProblemData
 from makespan.running.dispatch.backlog import Backlog
 from makespan.running.dispatch.machine import Machine
 from makespan.running.dispatch.policy import Policy
-from makespan.running.dispatcher import DEFAULT_NOISE
-from makespan.sharding.weights import Integers
+from makespan.running.dispatcher import DEFAULT_NOISE, problem_of
 from pytest_makespan.dispatch.run_order import RunOrder
 
 # The workers wait while the plan is made, and noise undoes any balance that is finer than this.
@@ -37,7 +34,7 @@ class EarlyPolicy(Policy):
         sizes = np.array([order.work(chunk.start, chunk.stop) for chunk in chunks], np.int64)
         setups = _setups(order, chunks)
         plan = solve(sizes, workers, setups=setups or None, gap=_GAP)
-        super().__init__(_problem(sizes, workers, setups), plan.assignment, DEFAULT_NOISE)
+        super().__init__(problem_of(plan), plan.assignment, DEFAULT_NOISE)
         self.predicted = int(plan.makespan)
         self._work_done = 0
         self._work_left = 0
@@ -62,11 +59,10 @@ class EarlyPolicy(Policy):
         machine.work_in_hand = self._work_left
 
     def _start_task(self, machine: Machine) -> None:
-        task = self._next_task(machine.backlog)
-        self._owner[task] = None
-        machine.task = task
-        machine.work_in_hand = self._work_left + machine.backlog.start(task)
-        machine.jobs_in_hand = list(self._tasks.jobs[task])
+        super()._start_task(machine)
+        machine.work_in_hand += self._work_left
+        task = machine.task
+        assert task is not None
         tests_due = self._tasks.sizes[task] * self._tests_per_work
         self._tests_behind += tests_due - self._test_counts[task]
 
@@ -75,7 +71,7 @@ class EarlyPolicy(Policy):
             quickest = min(backlog.waiting, key=self._work_per_test)
             if self._work_per_test(quickest) < _QUICK_TEST and not backlog.unpaid_cost(quickest):
                 return quickest
-        return backlog.next_task()
+        return super()._next_task(backlog)
 
     def _work_per_test(self, task: int) -> float:
         return self._tasks.sizes[task] / self._test_counts[task]
@@ -89,14 +85,3 @@ def _setups(order: RunOrder, chunks: list[range]) -> list[tuple[int, list[int]]]
         users = {chunk_at[position] for position in fixture.users}
         setups.append((fixture.cost, sorted(users)))
     return setups
-
-
-def _problem(sizes: Integers, workers: int, setups: list[tuple[int, list[int]]]) -> ProblemData:
-    data = ProblemData(sizes, workers)
-    if not setups:
-        return data
-    jobs = np.concatenate([users for _, users in setups]).astype(np.int32)
-    counts = [len(users) for _, users in setups]
-    numbers = np.arange(len(setups), dtype=np.int32).repeat(counts)
-    costs = np.array([cost for cost, _ in setups], np.int64)
-    return data.replace(setups=Setups(jobs, numbers, costs))

@@ -1,27 +1,20 @@
 """`apart`: no two jobs of a group are on one machine."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from makespan.checker.arrays import distinct_pairs
-from makespan.checker.groups import JobGroups, labels_of
-from makespan.checker.instance import Allocation, Instance, RuleCheck, RuleValues
+from makespan.checker.groups import JobGroups
+from makespan.checker.instance import Allocation, Instance
+from makespan.checker.rules.grouping import GroupsCheck
 
 
 @dataclass(frozen=True)
-class ApartCheck(RuleCheck):
+class ApartCheck(GroupsCheck):
     """A job in several groups must be apart from the members of each."""
 
     keyword = "apart"
     relation = "are kept apart"
-
-    groups: JobGroups
-
-    @classmethod
-    def add_to(cls, instance: Instance, values: RuleValues) -> Instance:
-        members: Sequence[Collection[int]] = values.given[cls.keyword]
-        groups = JobGroups.of(members, instance.jobs, labels_of(members))
-        return instance.with_rule(cls(groups))
 
     def violations(self, solution: Allocation, strictly: bool) -> Iterator[str]:
         machines = solution.assignment[self.groups.jobs]

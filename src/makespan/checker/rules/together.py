@@ -1,27 +1,20 @@
 """`together`: the jobs of a group are all on one machine."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from makespan.checker.arrays import indices_where
-from makespan.checker.groups import JobGroups, labels_of
-from makespan.checker.instance import Allocation, Instance, RuleCheck, RuleValues
+from makespan.checker.groups import JobGroups
+from makespan.checker.instance import Allocation, Instance
+from makespan.checker.rules.grouping import GroupsCheck
 
 
 @dataclass(frozen=True)
-class TogetherCheck(RuleCheck):
+class TogetherCheck(GroupsCheck):
     """Groups that share a job end up on one machine."""
 
     keyword = "together"
     relation = "are in one group"
-
-    groups: JobGroups
-
-    @classmethod
-    def add_to(cls, instance: Instance, values: RuleValues) -> Instance:
-        members: Sequence[Collection[int]] = values.given[cls.keyword]
-        groups = JobGroups.of(members, instance.jobs, labels_of(members))
-        return instance.with_rule(cls(groups))
 
     def violations(self, solution: Allocation, strictly: bool) -> Iterator[str]:
         """Each member of a group must be where the first one is."""

@@ -17,7 +17,7 @@ from makespan.readers.source import Source
 from makespan.readers.syntax.junit import Extent, JUnitCases, read_report, seconds_in
 from makespan.readers.syntax.reports import Entry, amount_cell
 from makespan.readers.syntax.subtests import fold_subtests, may_have_subtests
-from makespan.readers.table import SuiteTime, Table
+from makespan.readers.table import Roles, SuiteTime, Table
 
 _XML = re.compile(r"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?testsuite)", re.IGNORECASE)
 _OPENS_A_CELL = re.compile(r"(?:name|time|file)\s*=\s*.\Z")  # an attribute that is read
@@ -61,7 +61,7 @@ def _table(cases: JUnitCases, times: list[str], notation: Notation) -> Table:
         columns=[_names(cases), times],
         place=lambda row: f"line {lines[row]}",
         headings=["name", "time"],
-        roles=(0, 1),
+        roles=Roles(names=0, durations=1),
         notation=notation,
         may_have_totals=False,
         details=details,

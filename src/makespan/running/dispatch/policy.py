@@ -174,11 +174,15 @@ class Policy:
         machine.started = self._now
 
     def _start_task(self, machine: Machine) -> None:
-        task = machine.backlog.next_task()
+        task = self._next_task(machine.backlog)
         self._owner[task] = None
         machine.task = task
         machine.work_in_hand = machine.backlog.start(task)
         machine.jobs_in_hand = self._tasks.jobs[task][::-1]
+
+    def _next_task(self, backlog: Backlog) -> int:
+        """The task to start. The pytest plugin overrides this, to spread its quickest tests."""
+        return backlog.next_task()
 
     def _time_left(self, machine: Machine) -> float:
         return machine.time_left(self._now, self._pace.rate, self._pace.noise)

@@ -25,7 +25,8 @@ class PatternMatrix(NamedTuple):
         lengths = [len(pattern) for pattern in patterns]
         pairs = chain.from_iterable(patterns)
         numbers = np.fromiter(chain.from_iterable(pairs), np.int64)
-        return cls(np.arange(len(patterns)).repeat(lengths), numbers[0::2], numbers[1::2])
+        pattern_of_entry = np.arange(len(patterns)).repeat(lengths)
+        return cls(pattern=pattern_of_entry, kind=numbers[0::2], jobs=numbers[1::2])
 
     def sums(self, values: Times) -> Times:
         """For each pattern, the sum over its jobs of a value, or a row of values, for each kind."""
